@@ -14,9 +14,12 @@
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
+#![cfg_attr(not(feature = "ffi"), allow(dead_code, reason = "some of it serves the C functions alone"))]
 
 mod alphabet;
+mod cells;
 mod error;
+#[cfg(feature = "ffi")]
 mod ffi;
 mod found;
 mod hits;

@@ -1,8 +1,7 @@
 //! Where C's pointers become references, and results become C's numbers.
 
+use core::ffi::{c_int, c_void};
 use core::{ptr, slice};
-
-use libc::{c_int, c_void, ptrdiff_t};
 
 use super::status::{THIMBLE_NOT_FOUND, code};
 use crate::Error;
@@ -57,17 +56,15 @@ pub(super) unsafe fn store<T>(place: *mut T, value: T) {
 
 /// Runs a call that returns a count or a size.
 #[inline(always)]
-pub(super) fn number(call: impl FnOnce() -> Result<usize, Error>) -> ptrdiff_t {
-    call()
-        .and_then(|number| number.try_into().or(Err(Error::TooLarge)))
-        .unwrap_or_else(|error| code(error) as ptrdiff_t)
+pub(super) fn number(call: impl FnOnce() -> Result<usize, Error>) -> isize {
+    call().and_then(|number| number.try_into().or(Err(Error::TooLarge))).unwrap_or_else(|error| code(error) as isize)
 }
 
 /// Runs a call that returns an offset in a buffer.
 #[inline(always)]
-pub(super) fn offset(call: impl FnOnce() -> Result<Found, Error>) -> ptrdiff_t {
+pub(super) fn offset(call: impl FnOnce() -> Result<Found, Error>) -> isize {
     const { assert!(Found::NONE.signed() == THIMBLE_NOT_FOUND as isize) };
-    call().map_or_else(|error| code(error) as ptrdiff_t, Found::signed)
+    call().map_or_else(|error| code(error) as isize, Found::signed)
 }
 
 /// Runs a call that returns a status.

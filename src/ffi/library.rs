@@ -1,6 +1,6 @@
 //! Facts about the library itself.
 
-use libc::{c_char, c_int, size_t};
+use core::ffi::{c_char, c_int};
 
 use super::arguments::status;
 use super::options::thimble_options;
@@ -45,24 +45,24 @@ pub unsafe extern "C" fn thimble_select_backend(name: *const c_char) -> c_int {
 
 /// sizeof(thimble_pattern). This call and the next three are for languages that cannot read this header.
 #[unsafe(no_mangle)]
-pub extern "C" fn thimble_pattern_size() -> size_t {
+pub extern "C" fn thimble_pattern_size() -> usize {
     size_of::<thimble_pattern>()
 }
 
 /// sizeof(thimble_stream).
 #[unsafe(no_mangle)]
-pub extern "C" fn thimble_stream_size() -> size_t {
+pub extern "C" fn thimble_stream_size() -> usize {
     size_of::<thimble_stream>()
 }
 
 /// sizeof(thimble_options).
 #[unsafe(no_mangle)]
-pub extern "C" fn thimble_options_size() -> size_t {
+pub extern "C" fn thimble_options_size() -> usize {
     size_of::<thimble_options>()
 }
 
 /// The alignment of both handles.
 #[unsafe(no_mangle)]
-pub extern "C" fn thimble_handle_alignment() -> size_t {
+pub extern "C" fn thimble_handle_alignment() -> usize {
     align_of::<thimble_pattern>().max(align_of::<thimble_stream>())
 }

@@ -1,8 +1,7 @@
 //! Calls in the manner of libc, which need no handle.
 
+use core::ffi::{c_char, c_int, c_void};
 use core::{ptr, slice};
-
-use libc::{c_char, c_int, c_void, size_t};
 
 use super::arguments::bytes;
 use crate::scan::{Once, find_in_string};
@@ -13,9 +12,9 @@ use crate::scan::{Once, find_in_string};
 unsafe fn search(
     which: Once,
     text: *const c_void,
-    len: size_t,
+    len: usize,
     needle: *const c_void,
-    needle_len: size_t,
+    needle_len: usize,
 ) -> *mut c_void {
     // SAFETY: the contract.
     let Ok(bytes_of_text) = (unsafe { bytes(text, len, 1) }) else { return ptr::null_mut() };
@@ -32,9 +31,9 @@ unsafe fn search(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_memmem(
     text: *const c_void,
-    len: size_t,
+    len: usize,
     needle: *const c_void,
-    needle_len: size_t,
+    needle_len: usize,
 ) -> *mut c_void {
     // SAFETY: the contract.
     unsafe { search(Once::First, text, len, needle, needle_len) }
@@ -44,9 +43,9 @@ pub unsafe extern "C" fn thimble_memmem(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_memrmem(
     text: *const c_void,
-    len: size_t,
+    len: usize,
     needle: *const c_void,
-    needle_len: size_t,
+    needle_len: usize,
 ) -> *mut c_void {
     // SAFETY: the contract.
     unsafe { search(Once::Last, text, len, needle, needle_len) }
@@ -56,9 +55,9 @@ pub unsafe extern "C" fn thimble_memrmem(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_memcasemem(
     text: *const c_void,
-    len: size_t,
+    len: usize,
     needle: *const c_void,
-    needle_len: size_t,
+    needle_len: usize,
 ) -> *mut c_void {
     // SAFETY: the contract.
     unsafe { search(Once::FirstIgnoringCase, text, len, needle, needle_len) }
@@ -88,9 +87,9 @@ pub unsafe extern "C" fn thimble_strstr(text: *const c_char, needle: *const c_ch
 #[inline(always)]
 unsafe fn terminated<'a>(string: *const c_char, known: usize, limit: usize) -> &'a [u8] {
     unsafe extern "C" {
-        fn memchr(bytes: *const c_void, byte: c_int, len: size_t) -> *mut c_void;
+        fn memchr(bytes: *const c_void, byte: c_int, len: usize) -> *mut c_void;
     }
-    static MEMCHR: Option<unsafe extern "C" fn(*const c_void, c_int, size_t) -> *mut c_void> = Some(memchr);
+    static MEMCHR: Option<unsafe extern "C" fn(*const c_void, c_int, usize) -> *mut c_void> = Some(memchr);
 
     // SAFETY: both ways stop at the terminator, as C11 requires of `memchr`, and the slice ends before it. The volatile
     // reads keep the compiler from assuming that a function's address is not null, or calling `strnlen` for the loop.

@@ -1,8 +1,7 @@
 //! `thimble_options`.
 
 use core::cmp::Ordering;
-
-use libc::{c_int, c_void, ptrdiff_t, size_t};
+use core::ffi::{c_int, c_void};
 
 use super::arguments::{array, number};
 use crate::{Algorithm, Compare, Error, Options};
@@ -52,7 +51,7 @@ pub struct thimble_options {
     /// 1/epsilon for THIMBLE_ECONOMIC, up to 32 and by default 4. Tau for THIMBLE_REALTIME, by default 2.
     pub precision: u32,
     /// Bytes per element. 0 means 1. All lengths and offsets count elements.
-    pub element_size: size_t,
+    pub element_size: usize,
     /// NULL compares the elements' bytes.
     pub compare: thimble_compare_fn,
     /// Passed to `compare`.
@@ -60,15 +59,15 @@ pub struct thimble_options {
     /// Room for a named matcher's tables, at any alignment. The pattern borrows it.
     pub workspace: *mut c_void,
     /// In bytes: at least thimble_workspace_size.
-    pub workspace_size: size_t,
+    pub workspace_size: usize,
     /// Must be zero.
-    pub reserved: [size_t; 4],
+    pub reserved: [usize; 4],
 }
 
 /// The bytes of workspace that thimble_pattern_init needs for a needle of `needle_len` elements, or an error.
 /// It is 0 for the default matcher. The options' own workspace fields are ignored.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_workspace_size(needle_len: size_t, options: *const thimble_options) -> ptrdiff_t {
+pub unsafe extern "C" fn thimble_workspace_size(needle_len: usize, options: *const thimble_options) -> isize {
     // SAFETY: the contract.
     number(|| unsafe { read(options) }?.workspace_size(needle_len))
 }

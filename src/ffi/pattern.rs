@@ -1,8 +1,7 @@
 //! `thimble_pattern`, and the search of whole buffers.
 
+use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
-
-use libc::{c_int, c_void, ptrdiff_t, size_t};
 
 use super::arguments::{array, bytes, number, offset, status};
 use super::options::{self, Callback, thimble_options};
@@ -47,7 +46,7 @@ pub(super) unsafe fn open(pattern: *const thimble_pattern) -> Result<&'static Pa
 unsafe fn open_with<'a>(
     pattern: *const thimble_pattern,
     text: *const c_void,
-    len: size_t,
+    len: usize,
 ) -> Result<(&'a Pattern<'a, Callback>, &'a [u8]), Error> {
     // SAFETY: the contract.
     unsafe { open(pattern).and_then(|pattern| Ok((pattern, bytes(text, len, pattern.width)?))) }
@@ -61,7 +60,7 @@ unsafe fn open_with<'a>(
 pub unsafe extern "C" fn thimble_pattern_init(
     pattern: *mut thimble_pattern,
     needle: *const c_void,
-    len: size_t,
+    len: usize,
     options: *const thimble_options,
 ) -> c_int {
     status(|| {
@@ -82,21 +81,21 @@ pub unsafe extern "C" fn thimble_pattern_init(
 
 /// The offset of the first occurrence in the `len` elements at `text`, THIMBLE_NOT_FOUND, or an error.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_find(pattern: *const thimble_pattern, text: *const c_void, len: size_t) -> ptrdiff_t {
+pub unsafe extern "C" fn thimble_find(pattern: *const thimble_pattern, text: *const c_void, len: usize) -> isize {
     // SAFETY: the contract.
     offset(|| unsafe { open_with(pattern, text, len) }.map(|(pattern, text)| pattern.first(text)))
 }
 
 /// The offset of the last occurrence, THIMBLE_NOT_FOUND, or an error.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_rfind(pattern: *const thimble_pattern, text: *const c_void, len: size_t) -> ptrdiff_t {
+pub unsafe extern "C" fn thimble_rfind(pattern: *const thimble_pattern, text: *const c_void, len: usize) -> isize {
     // SAFETY: the contract.
     offset(|| unsafe { open_with(pattern, text, len) }.map(|(pattern, text)| pattern.last(text)))
 }
 
 /// The number of occurrences, or an error. They may overlap, unless the pattern has THIMBLE_NON_OVERLAPPING.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_count(pattern: *const thimble_pattern, text: *const c_void, len: size_t) -> ptrdiff_t {
+pub unsafe extern "C" fn thimble_count(pattern: *const thimble_pattern, text: *const c_void, len: usize) -> isize {
     // SAFETY: the contract.
     number(|| unsafe { open_with(pattern, text, len) }.map(|(pattern, text)| pattern.count(text)))
 }
@@ -107,10 +106,10 @@ pub unsafe extern "C" fn thimble_count(pattern: *const thimble_pattern, text: *c
 pub unsafe extern "C" fn thimble_find_all(
     pattern: *const thimble_pattern,
     text: *const c_void,
-    len: size_t,
-    offsets: *mut size_t,
-    capacity: size_t,
-) -> ptrdiff_t {
+    len: usize,
+    offsets: *mut usize,
+    capacity: usize,
+) -> isize {
     number(|| {
         // SAFETY: the contract.
         let ((pattern, text), offsets) = unsafe { (open_with(pattern, text, len)?, array(offsets, capacity)?) };

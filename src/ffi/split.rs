@@ -1,8 +1,7 @@
 //! A stream as pieces.
 
+use core::ffi::{c_int, c_void};
 use core::ptr::{self, NonNull};
-
-use libc::{c_int, c_void, size_t};
 
 use super::arguments::{bytes, status};
 use super::stream::{open, thimble_stream};
@@ -21,7 +20,7 @@ pub struct thimble_piece {
     /// Its first element.
     pub data: *const c_void,
     /// Its length in elements.
-    pub len: size_t,
+    pub len: usize,
 }
 
 /// A piece as C takes it, and its kind.
@@ -49,9 +48,9 @@ fn describe(piece: Option<Piece>, width: usize) -> (thimble_piece, c_int) {
 pub unsafe extern "C" fn thimble_stream_split(
     stream: *mut thimble_stream,
     chunk: *const c_void,
-    len: size_t,
+    len: usize,
     piece: *mut thimble_piece,
-    consumed: *mut size_t,
+    consumed: *mut usize,
 ) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {

@@ -1,6 +1,6 @@
 //! Result codes and their texts.
 
-use libc::{c_char, c_int, ptrdiff_t};
+use core::ffi::{c_char, c_int};
 
 use crate::Error;
 
@@ -43,11 +43,11 @@ pub const THIMBLE_ERR_BACKEND: c_int = -17;
 
 /// A sentence about any result of this library. The string is static, and never NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn thimble_strerror(result: ptrdiff_t) -> *const c_char {
-    let text = match Error::ALL.iter().find(|&&error| code(error) as ptrdiff_t == result) {
+pub extern "C" fn thimble_strerror(result: isize) -> *const c_char {
+    let text = match Error::ALL.iter().find(|&&error| code(error) as isize == result) {
         Some(error) => error.message(),
         None if result >= 0 => c"Success.",
-        None if result == THIMBLE_NOT_FOUND as ptrdiff_t => c"The needle was not found.",
+        None if result == THIMBLE_NOT_FOUND as isize => c"The needle was not found.",
         None => c"The error code is unknown.",
     };
     text.as_ptr()

@@ -1,9 +1,8 @@
 //! `thimble_stream`.
 
+use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
 use core::ptr;
-
-use libc::{c_int, c_void, ptrdiff_t, size_t};
 
 use super::arguments::{array, bytes, number, status, store};
 use super::options::Callback;
@@ -73,11 +72,11 @@ pub unsafe extern "C" fn thimble_stream_init(stream: *mut thimble_stream, patter
 pub unsafe extern "C" fn thimble_stream_feed(
     stream: *mut thimble_stream,
     chunk: *const c_void,
-    len: size_t,
+    len: usize,
     offsets: *mut u64,
-    capacity: size_t,
-    consumed: *mut size_t,
-) -> ptrdiff_t {
+    capacity: usize,
+    consumed: *mut usize,
+) -> isize {
     // SAFETY: the contract.
     number(|| unsafe {
         let stream = open(stream)?;
@@ -90,7 +89,7 @@ pub unsafe extern "C" fn thimble_stream_feed(
 /// The length of the longest proper prefix of the needle that ends the consumed text (and, without overlaps, starts
 /// after the last occurrence), or an error. Nothing before those elements can be part of a later occurrence.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_stream_pending(stream: *const thimble_stream) -> ptrdiff_t {
+pub unsafe extern "C" fn thimble_stream_pending(stream: *const thimble_stream) -> isize {
     // SAFETY: the contract, as in `open`.
     number(|| Ok(unsafe { &*checked(stream)? }.pending()))
 }
@@ -113,7 +112,7 @@ pub unsafe extern "C" fn thimble_stream_position(stream: *const thimble_stream, 
 /// A stream that keeps text for thimble_stream_split cannot recover the case of pending elements. Resume it at
 /// `position - pending` with none pending, and feed those again.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_stream_resume(stream: *mut thimble_stream, position: u64, pending: size_t) -> c_int {
+pub unsafe extern "C" fn thimble_stream_resume(stream: *mut thimble_stream, position: u64, pending: usize) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe { open(stream) }?.resume(position, pending).map(|()| THIMBLE_OK))
 }
@@ -128,7 +127,7 @@ pub unsafe extern "C" fn thimble_stream_reset(stream: *mut thimble_stream) -> c_
 /// The bytes of workspace for thimble_stream_init_with, or an error. The real-time matchers need one. So does
 /// thimble_stream_split with THIMBLE_IGNORE_ASCII_CASE, though thimble_stream_feed does not. Otherwise this is 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_stream_workspace_size(pattern: *const thimble_pattern) -> ptrdiff_t {
+pub unsafe extern "C" fn thimble_stream_workspace_size(pattern: *const thimble_pattern) -> isize {
     // SAFETY: the contract.
     number(|| unsafe { pattern::open(pattern) }?.stream_workspace_size())
 }
@@ -139,7 +138,7 @@ pub unsafe extern "C" fn thimble_stream_init_with(
     stream: *mut thimble_stream,
     pattern: *const thimble_pattern,
     workspace: *mut c_void,
-    size: size_t,
+    size: usize,
 ) -> c_int {
     // SAFETY: the contract, and a `Handle` fits.
     status(|| unsafe {

@@ -1,6 +1,6 @@
 //! Periods, maximal suffixes and overhangs.
 
-use libc::{c_void, ptrdiff_t, size_t};
+use core::ffi::c_void;
 
 use super::arguments::{array, bytes, number, store};
 use super::options::{self, Callback, thimble_options};
@@ -13,7 +13,7 @@ use crate::{Error, Options};
 unsafe fn open<'a>(
     options: *const thimble_options,
     word: *const c_void,
-    len: size_t,
+    len: usize,
 ) -> Result<(Options<'a, Callback>, &'a [u8]), Error> {
     // SAFETY: the contract.
     unsafe {
@@ -31,7 +31,7 @@ fn list(values: impl Iterator<Item = usize>, slots: &mut [usize]) -> usize {
 
 /// The smallest period of the `len` bytes at `word`, or an error. It is 0 for the empty word.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_period(word: *const c_void, len: size_t) -> ptrdiff_t {
+pub unsafe extern "C" fn thimble_period(word: *const c_void, len: usize) -> isize {
     // SAFETY: the contract.
     number(|| unsafe { bytes(word, len, 1) }.map(crate::period))
 }
@@ -44,11 +44,11 @@ pub unsafe extern "C" fn thimble_period(word: *const c_void, len: size_t) -> ptr
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_periods(
     word: *const c_void,
-    len: size_t,
+    len: usize,
     options: *const thimble_options,
-    periods: *mut size_t,
-    capacity: size_t,
-) -> ptrdiff_t {
+    periods: *mut usize,
+    capacity: usize,
+) -> isize {
     number(|| {
         // SAFETY: the contract.
         let ((options, word), periods) = unsafe { (open(options, word, len)?, array(periods, capacity)?) };
@@ -61,10 +61,10 @@ pub unsafe extern "C" fn thimble_periods(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_maximal_suffix(
     word: *const c_void,
-    len: size_t,
+    len: usize,
     options: *const thimble_options,
-    period: *mut size_t,
-) -> ptrdiff_t {
+    period: *mut usize,
+) -> isize {
     // SAFETY: the contract.
     number(|| unsafe {
         let (options, word) = open(options, word, len)?;
@@ -79,13 +79,13 @@ pub unsafe extern "C" fn thimble_maximal_suffix(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_overhangs(
     text: *const c_void,
-    len: size_t,
+    len: usize,
     needle: *const c_void,
-    needle_len: size_t,
+    needle_len: usize,
     options: *const thimble_options,
-    offsets: *mut size_t,
-    capacity: size_t,
-) -> ptrdiff_t {
+    offsets: *mut usize,
+    capacity: usize,
+) -> isize {
     // SAFETY: the contract.
     number(|| unsafe {
         let ((_, needle), (options, text)) = (open(options, needle, needle_len)?, open(options, text, len)?);

@@ -4,9 +4,9 @@
 //! One lookup per byte and no comparisons. Each state's row is a copy of its longest border's row but for the one byte
 //! that extends the match, so building takes O(256 m) time, and 1 KiB per needle byte.
 
-use super::cells::{Cells, bytes_for};
 use super::search::spellings;
 use crate::Error;
+use crate::cells::{Cells, bytes_for};
 use crate::hits::Hits;
 
 const ROW: usize = 256;

@@ -5,10 +5,10 @@
 //! Galil's rule does not compare again what an occurrence shares with the next alignment, which makes the search linear
 //! however many occurrences there are. Bytes only, two words per needle byte, and about n / m comparisons at best.
 
-use super::cells::{Cells, bytes_for_words};
 use super::search::{Search, spellings};
 use crate::Error;
 use crate::alphabet::Alphabet;
+use crate::cells::{Cells, bytes_for_words};
 use crate::hits::Hits;
 
 const BYTES: usize = 256;

@@ -4,10 +4,10 @@
 //! the longest border of the symbols before it that is followed by a different symbol, so that the comparison that just
 //! failed is not made again. Equality alone, one word per needle symbol, at most 2n comparisons.
 
-use super::cells::{Cells, WORD, bytes_for_words};
 use super::search::Search;
 use crate::Error;
 use crate::alphabet::Alphabet;
+use crate::cells::{Cells, WORD, bytes_for_words};
 use crate::hits::Hits;
 
 /// The strong borders of a prefix of the needle.

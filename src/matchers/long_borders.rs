@@ -12,8 +12,8 @@
 //! Preparation is KMP's own: the needle is searched for itself with the table so far. Sequential sampling stands in for
 //! the missing short borders, so it takes linear time, equality alone, and no space but the table's.
 
-use super::cells::Cells;
 use crate::alphabet::Alphabet;
+use crate::cells::Cells;
 use crate::periods::{Sample, Sampler};
 
 /// Cells in a range: its first and last positions, the step between them, and the [`Place`] of their border.

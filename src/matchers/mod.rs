@@ -5,7 +5,6 @@
 mod algorithm;
 mod automaton;
 mod boyer_moore;
-mod cells;
 mod economic;
 mod kmp;
 mod long_borders;
@@ -19,7 +18,7 @@ mod search;
 pub use self::algorithm::Algorithm;
 use self::automaton::Automaton;
 use self::boyer_moore::BoyerMoore;
-pub(crate) use self::cells::Cells;
+
 use self::economic::{Economic, Thresholds};
 pub(crate) use self::kmp::{Kmp, fall_back};
 use self::rabin_karp::RabinKarp;
@@ -27,6 +26,7 @@ use self::realtime::{Progress, Realtime};
 use self::search::Search;
 use crate::Error;
 use crate::alphabet::{Alphabet, Bytes, Compare, Elements};
+use crate::cells::Cells;
 use crate::hits::Hits;
 use crate::periods::{Alignment, Sample};
 

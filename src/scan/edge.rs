@@ -10,7 +10,8 @@ use super::probes::{FIRST_PROBES, Probes};
 use super::routines::NextStartFn;
 use super::simd::{Simd, may_equal};
 use crate::alphabet::{Alphabet, Bytes};
-use crate::matchers::{Cells, Kmp, fall_back};
+use crate::cells::Cells;
+use crate::matchers::{Kmp, fall_back};
 use crate::periods::Alignment;
 
 /// How many of the needle's first bytes are tested where even its head hangs over the end of the chunk.

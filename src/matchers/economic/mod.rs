@@ -14,10 +14,10 @@ mod online;
 mod search;
 
 use self::online::Online;
-use super::cells::{Cells, bytes_for_words};
 use super::long_borders::LongBorders;
 use crate::Error;
 use crate::alphabet::Alphabet;
+use crate::cells::{Cells, bytes_for_words};
 use crate::periods::{Sample, Sampler};
 
 /// Epsilon is 1/4 unless the caller says otherwise: under 13 KiB of workspace.

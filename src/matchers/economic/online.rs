@@ -9,7 +9,7 @@
 //! stands for them all, and what they expect comes from a table: a search never compares the needle with itself.
 
 use crate::alphabet::Alphabet;
-use crate::matchers::cells::Cells;
+use crate::cells::Cells;
 use crate::matchers::search::Search;
 
 /// Bytes in a packed [`Prefix`].

@@ -16,12 +16,12 @@ mod stream;
 pub(super) use stream::Progress;
 
 use self::level::Level;
-use super::cells::{Cells, bytes_for_words};
 use super::kmp::Kmp;
 use super::long_borders::{LongBorders, Place};
 use super::search::Search;
 use crate::Error;
 use crate::alphabet::Alphabet;
+use crate::cells::{Cells, bytes_for_words};
 use crate::hits::Hits;
 
 /// Tau when the caller gives none: the fastest choice whose space is less than linear.

@@ -7,8 +7,8 @@ use super::Realtime;
 use super::level::{Level, Step};
 use crate::Error;
 use crate::alphabet::Alphabet;
+use crate::cells::{Cells, bytes_for, bytes_for_words};
 use crate::hits::Hits;
-use crate::matchers::cells::{Cells, bytes_for, bytes_for_words};
 use crate::matchers::long_borders::Place;
 use crate::matchers::search::Search;
 

@@ -7,8 +7,8 @@
 pub mod alphabet;
 #[path = "../../../src/matchers/boyer_moore.rs"]
 mod boyer_moore;
-#[path = "../../../src/matchers/cells.rs"]
-mod cells;
+#[path = "../../../src/cells.rs"]
+pub mod cells;
 #[path = "../../../src/hits.rs"]
 pub mod hits;
 #[path = "../../../src/matchers/rabin_karp.rs"]

@@ -2,19 +2,19 @@
 
 use crate::Error;
 
-pub(super) const WORD: usize = size_of::<usize>();
+pub(crate) const WORD: usize = size_of::<usize>();
 
 /// Bytes read as an array of numbers, `SIZE` bytes each.
 #[derive(Clone, Copy)]
 pub(crate) struct Cells<B, const SIZE: usize = WORD>(pub B);
 
 /// The bytes that `count` items of `size` bytes take, if any buffer can be that long.
-pub(super) fn bytes_for(count: usize, size: usize) -> Result<usize, Error> {
+pub(crate) fn bytes_for(count: usize, size: usize) -> Result<usize, Error> {
     count.checked_mul(size).filter(|&bytes| isize::try_from(bytes).is_ok()).ok_or(Error::TooLarge)
 }
 
 /// The bytes that `count` full-width cells take. A count that has saturated is refused like any other that large.
-pub(super) fn bytes_for_words(count: usize) -> Result<usize, Error> {
+pub(crate) fn bytes_for_words(count: usize) -> Result<usize, Error> {
     bytes_for(count, WORD)
 }
 
