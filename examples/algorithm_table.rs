@@ -12,12 +12,10 @@ use std::time::Instant;
 use std::{fs, io};
 
 use fastrand::Rng;
-// The library's source that `byte_matchers` compiles looks for `alphabet`, `hits` and `Error` at the root.
-use support::byte_matchers::{alphabet, hits};
 use support::subject::Subject;
 use support::words::{self, Word};
 use support::{cost, subject};
-use thimble::{Algorithm, Compare, Error, Pattern};
+use thimble::{Algorithm, Compare, Pattern};
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/algorithms.md");
 const BEGIN: &str = "<!-- begin table: make algorithm-table -->\n";
@@ -50,7 +48,8 @@ const ROWS: [(&str, Subject, &str); 12] = [
 fn worst_ratio(subject: Subject, lens: &[usize]) -> String {
     let mut worst = 0f64;
     match subject.algorithm {
-        Algorithm::Automaton => return String::new(),
+        // No callback can count their comparisons.
+        _ if subject.needs_bytes() => return String::new(),
         // Its worst case is plain, and takes minutes to play out against the adversary.
         Algorithm::Naive => lens.iter().for_each(|&len| {
             let (needle, text) = (words::spike(len, len - 1), words::periodic(b"a", 12 * len + 200));

@@ -87,3 +87,34 @@ fn suffix_agreement<'a>(alphabet: &impl Alphabet, needle: &[u8], mut table: Cell
     }
     table.freeze()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::alphabet::Bytes;
+    use crate::matchers::counted::{comparisons, worst_within};
+
+    fn cost(needle: &[u8], text: &[u8], overlap: bool) -> usize {
+        let mut workspace = vec![0xa5; BoyerMoore::workspace_size(needle.len()).unwrap()];
+        let matcher = BoyerMoore::new(&Bytes, needle, false, &mut workspace);
+        comparisons(needle, text, overlap, |search, hits| matcher.search(search, hits))
+    }
+
+    #[test]
+    fn makes_3n_however_many_occurrences() {
+        let worst = worst_within(cost, |_, n| 3 * n);
+        assert!(worst >= 2.7, "{worst}");
+    }
+
+    #[test]
+    fn each_rule_saves_its_comparisons() {
+        assert_eq!(cost(b"abcd", &[b'x'; 400], true), 100, "bad character");
+        assert_eq!(cost(b"baaa", &[b'a'; 400], true), 400, "good suffix");
+        assert_eq!(cost(b"aaaa", &[b'a'; 400], true), 400, "Galil");
+    }
+
+    #[test]
+    fn skips_fourteen_foreign_bytes_in_three_comparisons() {
+        assert_eq!(cost(b"AAAA", b"BBBBBBBBBBBBBB", true), 3);
+    }
+}

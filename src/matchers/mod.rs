@@ -5,6 +5,8 @@
 mod algorithm;
 mod automaton;
 mod boyer_moore;
+#[cfg(test)]
+mod counted;
 mod economic;
 mod kmp;
 mod long_borders;

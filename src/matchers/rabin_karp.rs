@@ -40,7 +40,7 @@ impl RabinKarp {
         Self::in_base((needle.as_ptr().addr() as u64).wrapping_mul(SCATTER) >> 4 | 1 << 59, needle, fold)
     }
 
-    pub fn in_base(base: u64, needle: &[u8], fold: bool) -> Self {
+    fn in_base(base: u64, needle: &[u8], fold: bool) -> Self {
         let leaving = PRIME - needle.iter().fold(1, |power, _| reduce(product(power, base)));
         let matcher = Self { base, fold, fingerprint: 0, leaving };
         Self { fingerprint: matcher.fingerprint_of(needle), ..matcher }
@@ -77,6 +77,42 @@ impl RabinKarp {
             }
             if let Some(&entering) = text.get(end) {
                 fingerprint = self.roll(fingerprint, text[start], entering);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::matchers::counted::{comparisons, words, worst_within};
+
+    fn cost(needle: &[u8], text: &[u8], overlap: bool) -> usize {
+        comparisons(needle, text, overlap, |search, hits| RabinKarp::new(needle, false).search(search, hits))
+    }
+
+    #[test]
+    fn verifies_in_linear_time() {
+        let worst = worst_within(cost, |m, n| 2 * n + m);
+        assert!(worst >= 1.0, "{worst}");
+    }
+
+    /// Modulo 2⁶⁴, this word and its complement have the same fingerprint in every odd base.
+    #[test]
+    fn thue_morse_words_do_not_collide() {
+        let word = words::thue_morse(1 << 16);
+        assert_eq!(cost(&word[..1 << 12], &word, true), 11 << 12);
+    }
+
+    /// In base 1 a fingerprint is the sum of the bytes, so every anagram collides.
+    #[test]
+    fn reports_no_collision() {
+        for needle in words::all_words_up_to(2, 5) {
+            let matcher = RabinKarp::in_base(1, &needle, false);
+            for text in words::all_words(2, 10) {
+                for overlap in [true, false] {
+                    comparisons(&needle, &text, overlap, |search, hits| matcher.search(search, hits));
+                }
             }
         }
     }

@@ -4,7 +4,6 @@ use fastrand::Rng;
 use thimble::Algorithm;
 
 use crate::oracle::{both_ways, occurrences, subjects};
-use crate::support::byte_matchers;
 use crate::support::cost::{self, counting, hard_cases};
 use crate::support::subject::Subject;
 use crate::support::words::{self, Word, all_words_up_to};
@@ -137,44 +136,6 @@ fn streams_cost_no_more_than_buffers_when_fed_one_symbol_at_a_time() {
                 let total: usize = cost::of_each_symbol(subject, needle, text).iter().sum();
                 assert!(total <= per_symbol * text.len(), "{subject:?}: {needle:?} in {text:?}");
             });
-        }
-    }
-}
-
-#[test]
-fn boyer_moore_is_linear_however_many_occurrences() {
-    assert_reaches(worst_within(Subject::new(Algorithm::BoyerMoore, 0), &LENS, |_, n| 3.0 * n), 2.7);
-}
-
-#[test]
-fn each_of_boyer_moores_rules_saves_its_comparisons() {
-    let cost = |needle, text: &[u8]| cost::of_search(Subject::new(Algorithm::BoyerMoore, 0), needle, text).comparisons;
-    assert_eq!(cost(b"abcd", &[b'x'; 400]), 100, "bad character");
-    assert_eq!(cost(b"baaa", &[b'a'; 400]), 400, "good suffix");
-    assert_eq!(cost(b"aaaa", &[b'a'; 400]), 400, "Galil");
-}
-
-#[test]
-fn rabin_karp_verifies_in_linear_time() {
-    assert_reaches(worst_within(Subject::new(Algorithm::RabinKarp, 0), &LENS, |m, n| 2.0 * n + m), 1.0);
-}
-
-/// Modulo 2⁶⁴, this word and its complement have the same fingerprint in every odd base.
-#[test]
-fn thue_morse_words_do_not_collide_in_rabin_karp() {
-    let word = words::thue_morse(1 << 16);
-    let needle = &word[..1 << 12];
-    let cost = cost::of_search(Subject::new(Algorithm::RabinKarp, 0), needle, &word);
-    assert_eq!((cost.occurrences, cost.comparisons), (11, 11 << 12));
-}
-
-/// In base 1 a fingerprint is the sum of the bytes, so every anagram collides.
-#[test]
-fn rabin_karp_reports_no_collision() {
-    for text in words::all_words(2, 10) {
-        for (needle, overlap) in all_words_up_to(2, 5).flat_map(|needle| [(needle.clone(), true), (needle, false)]) {
-            let count = byte_matchers::rabin_karp(&needle, &text, overlap, &|a, b| a.cmp(b), Some(1));
-            assert_eq!(count, occurrences(&needle, &text, overlap).len(), "{needle:?} in {text:?}");
         }
     }
 }

@@ -8,7 +8,3 @@ mod papers;
 mod periods;
 mod support;
 mod workspaces;
-
-// The library's source that `byte_matchers` compiles looks for these at the root.
-use support::byte_matchers::{alphabet, cells, hits};
-use thimble::Error;

@@ -48,8 +48,3 @@ fn a_matching_sample_shifts_the_papers_example_by_eight() {
     let cost = cost::of_search(Subject::new(Algorithm::Sampling, 0), b"aaaaaaaab", b"xxxxxxxabxxxxxxabxxxxxxx");
     assert_eq!((cost.occurrences, cost.comparisons), (0, 6));
 }
-
-#[test]
-fn boyer_moore_skips_fourteen_foreign_bytes_in_three_comparisons() {
-    assert_eq!(cost::of_search(Subject::new(Algorithm::BoyerMoore, 0), b"AAAA", b"BBBBBBBBBBBBBB").comparisons, 3);
-}

@@ -5,9 +5,9 @@ use std::cell::Cell;
 use fastrand::Rng;
 use thimble::Algorithm;
 
+use super::adversary;
 use super::subject::{Callback, Subject, with_stream};
 use super::words::{self, Word};
-use super::{adversary, byte_matchers};
 
 /// Lends `body` a comparison of bytes, and the count of calls to it.
 pub fn counting<R>(body: impl FnOnce(Callback, &Cell<usize>) -> R) -> R {
@@ -28,14 +28,10 @@ pub struct Cost {
 
 pub fn of_search(subject: Subject, needle: &[u8], text: &[u8]) -> Cost {
     counting(|compare, calls| {
-        let occurrences = match subject.algorithm {
-            Algorithm::BoyerMoore => byte_matchers::boyer_moore(needle, text, subject.overlap, compare),
-            Algorithm::RabinKarp => byte_matchers::rabin_karp(needle, text, subject.overlap, compare, None),
-            _ => subject.with_compare(needle, 1, compare, |pattern| {
-                calls.set(0);
-                pattern.count(text)
-            }),
-        };
+        let occurrences = subject.with_compare(needle, 1, compare, |pattern| {
+            calls.set(0);
+            pattern.count(text)
+        });
         Cost { occurrences, comparisons: calls.get() }
     })
 }
@@ -90,8 +86,5 @@ pub fn hard_cases(subject: Subject, lens: &[usize], games: usize, mut visit: imp
                 visit(&needle, &words::periodic(&needle[..(border + 2) * ratio], text_len));
             }
         }
-        // Words on which Boyer and Moore's matcher tends to 3n.
-        let half = len / 2;
-        visit(&words::spike(2 * half + 1, half), &words::periodic(&words::spike(half + 2, half + 1), text_len));
     }
 }

@@ -1,7 +1,6 @@
 //! What the matchers' tests share with the command that measures the table in `docs/algorithms.md`.
 
 pub mod adversary;
-pub mod byte_matchers;
 pub mod cost;
 pub mod subject;
 #[path = "../../support/words.rs"]
