@@ -36,7 +36,7 @@ all: $(BUILD)/libthimble.a $(BUILD)/libthimble.so $(BUILD)/libthimble_preload.so
 # Cargo knows best what is stale, so it is always asked, except by `make install` after a build: root may have no cargo.
 BUILT := $(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(ARCHIVE)))
 $(BUILD)/cargo.stamp: $(SOURCES) $(if $(BUILT),,FORCE)
-	$(CARGO) rustc --locked --lib --profile dist --crate-type staticlib --features standalone
+	$(CARGO) rustc --locked --package thimble --lib --profile dist --crate-type staticlib --features standalone
 	@mkdir -p $(BUILD) && touch "$@"
 $(ARCHIVE): $(BUILD)/cargo.stamp ;
 
@@ -101,10 +101,8 @@ bench: $(BUILD)/libthimble.so
 bench-preload: $(BUILD)/libthimble_preload.so
 	python3 scripts/preload_speed.py "$<" $(ARGS)
 
-# build.rs writes the header into a folder that only cargo can name.
 header:
-	out=$$($(CARGO) check --locked --message-format=json-render-diagnostics | \
-	    sed -n 's|.*"out_dir":"\([^"]*/thimble-[0-9a-f]*/out\)".*|\1|p') && cp "$$out/thimble.h" include/thimble.h
+	$(CARGO) run --locked --quiet --package thimble-header -- include/thimble.h
 
 algorithm-table:
 	$(CARGO) run --locked --release --example algorithm_table

@@ -1,55 +1,57 @@
-//! Names the target's vector instructions, and generates the C header into `OUT_DIR`. A test compares that with
-//! `include/thimble.h`, which `make header` updates.
+//! Turns the target and the cargo features into the few names that the source tests with `cfg`.
 
-use std::error::Error;
-use std::path::PathBuf;
-use std::{env, fs};
+use std::env;
 
-use cbindgen::{Builder, Config, ItemType};
-
-fn generate(mut config: Config, items: &[ItemType]) -> Result<String, Box<dyn Error>> {
-    config.export.item_types = items.to_vec();
-    let mut text = Vec::new();
-    Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate()?.write(&mut text);
-    Ok(String::from_utf8(text)?)
+fn target(key: &str) -> String {
+    env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default()
 }
 
-/// Sets `has_sse2` or `has_neon` if the target's baseline has it. Targets that ban vector registers have neither.
-fn name_vectors() {
-    let target = |key: &str| env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
-    let has = |feature: &str| target("FEATURE").split(',').any(|name| name == feature);
-    println!("cargo::rustc-check-cfg=cfg(has_sse2, has_neon)");
-    if has("sse2") {
-        println!("cargo::rustc-cfg=has_sse2");
-    } else if has("neon") && target("ARCH") == "aarch64" && target("ENDIAN") == "little" {
-        println!("cargo::rustc-cfg=has_neon");
+fn has(target_feature: &str) -> bool {
+    target("FEATURE").split(',').any(|name| name == target_feature)
+}
+
+fn feature(name: &str) -> bool {
+    env::var_os(format!("CARGO_FEATURE_{name}")).is_some()
+}
+
+/// What cargo's own shared library needs. Without std, nothing else names the C library, which has `memcpy`.
+fn link_shared_library() {
+    if target("FAMILY") == "unix" {
+        println!("cargo::rustc-link-lib=c");
+    } else if target("ENV") == "msvc" {
+        println!("cargo::rustc-link-arg-cdylib=/defaultlib:{}", if has("crt-static") { "libcmt" } else { "msvcrt" });
+    }
+    // A dylib names itself, by default with the path where it was built.
+    if target("VENDOR") == "apple" {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libthimble.dylib");
     }
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=cbindgen.toml");
-    println!("cargo::rerun-if-changed=src/ffi");
-    name_vectors();
+fn main() {
+    // Without such a line, cargo would run this again whenever any file changes.
+    println!("cargo::rerun-if-env-changed=CARGO_CFG_TARGET_FEATURE");
 
-    // cbindgen puts constants first, but readers come for the functions: so two passes.
-    let config = Config::from_file("cbindgen.toml")?;
-    let mut header = generate(config.clone(), &[ItemType::Structs, ItemType::Typedefs, ItemType::Functions])?;
-    let constants = Config { header: None, sys_includes: Vec::new(), cpp_compat: false, ..config };
-    for name in ["pattern", "stream", "options", "piece"] {
-        header = header.replace(&format!("struct thimble_{name} *"), &format!("thimble_{name} *"));
-    }
-    header += "\n";
-    for line in generate(constants, &[ItemType::Constants])?.trim_start().lines() {
-        header += &match line.split_once(" -").filter(|_| line.starts_with("#define")) {
-            Some((name, magnitude)) => format!("{name} (-{magnitude})\n"),
-            None => format!("{line}\n"),
-        };
+    let small = feature("SMALL");
+    // Any crate in a Rust program can turn a feature on for all the others, so only the C libraries lose anything.
+    let whole = !small || !feature("FFI");
+    // The target's baseline. One that bans vector registers has none of these.
+    let vectors = |name: &str| !small && has(name);
+
+    for (name, is_set) in [
+        ("small", small),
+        ("has_matchers", whole || feature("SMALL_MATCHERS")),
+        ("has_sets", whole || feature("SMALL_SETS")),
+        ("has_sse2", vectors("sse2")),
+        ("has_neon", vectors("neon") && target("ARCH") == "aarch64" && target("ENDIAN") == "little"),
+        ("has_simd128", vectors("simd128") && target("ARCH") == "wasm32"),
+    ] {
+        println!("cargo::rustc-check-cfg=cfg({name})");
+        if is_set {
+            println!("cargo::rustc-cfg={name}");
+        }
     }
 
-    header += &format!("\n#define THIMBLE_VERSION \"{}\"\n", env::var("CARGO_PKG_VERSION")?);
-    for part in ["MAJOR", "MINOR", "PATCH"] {
-        header += &format!("#define THIMBLE_VERSION_{part} {}\n", env::var(format!("CARGO_PKG_VERSION_{part}"))?);
+    if env::var("CARGO_PKG_NAME").is_ok_and(|name| name == "thimble-capi") {
+        link_shared_library();
     }
-    header += "\n#endif  // THIMBLE_H\n";
-    Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("thimble.h"), header)?)
 }

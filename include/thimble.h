@@ -23,6 +23,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// Define THIMBLE_SMALL to use the small build of the library. Its patterns have another size, so its init functions
+// have other names: a program compiled for the wrong build fails to link.
+#ifdef THIMBLE_SMALL
+#define thimble_pattern_init thimble_pattern_init_small
+#define thimble_stream_init thimble_stream_init_small
+#define thimble_stream_init_with thimble_stream_init_with_small
+#endif
+
 // A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
 typedef struct thimble_pattern {
     uint64_t opaque[192];
@@ -251,10 +259,10 @@ const char *thimble_strerror(ptrdiff_t result);
 #define THIMBLE_PIECE_MATCH 2
 
 // Flag: take occurrences leftmost first, each after the end of the one before. It does not affect find or rfind.
-#define THIMBLE_NON_OVERLAPPING 1
+#define THIMBLE_NON_OVERLAPPING 1u
 
 // Flag: 'A' to 'Z' equal 'a' to 'z', and nothing else folds. A wide element folds if its whole value is such a letter.
-#define THIMBLE_IGNORE_ASCII_CASE 2
+#define THIMBLE_IGNORE_ASCII_CASE 2u
 
 // The default matcher, on vectors, for elements of 1, 2, 4 or 8 bytes. With a compare function this means
 // THIMBLE_SAMPLING, and for other sizes THIMBLE_ORDERED. The bounds below are for n elements of text and m of needle.

@@ -1,9 +1,17 @@
 //! What the C libraries have in place of Rust's runtime.
 
+// Only std can unwind. A build that asks for it, as cargo's debug and test profiles do, gets std and its panic handler.
+#[cfg(panic = "unwind")]
+extern crate std;
+
 /// No input reaches this: it stands behind the bounds checks, in case of a bug or of a handle that was overwritten.
 /// Trapping needs nothing from the host, and unwinds nothing into C.
+#[cfg(not(panic = "unwind"))]
 #[panic_handler]
 fn trap(_: &core::panic::PanicInfo) -> ! {
+    #[cfg(target_arch = "wasm32")]
+    core::arch::wasm32::unreachable();
+    #[cfg(not(target_arch = "wasm32"))]
     loop {
         // SAFETY: each is its architecture's permanently undefined instruction, and touches no memory.
         unsafe {

@@ -1,9 +1,11 @@
 //! The header is current, and the ABI is the one pinned in fixtures/abi.c.
 
 use std::collections::BTreeSet;
+use std::fs;
+use std::process::Command;
 
 use crate::elf;
-use crate::support::{Link, compile, prefix, run};
+use crate::support::{Link, compile, prefix, root, run, scratch};
 use crate::user::{SONAME, fixture};
 
 const HEADER: &str = include_str!("../../include/thimble.h");
@@ -16,7 +18,11 @@ fn names_after(start: &str, text: &str) -> BTreeSet<String> {
 
 #[test]
 fn the_header_is_what_the_source_generates() {
-    let generated = include_str!(concat!(env!("OUT_DIR"), "/thimble.h"));
+    let path = scratch("header").join("thimble.h");
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--locked", "--package", "thimble-header", "--"]).arg(&path);
+    run(cargo.current_dir(root()).env_remove("CARGO_BUILD_TARGET"));
+    let generated = fs::read_to_string(path).unwrap();
     assert!(HEADER == generated, "include/thimble.h is stale: run `make header`");
 }
 
@@ -31,6 +37,7 @@ fn types_layouts_and_values_are_as_pinned() {
 fn every_constant_is_pinned() {
     let mut constants = names_after("#define ", HEADER);
     constants.retain(|name| name != "THIMBLE_H" && !name.starts_with("THIMBLE_VERSION"));
+    constants.retain(|name| name.starts_with("THIMBLE_"));
     assert_eq!(constants, names_after("CONSTANT(", PINS));
 }
 
