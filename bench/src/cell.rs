@@ -8,19 +8,24 @@ pub struct Label {
     pub corpus: String,
     /// What else varies in the group, such as `chunk 64`. It may be empty.
     pub variant: String,
-    pub length: usize,
+    /// The needles' length, as `m=4`, or what else tells them from the others in the series.
+    pub column: String,
 }
 
 impl Label {
     pub fn new(corpus: &str, length: usize) -> Self {
-        Self { corpus: corpus.into(), variant: String::new(), length }
+        Self::named(corpus, format!("m={length}"))
+    }
+
+    pub fn named(corpus: &str, column: impl Into<String>) -> Self {
+        Self { corpus: corpus.into(), variant: String::new(), column: column.into() }
     }
 
     pub fn with(self, variant: impl Into<String>) -> Self {
         Self { variant: variant.into(), ..self }
     }
 
-    /// The name of the cells that differ from this one in the needle's length alone.
+    /// The name of the cells that differ from this one in their needles alone.
     pub fn series(&self) -> String {
         format!("{} {}", self.corpus, self.variant).trim_end().into()
     }
@@ -28,7 +33,7 @@ impl Label {
 
 impl fmt::Display for Label {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(&format!("{} m={}", self.series(), self.length))
+        out.pad(&format!("{} {}", self.series(), self.column))
     }
 }
 
@@ -36,6 +41,8 @@ impl fmt::Display for Label {
 #[derive(Clone, Copy)]
 pub enum Work {
     Bytes(usize),
+    /// The same, shown as the time for each byte.
+    EachByte(usize),
     Calls(usize),
 }
 
@@ -43,6 +50,7 @@ impl Work {
     pub fn unit(self) -> &'static str {
         match self {
             Self::Bytes(_) => "GB/s",
+            Self::EachByte(_) => "ns/B",
             Self::Calls(_) => "ns",
         }
     }
@@ -51,7 +59,7 @@ impl Work {
     pub fn figure(self, seconds: f64) -> f64 {
         match self {
             Self::Bytes(bytes) => bytes as f64 / seconds / 1e9,
-            Self::Calls(calls) => seconds / calls as f64 * 1e9,
+            Self::EachByte(count) | Self::Calls(count) => seconds / count as f64 * 1e9,
         }
     }
 }
@@ -74,6 +82,7 @@ pub struct Cell {
     /// Each needle, and the count that the contestants agreed on.
     pub needles: Vec<(Vec<u8>, usize)>,
     pub thimble: Timing,
+    pub baseline: Option<Timing>,
     pub peers: Vec<Timing>,
     /// The peers that would not take one of the needles.
     pub refusals: Vec<&'static str>,
@@ -93,6 +102,11 @@ impl Cell {
         Some(self.fastest_peer()?.mean() / self.thimble.mean())
     }
 
+    /// Thimble's speed over the baseline's.
+    pub fn gain(&self) -> Option<f64> {
+        Some(self.baseline.as_ref()?.mean() / self.thimble.mean())
+    }
+
     /// A cell of one needle and 1 GB, with these speeds in GB/s.
     #[cfg(test)]
     pub fn example(length: usize, thimble: f64, peers: &[(&'static str, f64)]) -> Self {
@@ -102,6 +116,7 @@ impl Cell {
             work: Work::Bytes(1_000_000_000),
             needles: vec![(vec![0; length], 0)],
             thimble: timing(&("thimble", thimble)),
+            baseline: None,
             peers: peers.iter().map(timing).collect(),
             refusals: Vec::new(),
         }

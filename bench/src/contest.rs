@@ -1,12 +1,14 @@
 //! Times the contestants of one cell in turns, and checks that they agree.
 
 use std::hint::black_box;
+use std::ops::Deref;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::cell::{Cell, Label, Timing, Work};
-use crate::peers::Refusal;
+use crate::library::Absent;
+use crate::peers::refusal::Refusal;
 use crate::settings::Settings;
 
 /// A turn repeats the needles for at least this long, so that the clock's grain and the caches
@@ -21,12 +23,52 @@ const BEHIND: f64 = 2.0;
 const HOPELESS: f64 = 10.0;
 const LONG_TURN_SECONDS: f64 = 0.05;
 
+/// What one search looks for.
+pub trait Needle {
+    /// How reports spell it.
+    fn shown(&self) -> Vec<u8>;
+}
+
+impl Needle for [u8] {
+    fn shown(&self) -> Vec<u8> {
+        self.into()
+    }
+}
+
+impl Needle for str {
+    fn shown(&self) -> Vec<u8> {
+        self.into()
+    }
+}
+
+/// A set of needles.
+impl Needle for [Vec<u8>] {
+    fn shown(&self) -> Vec<u8> {
+        self.join(&b'|')
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Thimble,
+    /// Another build of Thimble. It takes every turn, and is no peer.
+    Baseline,
+    Peer,
+    /// A peer whose counts mean something else, and so are not checked.
+    Yardstick,
+}
+
+impl Role {
+    fn is_peer(self) -> bool {
+        matches!(self, Self::Peer | Self::Yardstick)
+    }
+}
+
 /// One contestant, with a prepared search for each needle that returns a count.
 struct Lane<'a> {
     searches: Vec<Box<dyn FnMut() -> usize + 'a>>,
     timing: Timing,
-    /// Whether it looks for the needle at all, so that its counts mean something.
-    counts: bool,
+    role: Role,
 }
 
 impl Lane<'_> {
@@ -55,57 +97,69 @@ impl Lane<'_> {
     }
 }
 
-pub struct Contest<'a> {
+pub struct Contest<'a, N: ?Sized = [u8]> {
     settings: &'a Settings,
     label: Label,
     work: Work,
-    needles: &'a [Vec<u8>],
-    /// Thimble, then its peers.
+    needles: Vec<&'a N>,
+    /// Thimble is the first.
     lanes: Vec<Lane<'a>>,
     refusals: Vec<&'static str>,
 }
 
-impl<'a> Contest<'a> {
+impl<'a, N: Needle + ?Sized> Contest<'a, N> {
     /// Starts with Thimble. `prepare` does what is not timed, and returns the search that is.
     pub fn new<S: FnMut() -> usize + 'a>(
         settings: &'a Settings,
         label: Label,
         work: Work,
-        needles: &'a [Vec<u8>],
-        prepare: impl Fn(&'a [u8]) -> Result<S>,
+        needles: &'a [impl Deref<Target = N>],
+        prepare: impl Fn(&'a N) -> Result<S>,
     ) -> Result<Self> {
-        Self { settings, label, work, needles, lanes: Vec::new(), refusals: Vec::new() }.enter("thimble", true, prepare)
+        let needles = needles.iter().map(Deref::deref).collect();
+        let contest = Self { settings, label, work, needles, lanes: Vec::new(), refusals: Vec::new() };
+        contest.enter("thimble", Role::Thimble, prepare)
+    }
+
+    /// Adds another build of Thimble, unless it lacks the call.
+    pub fn baseline<S: FnMut() -> usize + 'a>(self, prepare: impl Fn(&'a N) -> Result<S>) -> Result<Self> {
+        self.enter("baseline", Role::Baseline, prepare)
     }
 
     /// Adds a peer, unless it refuses a needle.
     pub fn peer<S: FnMut() -> usize + 'a>(
         self,
         name: &'static str,
-        prepare: impl Fn(&'a [u8]) -> Result<S>,
+        prepare: impl Fn(&'a N) -> Result<S>,
     ) -> Result<Self> {
-        self.enter(name, true, prepare)
+        self.enter(name, Role::Peer, prepare)
     }
 
-    /// Adds a peer that does comparable work without searching for the needle.
-    pub fn yardstick(self, name: &'static str, work: impl Fn() -> usize + Copy + 'a) -> Result<Self> {
-        self.enter(name, false, |_| Ok(work))
+    /// Adds a peer that does comparable work, but whose count is not Thimble's.
+    pub fn yardstick<S: FnMut() -> usize + 'a>(
+        self,
+        name: &'static str,
+        prepare: impl Fn(&'a N) -> Result<S>,
+    ) -> Result<Self> {
+        self.enter(name, Role::Yardstick, prepare)
     }
 
     fn enter<S: FnMut() -> usize + 'a>(
         mut self,
         name: &'static str,
-        counts: bool,
-        prepare: impl Fn(&'a [u8]) -> Result<S>,
+        role: Role,
+        prepare: impl Fn(&'a N) -> Result<S>,
     ) -> Result<Self> {
-        if self.settings.only_thimble && !self.lanes.is_empty() {
+        if self.settings.only_thimble && role.is_peer() {
             return Ok(self);
         }
-        let searches = self.needles.iter().map(|needle| Ok(Box::new(prepare(needle)?) as _));
+        let searches = self.needles.iter().map(|&needle| Ok(Box::new(prepare(needle)?) as _));
         match searches.collect::<Result<_>>() {
             Ok(searches) => {
                 let timing = Timing { name, seconds: vec![f64::INFINITY; self.needles.len()] };
-                self.lanes.push(Lane { searches, timing, counts });
+                self.lanes.push(Lane { searches, timing, role });
             }
+            Err(error) if role == Role::Baseline && error.is::<Absent>() => {}
             Err(error) if error.is::<Refusal>() => self.refusals.push(name),
             Err(error) => return Err(error).with_context(|| format!("{name} in {}", self.label)),
         }
@@ -118,32 +172,35 @@ impl<'a> Contest<'a> {
             for index in self.starters(round) {
                 let counts = self.lanes[index].take_turn();
                 let expected = expected.get_or_insert_with(|| counts.clone());
-                if self.lanes[index].counts {
+                if self.lanes[index].role != Role::Yardstick {
                     self.check(self.lanes[index].timing.name, &counts, expected)?;
                 }
             }
         }
-        let mut peers: Vec<_> = self.lanes.into_iter().map(|lane| lane.timing).collect();
+        let (peers, ours): (Vec<_>, Vec<_>) = self.lanes.into_iter().partition(|lane| lane.role.is_peer());
+        let mut ours = ours.into_iter().map(|lane| lane.timing);
         Ok(Cell {
             label: self.label,
             work: self.work,
-            needles: self.needles.iter().cloned().zip(expected.unwrap_or_default()).collect(),
-            thimble: peers.remove(0),
-            peers,
+            needles: self.needles.iter().map(|needle| needle.shown()).zip(expected.unwrap_or_default()).collect(),
+            thimble: ours.next().context("Thimble refused a needle")?,
+            baseline: ours.next(),
+            peers: peers.into_iter().map(|lane| lane.timing).collect(),
             refusals: self.refusals,
         })
     }
 
     /// The lanes that take a turn in this round.
     fn starters(&self, round: usize) -> Vec<usize> {
-        let times: Vec<_> = self.lanes.iter().map(Lane::pass_seconds).collect();
-        let fastest_peer = times[1..].iter().copied().fold(f64::INFINITY, f64::min);
+        let peers = self.lanes.iter().filter(|lane| lane.role.is_peer());
+        let fastest_peer = peers.map(Lane::pass_seconds).fold(f64::INFINITY, f64::min);
         let cutoff = match round {
             0 => f64::INFINITY,
-            _ => LONG_TURN_SECONDS.max(HOPELESS * fastest_peer.min(times[0])),
+            _ => LONG_TURN_SECONDS.max(HOPELESS * fastest_peer.min(self.lanes[0].pass_seconds())),
         };
         let rests = |time| time > cutoff || (round >= 2 && time > BEHIND * fastest_peer);
-        (0..times.len()).filter(|&index| index == 0 || !rests(times[index])).collect()
+        let starts = |lane: &Lane| !lane.role.is_peer() || !rests(lane.pass_seconds());
+        (0..self.lanes.len()).filter(|&index| starts(&self.lanes[index])).collect()
     }
 
     fn check(&self, name: &str, counts: &[usize], expected: &[usize]) -> Result<()> {
@@ -152,7 +209,7 @@ impl<'a> Contest<'a> {
                 count == expected,
                 "{}: thimble counts {expected} but {name} counts {count} of \"{}\"",
                 self.label,
-                needle.escape_ascii(),
+                needle.shown().escape_ascii(),
             );
         }
         Ok(())
@@ -171,7 +228,7 @@ mod tests {
         let needles = [b"ab".to_vec()];
         Contest::new(&settings, Label::new("text", 2), Work::Bytes(1), &needles, |_| Ok(|| 2))?
             .peer("peer", |_| peer().map(|count| move || count))?
-            .yardstick("read", || 0)?
+            .yardstick("read", |_| Ok(|| 0))?
             .run()
     }
 
@@ -180,6 +237,21 @@ mod tests {
         assert_eq!(against(|| Ok(2)).unwrap().needles, [(b"ab".to_vec(), 2)]);
         let error = against(|| Ok(3)).err().unwrap().to_string();
         assert_eq!(error, "text m=2: thimble counts 2 but peer counts 3 of \"ab\"");
+    }
+
+    #[test]
+    fn a_baseline_is_checked_but_is_no_peer() {
+        let settings = Settings::parse_from(["run", "--only-thimble"]);
+        let needles = [b"ab".to_vec()];
+        let run = |count: usize| {
+            Contest::new(&settings, Label::new("text", 2), Work::Bytes(1), &needles, |_| Ok(|| 2))?
+                .baseline(|_| Ok(move || count))?
+                .peer("peer", |_| Ok(|| 2))?
+                .run()
+        };
+        let cell = run(2).unwrap();
+        assert!(cell.gain().is_some() && cell.ratio().is_none());
+        assert!(run(3).is_err());
     }
 
     #[test]

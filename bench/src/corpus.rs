@@ -5,13 +5,19 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::paths::fetched;
 use crate::settings::Settings;
-use crate::shapes::Shape;
 
 /// The corpora that `bench/run` fetches.
 pub const ALL: &[&str] = &["english", "russian", "chinese", "dna", "protein", "source", "executable"];
 
-const NEEDLES_PER_CELL: usize = 8;
+/// A large alphabet, a large alphabet with a skewed distribution, and a small alphabet.
+pub const SOME: &[&str] = &["english", "russian", "dna"];
+
+/// Those that have words and lines.
+pub const WRITTEN: &[&str] = &["english", "russian", "source"];
+
+pub const NEEDLES_PER_CELL: usize = 8;
 
 pub struct Corpus {
     pub name: String,
@@ -19,9 +25,9 @@ pub struct Corpus {
 }
 
 impl Corpus {
-    /// Reads the corpora that the settings ask for.
-    pub fn load_all(settings: &Settings) -> Result<Vec<Self>> {
-        let built_in: Vec<_> = ALL.iter().copied().chain(Shape::ALL.map(Shape::name)).collect();
+    /// Reads the corpora that the settings ask for. They may also name these `shapes`.
+    pub fn load_all(settings: &Settings, shapes: &[&str]) -> Result<Vec<Self>> {
+        let built_in = [ALL, shapes].concat();
         let given = |name: &str| settings.corpus_file.iter().any(|(given, _)| given == name);
         for name in &settings.corpus {
             let known = built_in.contains(&name.as_str()) || given(name);
@@ -29,7 +35,7 @@ impl Corpus {
         }
         let usual = ALL.iter().filter(|name| settings.wants(name) && !given(name));
         usual
-            .map(|name| Self::read(name, &crate::fetched(name)))
+            .map(|name| Self::read(name, &fetched(name)))
             .chain(settings.corpus_file.iter().map(|(name, path)| Self::read(name, path)))
             .collect()
     }

@@ -1,8 +1,21 @@
 //! A shared library that stays loaded until the process ends.
 
 use std::path::Path;
+use std::{error, fmt};
 
 use anyhow::{Context, Result};
+
+/// The error for a function that a library lacks.
+#[derive(Debug)]
+pub struct Absent(String);
+
+impl fmt::Display for Absent {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "the library has no {}", self.0)
+    }
+}
+
+impl error::Error for Absent {}
 
 #[derive(Clone, Copy)]
 pub struct Library(&'static libloading::Library);
@@ -21,6 +34,6 @@ impl Library {
     /// `F` must be the type of a pointer to the function of that name.
     pub unsafe fn function<F: Copy>(self, name: &str) -> Result<F> {
         // SAFETY: the caller vouches for the type, and the library is never unloaded.
-        Ok(*unsafe { self.0.get::<F>(name.as_bytes()) }?)
+        Ok(*unsafe { self.0.get::<F>(name.as_bytes()) }.map_err(|_| Absent(name.into()))?)
     }
 }

@@ -3,37 +3,35 @@
 //! A *group* is one way of searching. It holds a *contest* for each corpus and needle length, and
 //! what a contest measures is a *cell*. Start it with `bench/run`, which fetches the data.
 
+mod bench;
 mod cell;
 mod contest;
 mod corpus;
 mod groups;
 mod library;
+mod machine;
+mod outcome;
+mod paths;
 mod peers;
+mod recipe;
+mod records;
 mod report;
 mod settings;
 mod shapes;
 mod thimble;
 
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
-use clap::Parser;
+use anyhow::{Result, ensure};
 
-use groups::Bench;
-use report::{console, machine, markdown};
+use bench::Bench;
+use groups::GROUPS;
+use library::Absent;
+use outcome::Outcome;
+use paths::in_package;
+use report::{chart, console, markdown};
 use settings::Settings;
-
-/// A path relative to the benchmark's folder.
-fn in_package(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
-
-/// A file that `bench/run` fetches.
-fn fetched(name: &str) -> PathBuf {
-    in_package("target/data").join(name)
-}
 
 fn main() -> ExitCode {
     run().map_or_else(
@@ -46,18 +44,22 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<()> {
-    let bench = Bench::load(Settings::parse())?;
+    let bench = Bench::load(Settings::read(GROUPS.iter().map(|(group, _)| group)))?;
     let machine = machine::describe(&bench)?;
     for (what, value) in &machine {
         println!("{what}: {value}");
     }
 
-    let chosen = bench.settings.groups();
+    let chosen: Vec<_> = GROUPS.iter().filter(|(group, _)| bench.settings.runs(group)).collect();
     let mut outcomes = Vec::new();
-    for (index, group) in chosen.iter().enumerate() {
+    for (index, &&(group, measure)) in chosen.iter().enumerate() {
         println!("\n[{}/{}] {}: {}", index + 1, chosen.len(), group.name, group.about);
-        let start = Instant::now();
-        let outcome = group.run(&bench).with_context(|| format!("in group {}", group.name))?;
+        let (start, mut outcome) = (Instant::now(), Outcome::new(group));
+        match measure(&bench, &mut outcome) {
+            // An older release can still be measured on the calls that it has.
+            Err(error) if error.is::<Absent>() && !bench.settings.publish => println!("  skipped: {error:#}"),
+            result => result.map_err(|error| error.context(format!("in group {}", group.name)))?,
+        }
         if !outcome.cells.is_empty() {
             console::print_outcome(&outcome, start.elapsed());
             outcomes.push(outcome);
@@ -71,7 +73,7 @@ fn run() -> Result<()> {
     if bench.settings.publish {
         markdown::rewrite(&in_package("../docs/performance.md"), &machine, &outcomes)?;
         markdown::rewrite_headline(&in_package("../README.md"), &outcomes)?;
-        report::chart::draw(&in_package("../docs/performance.svg"), &outcomes)?;
+        chart::draw(&in_package("../docs/performance.svg"), &outcomes)?;
         println!("\nWrote docs/performance.md, docs/performance.svg and the README's table");
     }
     Ok(())

@@ -1,18 +1,20 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::Parser;
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
-use crate::groups::{GROUPS, Group};
+use crate::outcome::Group;
+use crate::recipe::Recipe;
 
 /// Measures Thimble beside other substring searchers.
 #[derive(Parser)]
 #[command(name = "bench/run", bin_name = "bench/run")]
 pub struct Settings {
     /// The groups to run, or else all of them
-    #[arg(value_name = "GROUP", value_parser = group_names())]
+    #[arg(value_name = "GROUP")]
     group: Vec<String>,
 
     /// Search only these corpora or hostile shapes
@@ -32,7 +34,19 @@ pub struct Settings {
     #[arg(value_parser = positive())]
     chunk: Vec<usize>,
 
-    /// How many turns each contestant gets
+    /// Give every record the same length, which lets the processor predict each branch on it
+    #[arg(long)]
+    pub fixed_records: bool,
+
+    /// In near-misses, time only the calls whose names start like this
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub call: Vec<String>,
+
+    /// In near-misses, time this input, as a run prints it, in place of a search for the slowest
+    #[arg(long, value_name = "RECIPE")]
+    pub case: Vec<Recipe>,
+
+    /// How many turns each contestant gets; near-misses climbs for a time in proportion
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = positive())]
     pub rounds: usize,
 
@@ -48,20 +62,38 @@ pub struct Settings {
     #[arg(long)]
     pub per_needle: bool,
 
-    /// Leave the peers out, for a profiler; nothing then checks the counts
-    #[arg(long)]
+    /// Also time this other libthimble.so, and show the speed over its speed
+    #[arg(long, value_name = "PATH")]
+    pub baseline: Option<PathBuf>,
+
+    /// Leave the peers out, for a profiler or a quick run beside --baseline
+    #[arg(long, visible_alias = "no-peers")]
     pub only_thimble: bool,
 
     /// After a full run, rewrite docs/performance.md, its chart and the README's table
     #[arg(long)]
-    #[arg(conflicts_with_all = ["group", "corpus", "corpus_file", "length", "chunk", "backend", "only_thimble"])]
+    #[arg(conflicts_with_all = ["group", "corpus", "corpus_file", "length", "chunk", "fixed_records"])]
+    #[arg(conflicts_with_all = ["call", "case", "backend", "baseline", "only_thimble"])]
     pub publish: bool,
 }
 
 impl Settings {
-    pub fn groups(&self) -> Vec<&'static Group> {
-        let asked = |group: &&Group| self.group.iter().any(|name| name == group.name);
-        GROUPS.iter().filter(|group| self.group.is_empty() || asked(group)).collect()
+    /// Parses the command line, or ends the process with a message.
+    pub fn read<'a>(groups: impl Iterator<Item = &'a Group>) -> Self {
+        Self::parse_for(groups, std::env::args_os()).unwrap_or_else(|error| error.exit())
+    }
+
+    fn parse_for<'a>(
+        groups: impl Iterator<Item = &'a Group>,
+        arguments: impl Iterator<Item = OsString>,
+    ) -> Result<Self, clap::Error> {
+        let names = PossibleValuesParser::new(groups.map(|group| PossibleValue::new(group.name).help(group.about)));
+        let command = Self::command().mut_arg("group", |argument| argument.value_parser(names));
+        Self::from_arg_matches(&command.try_get_matches_from(arguments)?)
+    }
+
+    pub fn runs(&self, group: &Group) -> bool {
+        self.group.is_empty() || self.group.iter().any(|name| name == group.name)
     }
 
     pub fn lengths(&self, usual: &[usize]) -> Vec<usize> {
@@ -83,10 +115,6 @@ impl Settings {
     }
 }
 
-fn group_names() -> PossibleValuesParser {
-    GROUPS.iter().map(|group| PossibleValue::new(group.name).help(group.about)).into()
-}
-
 fn positive() -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..)
 }
@@ -101,13 +129,14 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Result<Settings, clap::Error> {
-        Settings::try_parse_from(line.split(' '))
+        Settings::parse_for([Group::new("short", "")].iter(), line.split(' ').map(OsString::from))
     }
 
     #[test]
     fn only_a_full_run_is_published() {
         assert!(parse("run --publish --rounds 9").is_ok());
-        for part in ["short", "--corpus dna", "--corpus-file a=b", "--length 4", "--chunk 9", "--only-thimble"] {
+        let filters = ["short", "--corpus dna", "--corpus-file a=b", "--length 4", "--chunk 9", "--call feed"];
+        for part in filters.into_iter().chain(["--only-thimble", "--baseline old.so", "--fixed-records"]) {
             assert!(parse(&format!("run {part}")).is_ok(), "{part}");
             assert!(parse(&format!("run --publish {part}")).is_err(), "{part}");
         }

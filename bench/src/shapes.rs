@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::corpus::Corpus;
+use crate::recipe::{fibonacci, thue_morse};
 
 #[derive(Clone, Copy)]
 pub enum Shape {
@@ -61,15 +62,12 @@ impl Shape {
 
     fn text(self, size: usize, length: usize, seed: u64) -> Vec<u8> {
         let mut random = fastrand::Rng::with_seed(seed);
-        // The Fibonacci word marks where the multiples of this slope pass an integer.
-        let slope = (3.0 - 5f64.sqrt()) / 2.0;
-        let passed = |at: usize| (at as f64 * slope) as usize;
         let is_b = |at: usize| match self {
             Self::RunEnd | Self::RunInside => false,
             Self::ShortRuns => at % length == length - 1,
             Self::Period2 => at % 2 == 1,
-            Self::Fibonacci => passed(at + 2) > passed(at + 1),
-            Self::ThueMorse => at.count_ones() % 2 == 1,
+            Self::Fibonacci => fibonacci(at),
+            Self::ThueMorse => thue_morse(at),
             Self::Random => random.bool(),
         };
         (0..size).map(is_b).map(letter).collect()

@@ -4,9 +4,9 @@ use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 use std::path::Path;
-use std::{env, ptr};
+use std::ptr;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::library::Library;
 
@@ -47,8 +47,8 @@ impl Options {
         Self::elements_of(1)
     }
 
-    pub fn ignoring_case() -> Self {
-        Self { flags: NON_OVERLAPPING | IGNORE_ASCII_CASE, ..Self::bytes() }
+    pub fn ignoring_case(self) -> Self {
+        Self { flags: self.flags | IGNORE_ASCII_CASE, ..self }
     }
 }
 
@@ -99,22 +99,27 @@ impl Pattern<'_> {
 pub struct Thimble(Library);
 
 impl Thimble {
-    pub fn load() -> Result<Self> {
-        let path = env::var_os("THIMBLE_LIBRARY").context("THIMBLE_LIBRARY is not set")?;
-        let library = Library::open(Path::new(&path))?;
+    pub fn load(path: &Path, backend: Option<&str>) -> Result<Self> {
+        let thimble = Self(Library::open(path)?);
         for (name, ours) in [
             ("thimble_pattern_size", size_of::<RawPattern>()),
             ("thimble_stream_size", size_of::<RawStream>()),
             ("thimble_options_size", size_of::<Options>()),
         ] {
             // SAFETY: the header's signature for all three.
-            let theirs = unsafe { library.function::<unsafe extern "C" fn() -> usize>(name)?() };
+            let theirs = unsafe { thimble.library().function::<unsafe extern "C" fn() -> usize>(name)?() };
             ensure!(theirs == ours, "{name} is {theirs}, but the benchmark was written for {ours}");
         }
-        Ok(Self(library))
+        backend.map_or(Ok(()), |name| thimble.select_backend(name))?;
+        Ok(thimble)
     }
 
-    pub fn select_backend(&self, name: &str) -> Result<()> {
+    /// For the groups that declare the functions they call.
+    pub fn library(&self) -> Library {
+        self.0
+    }
+
+    fn select_backend(&self, name: &str) -> Result<()> {
         let c_name = CString::new(name)?;
         // SAFETY: the header's signature, and the name is a C string.
         let status = unsafe {
@@ -185,8 +190,8 @@ impl Thimble {
         Ok(move |text: &[u8]| Some(find(text)).filter(|&at| at != NOT_FOUND).map(succeeded))
     }
 
-    /// Tells whether a text holds a needle.
-    pub fn memmem(&self, kind: Memmem) -> Result<impl Fn(&[u8], &[u8]) -> bool + Copy> {
+    /// Finds a needle in a text.
+    pub fn memmem(&self, kind: Memmem) -> Result<impl Fn(&[u8], &[u8]) -> Option<usize> + Copy> {
         let name = match kind {
             Memmem::First => "thimble_memmem",
             Memmem::Last => "thimble_memrmem",
@@ -194,16 +199,18 @@ impl Thimble {
         };
         // SAFETY: the header's signature for all three.
         let memmem: OneShot = unsafe { self.0.function(name) }?;
-        // SAFETY: both pointers and lengths come from slices.
-        Ok(move |text: &[u8], needle: &[u8]| unsafe {
-            !memmem(text.as_ptr(), text.len(), needle.as_ptr(), needle.len()).is_null()
+        Ok(move |text: &[u8], needle: &[u8]| {
+            // SAFETY: both pointers and lengths come from slices.
+            let found = unsafe { memmem(text.as_ptr(), text.len(), needle.as_ptr(), needle.len()) };
+            (!found.is_null()).then(|| found.addr() - text.as_ptr().addr())
         })
     }
 
     /// Tells whether a string holds a needle.
-    pub fn strstr(&self) -> Result<impl Fn(&CStr, &CStr) -> bool + Copy> {
-        // SAFETY: the header's signature.
-        let strstr: Strstr = unsafe { self.0.function("thimble_strstr") }?;
+    pub fn strstr(&self, ignore_case: bool) -> Result<impl Fn(&CStr, &CStr) -> bool + Copy> {
+        let name = if ignore_case { "thimble_strcasestr" } else { "thimble_strstr" };
+        // SAFETY: the header's signature for both.
+        let strstr: Strstr = unsafe { self.0.function(name) }?;
         // SAFETY: both are C strings.
         Ok(move |text: &CStr, needle: &CStr| unsafe { !strstr(text.as_ptr(), needle.as_ptr()).is_null() })
     }
@@ -270,6 +277,6 @@ impl Thimble {
     }
 }
 
-fn succeeded(result: isize) -> usize {
+pub fn succeeded(result: isize) -> usize {
     usize::try_from(result).unwrap_or_else(|_| panic!("Thimble returned the error {result}"))
 }

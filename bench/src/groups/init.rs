@@ -5,9 +5,9 @@ use std::hint::black_box;
 use anyhow::Result;
 use memchr::memmem::Finder;
 
-use super::{Bench, Outcome};
+use crate::bench::Bench;
 use crate::cell::{Label, Work};
-use crate::contest::Contest;
+use crate::outcome::Outcome;
 
 /// Calls between two readings of the clock, which itself costs about as much as one of them.
 const CALLS: usize = 200;
@@ -26,7 +26,6 @@ fn repeat(needle: &[u8], init: impl Fn(&[u8]) -> bool) -> Result<impl Fn() -> us
 }
 
 fn measure(bench: &Bench, outcome: &mut Outcome, lengths: &[usize]) -> Result<()> {
-    let thimble = bench.thimble.init()?;
     let memchr = |needle: &[u8]| {
         black_box(&Finder::new(needle));
         true
@@ -34,7 +33,7 @@ fn measure(bench: &Bench, outcome: &mut Outcome, lengths: &[usize]) -> Result<()
     bench.corpora(&["english", "dna"]).try_for_each(|corpus| {
         bench.by_length(corpus, lengths, |length, needles| {
             let (label, work) = (Label::new(&corpus.name, length), Work::Calls(CALLS));
-            let contest = Contest::new(&bench.settings, label, work, needles, |needle| repeat(needle, thimble))?;
+            let contest = bench.contest(label, work, needles, |thimble, needle| repeat(needle, thimble.init()?))?;
             bench.record(outcome, contest.peer("memchr", |needle| repeat(needle, memchr))?)
         })
     })

@@ -1,53 +1,76 @@
-//! The groups that cut a corpus into records and count those that hold the needle. Nobody
-//! prepares the needle: each record is a call of its own.
+//! The groups that cut a corpus into records and count those that hold the needle. Each record is a
+//! call of its own, and except in `lines` nobody prepares the needle.
 
 use std::ffi::{CStr, CString};
 use std::hint::black_box;
 
-use anyhow::{Result, ensure};
-use memchr::memmem;
+use anyhow::Result;
+use memchr::memmem::{self, Finder};
 use stringzilla::sz;
 
-use super::{Bench, Case, Outcome, SOME_CORPORA};
+use crate::bench::{Bench, Case};
 use crate::cell::Label;
-use crate::contest::Contest;
-use crate::corpus::{self, Corpus};
+use crate::corpus;
+use crate::outcome::Outcome;
 use crate::peers::glibc;
-use crate::thimble::Memmem;
+use crate::records::{Cut, as_strings};
+use crate::thimble::{Direction, Memmem};
 
 const SIZES: &[usize] = &[24, 80, 1000];
 const LENGTHS: &[usize] = &[4, 12];
 
-/// How much of a corpus the lesser groups search. Some of their peers go byte by byte.
+/// How much of a corpus is searched as C strings. Some of the peers there go byte by byte.
 const EXCERPT: usize = 500_000;
 
-/// Calls `each` with the case and the record size of every cell of a corpus.
-fn grid(
-    bench: &Bench,
-    corpus: &Corpus,
-    sizes: &[usize],
-    mut each: impl FnMut(Case, usize) -> Result<()>,
-) -> Result<()> {
-    for size in bench.settings.chunks(sizes) {
-        ensure!(size <= corpus.text.len(), "{} is too short for records of {size}", corpus.name);
-        let text = &corpus.text[..corpus.text.len() / size * size];
-        bench.by_length(corpus, LENGTHS, |length, needles| {
-            let label = &Label::new(&corpus.name, length).with(format!("record {size}"));
-            each(Case { bench, label, text, needles }, size)
-        })?;
+/// The cells of a group.
+pub struct Grid {
+    pub corpora: &'static [&'static str],
+    /// Whether to take only the start of each corpus, without NUL.
+    pub excerpts: bool,
+    pub cuts: Vec<Cut>,
+    pub lengths: &'static [usize],
+}
+
+impl Grid {
+    fn sized(bench: &Bench, sizes: &[usize]) -> Self {
+        let cuts = bench.settings.chunks(sizes).into_iter().map(Cut::Sized).collect();
+        Self { corpora: corpus::SOME, excerpts: true, cuts, lengths: LENGTHS }
     }
-    Ok(())
+
+    fn words_and_lines() -> Self {
+        Self { corpora: corpus::WRITTEN, excerpts: true, cuts: vec![Cut::Words, Cut::Lines], lengths: &[1, 2, 5, 12] }
+    }
+
+    /// Calls `each` with the case and the records of every cell.
+    pub fn run(self, bench: &Bench, mut each: impl FnMut(Case, &[&[u8]]) -> Result<()>) -> Result<()> {
+        for corpus in bench.corpora(self.corpora) {
+            let corpus = if self.excerpts { &corpus.without_nul(EXCERPT) } else { corpus };
+            for cut in &self.cuts {
+                let records = cut.records(&corpus.text, &bench.settings);
+                for length in bench.settings.lengths(self.lengths) {
+                    let label = &Label::new(&corpus.name, length).with(cut.name());
+                    let needles = &cut.needles(corpus, length, &bench.settings)?;
+                    each(Case { bench, label, text: &corpus.text, needles }, &records)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The search of all records with a prepared needle.
+pub fn prepared(records: &[&[u8]], find: impl Fn(&[u8]) -> Option<usize>) -> Result<impl Fn() -> usize> {
+    Ok(move || records.iter().filter(|record| find(record).is_some()).count())
 }
 
 /// The search of all records for one needle. The needle is hidden from the optimiser, which would
 /// otherwise move an inlined peer's preparation out of the loop.
 fn each_record(
-    text: &[u8],
-    size: usize,
+    records: &[&[u8]],
     needle: &[u8],
-    holds: impl Fn(&[u8], &[u8]) -> bool,
+    find: impl Fn(&[u8], &[u8]) -> Option<usize>,
 ) -> Result<impl Fn() -> usize> {
-    Ok(move || text.chunks_exact(size).filter(|record| holds(record, black_box(needle))).count())
+    prepared(records, move |record| find(record, black_box(needle)))
 }
 
 /// As `each_record`, for C strings.
@@ -56,75 +79,76 @@ fn each_string(strings: &[&CStr], needle: &[u8], holds: impl Fn(&CStr, &CStr) ->
     Ok(move || strings.iter().filter(|string| holds(string, black_box(&needle))).count())
 }
 
-/// Runs a contest on the records of a text without NUL, laid end to end as C strings.
-fn with_strings(
-    case: Case,
-    size: usize,
-    outcome: &mut Outcome,
-    contest: impl for<'a> Fn(Case<'a>, &'a [&'a CStr]) -> Result<Contest<'a>>,
-) -> Result<()> {
-    let bytes: Vec<u8> = case.text.chunks(size).flat_map(|record| [record, &[0]].concat()).collect();
-    let strings: Result<Vec<_>, _> = bytes.chunks(size + 1).map(CStr::from_bytes_with_nul).collect();
-    case.bench.record(outcome, contest(case, &strings?)?)
-}
-
-/// A peer's entry for the records of a text, given its search.
-fn finding<'a>(
-    text: &'a [u8],
-    size: usize,
-    find: impl Fn(&[u8], &[u8]) -> Option<usize> + Copy + 'a,
-) -> impl Fn(&'a [u8]) -> Result<Box<dyn Fn() -> usize + 'a>> {
-    move |needle| Ok(Box::new(each_record(text, size, needle, move |record, needle| find(record, needle).is_some())?))
-}
-
 pub fn memmem(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
-    let thimble = bench.thimble.memmem(Memmem::First)?;
-    bench.corpora(corpus::ALL).try_for_each(|corpus| {
-        grid(bench, corpus, SIZES, |case @ Case { text, .. }, size| {
-            let contest = case
-                .contest(|needle| each_record(text, size, needle, thimble))?
-                .peer("memchr", finding(text, size, memmem::find))?
-                .peer("stringzilla", finding(text, size, |record, needle| sz::find(record, needle)))?
-                .peer("glibc", finding(text, size, glibc::memmem))?;
-            bench.record(outcome, contest)
-        })
+    Grid { corpora: corpus::ALL, excerpts: false, ..Grid::sized(bench, SIZES) }.run(bench, |case, records| {
+        let contest = case
+            .contest(|thimble, needle| each_record(records, needle, thimble.memmem(Memmem::First)?))?
+            .peer("memchr", |needle| each_record(records, needle, memmem::find))?
+            .peer("stringzilla", |needle| each_record(records, needle, |record, needle| sz::find(record, needle)))?
+            .peer("glibc", |needle| each_record(records, needle, glibc::memmem))?;
+        bench.record(outcome, contest)
     })
 }
 
-/// As `grid`, over excerpts without NUL from some of the corpora.
-fn excerpts(bench: &Bench, sizes: &[usize], mut each: impl FnMut(Case, usize) -> Result<()>) -> Result<()> {
-    let mut corpora = bench.corpora(SOME_CORPORA);
-    corpora.try_for_each(|corpus| grid(bench, &corpus.without_nul(EXCERPT), sizes, &mut each))
+pub fn lines(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
+    let grid = Grid { corpora: corpus::WRITTEN, excerpts: false, cuts: vec![Cut::Lines], lengths: &[3, 6, 12, 24] };
+    grid.run(bench, |case, lines| {
+        let contest = case
+            .contest(|thimble, needle| prepared(lines, thimble.find(needle, Direction::Forward)?))?
+            .peer("memchr", |needle| {
+                let finder = Finder::new(needle);
+                prepared(lines, move |line| finder.find(line))
+            })?
+            .peer("stringzilla", |needle| each_record(lines, needle, |line, needle| sz::find(line, needle)))?
+            .peer("glibc", |needle| each_record(lines, needle, glibc::memmem))?;
+        bench.record(outcome, contest)
+    })
 }
 
 pub fn memrmem(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
-    let thimble = bench.thimble.memmem(Memmem::Last)?;
-    excerpts(bench, SIZES, |case @ Case { text, .. }, size| {
+    Grid::sized(bench, SIZES).run(bench, |case, records| {
         let contest = case
-            .contest(|needle| each_record(text, size, needle, thimble))?
-            .peer("memchr", finding(text, size, memmem::rfind))?
-            .peer("stringzilla", finding(text, size, |record, needle| sz::rfind(record, needle)))?;
+            .contest(|thimble, needle| each_record(records, needle, thimble.memmem(Memmem::Last)?))?
+            .peer("memchr", |needle| each_record(records, needle, memmem::rfind))?
+            .peer("stringzilla", |needle| each_record(records, needle, |record, needle| sz::rfind(record, needle)))?;
         bench.record(outcome, contest)
     })
 }
 
 pub fn memcasemem(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
-    excerpts(bench, SIZES, |case, size| {
-        with_strings(case, size, outcome, |case, strings| {
-            let thimble = case.bench.thimble.memmem(Memmem::IgnoringCase)?;
-            case.contest(|needle| each_record(case.text, size, needle, thimble))?
-                .peer("glibc", |needle| each_string(strings, needle, glibc::strcasestr))
+    Grid::sized(bench, SIZES).run(bench, |case, records| {
+        as_strings(records, |strings| {
+            let contest = case
+                .contest(|thimble, needle| each_record(records, needle, thimble.memmem(Memmem::IgnoringCase)?))?
+                .peer("glibc", |needle| each_string(strings, needle, glibc::strcasestr))?;
+            bench.record(outcome, contest)
+        })
+    })
+}
+
+/// Runs a grid on C strings, beside glibc.
+fn strings(bench: &Bench, outcome: &mut Outcome, grid: Grid, ignore_case: bool) -> Result<()> {
+    grid.run(bench, |case, records| {
+        as_strings(records, |strings| {
+            let contest = case.contest(|thimble, needle| each_string(strings, needle, thimble.strstr(ignore_case)?))?;
+            let contest = match ignore_case {
+                true => contest.peer("glibc", |needle| each_string(strings, needle, glibc::strcasestr)),
+                false => contest.peer("glibc", |needle| each_string(strings, needle, glibc::strstr)),
+            };
+            bench.record(outcome, contest?)
         })
     })
 }
 
 pub fn strstr(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
+    strings(bench, outcome, Grid::words_and_lines(), false)
+}
+
+pub fn strcasestr(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
+    strings(bench, outcome, Grid::words_and_lines(), true)
+}
+
+pub fn strstr_records(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
     // The longest strings show whether a search measures its text before it starts.
-    excerpts(bench, &[SIZES, &[50_000]].concat(), |case, size| {
-        with_strings(case, size, outcome, |case, strings| {
-            let thimble = case.bench.thimble.strstr()?;
-            case.contest(|needle| each_string(strings, needle, thimble))?
-                .peer("glibc", |needle| each_string(strings, needle, glibc::strstr))
-        })
-    })
+    strings(bench, outcome, Grid::sized(bench, &[SIZES, &[50_000]].concat()), false)
 }

@@ -4,10 +4,12 @@ use std::hint::black_box;
 
 use anyhow::{Result, ensure};
 
-use super::{Bench, Case, Outcome};
+use super::buffers::counting_beside_memchr;
+use crate::bench::{Bench, Case};
 use crate::cell::Label;
+use crate::machine;
+use crate::outcome::Outcome;
 use crate::peers::glibc;
-use crate::report::machine;
 use crate::thimble::Options;
 
 const SMALL: usize = 100_000_000;
@@ -24,8 +26,8 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
             for (size, name) in [(SMALL, "100 MB"), (LARGE, "1 GB")] {
                 let (label, text) = (&Label::new(&corpus.name, length).with(name), &whole[..size]);
                 let read = move || glibc::memchr(black_box(text), 0).unwrap_or(size);
-                let contest = Case { bench, label, text, needles }.counting_beside_memchr()?;
-                bench.record(outcome, contest.yardstick("read", read)?)?;
+                let contest = counting_beside_memchr(Case { bench, label, text, needles })?;
+                bench.record(outcome, contest.yardstick("read", |_| Ok(read))?)?;
                 seconds.extend(outcome.cells.last().map(|cell| cell.thimble.mean()));
             }
 

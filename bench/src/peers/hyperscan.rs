@@ -2,18 +2,21 @@
 //!
 //! It is loaded at run time, so that the benchmark builds and is tested without it.
 
-use std::ffi::{CStr, c_char, c_int, c_uint, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
 use anyhow::{Result, ensure};
 
-use super::Refusal;
+use super::refusal::Refusal;
 use crate::library::Library;
+use crate::paths::fetched;
 
 const SUCCESS: c_int = 0;
 const SCAN_TERMINATED: c_int = -3;
 const COMPILER_ERROR: c_int = -4;
 const FLAG_CASELESS: c_uint = 1;
+const FLAG_UTF8: c_uint = 32;
+const FLAG_UCP: c_uint = 64;
 const MODE_BLOCK: c_uint = 1;
 const MODE_STREAM: c_uint = 2;
 
@@ -22,7 +25,20 @@ type Handle = *mut c_void;
 type OnMatch = unsafe extern "C" fn(c_uint, u64, u64, c_uint, *mut c_void) -> c_int;
 type Scan = unsafe extern "C" fn(Handle, *const u8, c_uint, c_uint, Handle, OnMatch, *mut c_void) -> c_int;
 type Free = unsafe extern "C" fn(Handle) -> c_int;
-type Compile = unsafe extern "C" fn(*const u8, c_uint, usize, c_uint, *const c_void, *mut Handle, *mut Handle) -> c_int;
+/// Takes the literals, their flags, ids and lengths, how many they are, the mode and the platform.
+type CompileLiterals = unsafe extern "C" fn(
+    *const *const u8,
+    *const c_uint,
+    *const c_uint,
+    *const usize,
+    c_uint,
+    c_uint,
+    *const c_void,
+    *mut Handle,
+    *mut Handle,
+) -> c_int;
+type CompileRegex =
+    unsafe extern "C" fn(*const c_char, c_uint, c_uint, *const c_void, *mut Handle, *mut Handle) -> c_int;
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -33,7 +49,8 @@ pub enum Mode {
 
 pub struct Hyperscan {
     version: unsafe extern "C" fn() -> *const c_char,
-    compile: Compile,
+    compile_literals: CompileLiterals,
+    compile_regex: CompileRegex,
     alloc_scratch: unsafe extern "C" fn(Handle, *mut Handle) -> c_int,
     scan: Scan,
     open_stream: unsafe extern "C" fn(Handle, c_uint, *mut Handle) -> c_int,
@@ -46,12 +63,13 @@ pub struct Hyperscan {
 
 impl Hyperscan {
     pub fn load() -> Result<Self> {
-        let library = Library::open(&crate::fetched("libhs.so.5"))?;
+        let library = Library::open(&fetched("libhs.so.5"))?;
         // SAFETY: the fields have the signatures of hs.h in version 5.
         unsafe {
             Ok(Self {
                 version: library.function("hs_version")?,
-                compile: library.function("hs_compile_lit")?,
+                compile_literals: library.function("hs_compile_lit_multi")?,
+                compile_regex: library.function("hs_compile")?,
                 alloc_scratch: library.function("hs_alloc_scratch")?,
                 scan: library.function("hs_scan")?,
                 open_stream: library.function("hs_open_stream")?,
@@ -70,21 +88,51 @@ impl Hyperscan {
         version_and_date.split(' ').take(1).collect()
     }
 
+    /// The result counts matches that do not overlap.
     pub fn compile(&self, needle: &[u8], mode: Mode) -> Result<Literal<'_>> {
+        let mut literal = self.compile_set(&[needle.into()], mode)?;
+        literal.length = needle.len();
+        Ok(literal)
+    }
+
+    /// The result counts every match of every needle, overlapping or not.
+    pub fn compile_set(&self, needles: &[Vec<u8>], mode: Mode) -> Result<Literal<'_>> {
         let (flags, mode) = match mode {
             Mode::Block => (0, MODE_BLOCK),
             Mode::BlockIgnoringCase => (FLAG_CASELESS, MODE_BLOCK),
             Mode::Stream => (0, MODE_STREAM),
         };
-        let length = needle.len();
-        let mut literal = Literal { api: self, length, database: null_mut(), scratch: null_mut() };
         // The compiler also reads a literal as a C string, whatever length it is given.
-        let needle = [needle, &[0]].concat();
-        let (database, mut error) = (&mut literal.database, null_mut());
-        // SAFETY: the needle has that length, a NULL platform is the host, and each handle is used
-        // only if the call that makes it says so.
+        let strings: Vec<_> = needles.iter().map(|needle| [&needle[..], &[0]].concat()).collect();
+        let starts: Vec<_> = strings.iter().map(|string| string.as_ptr()).collect();
+        let lengths: Vec<_> = needles.iter().map(Vec::len).collect();
+        let count = c_uint::try_from(needles.len())?;
+        let (flags, ids) = (vec![flags; needles.len()], Vec::from_iter(0..count));
+        // SAFETY: each array has `count` items, each needle has its length, and a NULL platform is the host.
+        self.build(|database, error| unsafe {
+            let (starts, flags, ids, lengths) = (starts.as_ptr(), flags.as_ptr(), ids.as_ptr(), lengths.as_ptr());
+            (self.compile_literals)(starts, flags, ids, lengths, count, mode, null(), database, error)
+        })
+    }
+
+    /// Ignores Unicode case, in block mode. The result counts every match, and the text must be UTF-8.
+    #[allow(dead_code)]
+    pub fn compile_utf8_ignoring_case(&self, needle: &str) -> Result<Literal<'_>> {
+        let escaped: Vec<_> = needle.chars().map(|letter| format!("\\x{{{:x}}}", u32::from(letter))).collect();
+        let (regex, flags) = (CString::new(escaped.concat())?, FLAG_CASELESS | FLAG_UTF8 | FLAG_UCP);
+        // SAFETY: the expression is a C string, and a NULL platform is the host.
+        self.build(|database, error| unsafe {
+            (self.compile_regex)(regex.as_ptr(), flags, MODE_BLOCK, null(), database, error)
+        })
+    }
+
+    /// `compile` sets a database or an error, and returns Hyperscan's status.
+    fn build(&self, compile: impl FnOnce(&mut Handle, &mut Handle) -> c_int) -> Result<Literal<'_>> {
+        let mut literal = Literal { api: self, length: 0, database: null_mut(), scratch: null_mut() };
+        let mut error = null_mut();
+        // SAFETY: each handle is used only if the call that makes it says so.
         let status = unsafe {
-            match (self.compile)(needle.as_ptr(), flags, length, mode, null(), database, &mut error) {
+            match compile(&mut literal.database, &mut error) {
                 SUCCESS => (self.alloc_scratch)(literal.database, &mut literal.scratch),
                 COMPILER_ERROR => {
                     (self.free_error)(error);
@@ -128,9 +176,10 @@ unsafe extern "C" fn stop_at_match(_: c_uint, _: u64, end: u64, _: c_uint, out: 
     1
 }
 
-/// A compiled needle. Using it in a mode other than its own panics.
+/// A compiled needle, or several. Using it in a mode other than its own panics.
 pub struct Literal<'a> {
     api: &'a Hyperscan,
+    /// A match is counted if it ends at least this far after the last that was.
     length: usize,
     database: Handle,
     scratch: Handle,

@@ -8,9 +8,9 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Score, ratio_text};
+use super::score::{Score, ratio_text};
 use crate::cell::Cell;
-use crate::groups::Outcome;
+use crate::outcome::Outcome;
 
 // The background is transparent, and these mid tones stand out from both white and near black.
 const INK: RGBColor = RGBColor(0x76, 0x7e, 0x88);
@@ -46,7 +46,7 @@ impl Axis {
 }
 
 pub fn draw(path: &Path, outcomes: &[Outcome]) -> Result<()> {
-    let main: Vec<_> = outcomes.iter().filter(|outcome| outcome.group.targets.geomean.is_some()).collect();
+    let main: Vec<_> = outcomes.iter().filter(|outcome| outcome.group.is_main()).collect();
     let axis = Axis::spanning(main.iter().flat_map(|outcome| &outcome.cells).filter_map(Cell::ratio));
     let bottom = TOP + ROW * main.len() as i32;
     let area = SVGBackend::new(path, (WIDTH as u32, (bottom + BOTTOM) as u32)).into_drawing_area();

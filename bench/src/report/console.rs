@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::{Score, against, figure_text, findings, is_lost, ratio_text};
+use super::score::{Score, against, distinct, figure_text, is_lost, ratio_text};
 use crate::cell::{Cell, Timing};
-use crate::groups::Outcome;
+use crate::outcome::Outcome;
 
 /// How many bytes of a needle are shown.
 const SHOWN: usize = 48;
@@ -12,11 +12,11 @@ const SHOWN: usize = 48;
 pub fn print_cell(cell: &Cell, per_needle: bool) {
     let refusals: String = cell.refusals.iter().flat_map(|name| ["  ", name, " refused"]).collect();
     let lost = if is_lost(cell) { "  LOST" } else { "" };
-    println!("  {:<30}{}{refusals}{lost}", cell.label, figures(cell, Timing::mean));
+    println!("  {:<36}{}{refusals}{lost}", cell.label, figures(cell, Timing::mean));
     if per_needle {
         for (index, (needle, count)) in cell.needles.iter().enumerate() {
             let figures = figures(cell, |timing| timing.seconds[index]);
-            println!("  {:>28}  {figures}  {}", format!("count {count}"), excerpt(needle));
+            println!("  {:>34}  {figures}  {}", format!("count {count}"), excerpt(needle));
         }
     }
 }
@@ -25,6 +25,13 @@ pub fn print_cell(cell: &Cell, per_needle: bool) {
 fn figures(cell: &Cell, seconds: impl Fn(&Timing) -> f64) -> String {
     let figure = |timing| figure_text(cell.work.figure(seconds(timing)));
     let mut line = format!("{:>6} {}", figure(&cell.thimble), cell.work.unit());
+    if let Some(baseline) = &cell.baseline {
+        line += &format!(
+            "  baseline {:<6} x{} |",
+            figure(baseline),
+            ratio_text(seconds(baseline) / seconds(&cell.thimble))
+        );
+    }
     for peer in &cell.peers {
         line += &format!("  {} {:<6}", peer.name, figure(peer));
     }
@@ -45,28 +52,47 @@ fn excerpt(needle: &[u8]) -> String {
 
 pub fn print_outcome(outcome: &Outcome, elapsed: Duration) {
     print_score(outcome);
+    print_gain(outcome);
+    let by_column = distinct(&outcome.cells, |cell| cell.label.column.clone()).into_iter().filter_map(|column| {
+        let score = Score::by(outcome.cells.iter().filter(|cell| cell.label.column == column), Cell::gain)?;
+        Some(format!("{column} x{}", ratio_text(score.geomean)))
+    });
+    let by_column: Vec<_> = by_column.collect();
+    if by_column.len() > 1 {
+        println!("  over the baseline: {}", by_column.join(", "));
+    }
+    outcome.notes.iter().for_each(|note| println!("  {note}"));
     println!("  took {:.1} s", elapsed.as_secs_f64());
 }
 
 pub fn print_summary(outcomes: &[Outcome]) {
-    println!("\nThimble's speed over the fastest peer's:");
-    outcomes.iter().for_each(print_score);
+    if outcomes.iter().any(|outcome| Score::of(&outcome.cells).is_some()) {
+        println!("\nThimble's speed over the fastest peer's:");
+        outcomes.iter().for_each(print_score);
+    }
+    if outcomes.iter().any(|outcome| Score::by(&outcome.cells, Cell::gain).is_some()) {
+        println!("\nThimble's speed over the baseline's:");
+        outcomes.iter().for_each(print_gain);
+    }
+}
+
+fn print_gain(outcome: &Outcome) {
+    if let Some(Score { geomean, worst, worst_cell, .. }) = Score::by(&outcome.cells, Cell::gain) {
+        let (name, geomean, worst) = (outcome.group.name, ratio_text(geomean), ratio_text(worst));
+        println!("{name:<15} over the baseline: geomean {geomean}, worst {worst} in {}", worst_cell.label);
+    }
 }
 
 fn print_score(outcome: &Outcome) {
     if let Some(score) = Score::of(&outcome.cells) {
-        let targets = outcome.group.targets;
         println!(
             "{:<15} geomean {:<18} worst {:<19} lost {:>2}/{:<3}  worst is {}",
             outcome.group.name,
-            against(score.geomean, targets.geomean),
-            against(score.worst, targets.worst),
+            against(score.geomean, outcome.group.geomean),
+            against(score.worst, outcome.group.worst),
             score.lost.len(),
             outcome.cells.len(),
             score.worst_cell.label,
         );
-    }
-    for finding in findings(outcome) {
-        println!("  {finding}");
     }
 }

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::{Score, against, figure_text, findings, is_lost, ratio_text};
+use super::score::{Score, against, distinct, figure_text, is_lost, ratio_text};
 use crate::cell::Cell;
-use crate::groups::Outcome;
+use crate::outcome::Outcome;
 
 /// A table with more needle lengths than this has a row for each, and not a column.
 const MOST_COLUMNS: usize = 6;
@@ -19,7 +19,7 @@ pub fn rewrite(path: &Path, machine: &[(&str, String)], outcomes: &[Outcome]) ->
 /// Gives the README the main groups' ratios.
 pub fn rewrite_headline(path: &Path, outcomes: &[Outcome]) -> Result<()> {
     let header = ["group", "what is timed", "geomean", "worst cell"].map(String::from);
-    let main = outcomes.iter().filter(|outcome| outcome.group.targets.geomean.is_some());
+    let main = outcomes.iter().filter(|outcome| outcome.group.is_main());
     let rows = main.filter_map(|Outcome { group, cells, .. }| {
         let score = Score::of(cells)?;
         Some(vec![group.name.into(), group.about.into(), ratio_text(score.geomean), ratio_text(score.worst)])
@@ -60,8 +60,8 @@ fn summary(outcomes: &[Outcome]) -> String {
         Some(vec![
             format!("[{0}](#{0})", group.name),
             group.about.into(),
-            against(score.geomean, group.targets.geomean),
-            against(score.worst, group.targets.worst),
+            against(score.geomean, group.geomean),
+            against(score.worst, group.worst),
             format!("{} of {}", score.lost.len(), cells.len()),
         ])
     });
@@ -71,7 +71,7 @@ fn summary(outcomes: &[Outcome]) -> String {
 
 fn section(outcome @ Outcome { group, cells, .. }: &Outcome) -> Option<String> {
     let mut parts = vec![format!("### {}", group.name)];
-    parts.extend(findings(outcome));
+    parts.extend(outcome.notes.iter().cloned());
 
     let lost = Score::of(cells)?.lost;
     let lost: Vec<_> = lost.iter().map(|cell| cell.label.to_string()).collect();
@@ -85,7 +85,7 @@ fn section(outcome @ Outcome { group, cells, .. }: &Outcome) -> Option<String> {
 
     let details = details.join("\n\n");
     // The main groups are the ones with a target for their geomean. The others are folded away.
-    parts.push(match group.targets.geomean {
+    parts.push(match group.geomean {
         Some(_) => details,
         None => format!("<details><summary>{} cells</summary>\n\n{details}\n\n</details>", cells.len()),
     });
@@ -95,7 +95,7 @@ fn section(outcome @ Outcome { group, cells, .. }: &Outcome) -> Option<String> {
 /// A table of series by needle lengths.
 fn grid(cells: &[Cell]) -> String {
     let series: fn(&Cell) -> String = |cell| cell.label.series();
-    let length: fn(&Cell) -> String = |cell| format!("m={}", cell.label.length);
+    let length: fn(&Cell) -> String = |cell| cell.label.column.clone();
     let (row_of, column_of) =
         if distinct(cells, length).len() > MOST_COLUMNS { (length, series) } else { (series, length) };
 
@@ -106,17 +106,6 @@ fn grid(cells: &[Cell]) -> String {
         [row.clone()].into_iter().chain(entries).collect()
     });
     table([&[cells[0].work.unit().into()], &columns[..]].concat(), rows)
-}
-
-/// The values of `key`, in the order in which they first appear.
-fn distinct(cells: &[Cell], key: fn(&Cell) -> String) -> Vec<String> {
-    let mut values = Vec::new();
-    for value in cells.iter().map(key) {
-        if !values.contains(&value) {
-            values.push(value);
-        }
-    }
-    values
 }
 
 /// Thimble's figure, the fastest peer's with its initial, and the ratio.
@@ -131,7 +120,7 @@ fn entry(cell: &Cell) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::groups::GROUPS;
+    use crate::outcome::Group;
 
     const PAGE: &str = include_str!("../../../docs/performance.md");
 
@@ -140,7 +129,7 @@ mod tests {
         let mut lost = Cell::example(8, 2.0, &[("memchr", 4.0)]);
         lost.refusals.push("hyperscan");
         let cells = vec![Cell::example(4, 16.0, &[("memchr", 1.0), ("glibc", 2.0)]), lost];
-        let outcomes = [Outcome { group: &GROUPS[0], cells, notes: Vec::new() }];
+        let outcomes = [Outcome { group: Group::new("short", "").targets(1.5, 0.9), cells, notes: Vec::new() }];
 
         let page = fill(PAGE, &[], &outcomes).unwrap();
         assert!(page.contains("| text | 16.0 / 2.00 G (8.00×) | **2.00 / 4.00 M (0.50×)** |"));

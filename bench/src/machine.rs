@@ -5,7 +5,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 use stringzilla::sz;
 
-use crate::groups::Bench;
+use crate::bench::Bench;
 use crate::peers::glibc;
 
 /// What a reader needs to know to repeat a run, as names and values.
@@ -16,12 +16,14 @@ pub fn describe(bench: &Bench) -> Result<Vec<(&'static str, String)>> {
         _ => env::consts::ARCH.into(),
     };
     let peers = format!(
-        "glibc {}, memchr {}, StringZilla {} ({}), Hyperscan {}",
+        "glibc {}, memchr {}, StringZilla {} ({}), Hyperscan {}, aho-corasick {}, regex {}",
         glibc::version(),
         locked_version("memchr")?,
         locked_version("stringzilla")?,
         stringzilla_backends()?,
         bench.hyperscan.version(),
+        locked_version("aho-corasick")?,
+        locked_version("regex")?,
     );
     Ok(vec![
         ("Processor", processor),
@@ -44,7 +46,7 @@ fn field(path: &str, name: &str) -> Result<String> {
 }
 
 fn locked_version(package: &str) -> Result<&'static str> {
-    let entry = include_str!("../../Cargo.lock").split_once(&format!("name = \"{package}\"\n"));
+    let entry = include_str!("../Cargo.lock").split_once(&format!("name = \"{package}\"\n"));
     entry.and_then(|(_, rest)| rest.split('"').nth(1)).context("a peer is not in Cargo.lock")
 }
 

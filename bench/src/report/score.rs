@@ -1,0 +1,87 @@
+//! A group's score, and how figures are spelt.
+
+use crate::cell::Cell;
+
+/// A group's ratios, one for each cell.
+pub struct Score<'a> {
+    pub geomean: f64,
+    pub worst: f64,
+    pub worst_cell: &'a Cell,
+    pub lost: Vec<&'a Cell>,
+}
+
+impl<'a> Score<'a> {
+    /// Beside the fastest peers. `None` if no cell has a peer.
+    pub fn of(cells: &'a [Cell]) -> Option<Self> {
+        Self::by(cells, Cell::ratio)
+    }
+
+    pub fn by(cells: impl IntoIterator<Item = &'a Cell>, ratio: fn(&Cell) -> Option<f64>) -> Option<Self> {
+        let ratios: Vec<_> = cells.into_iter().filter_map(|cell| Some((ratio(cell)?, cell))).collect();
+        let &(worst, worst_cell) = ratios.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let logarithms: f64 = ratios.iter().map(|(ratio, _)| ratio.ln()).sum();
+        let geomean = (logarithms / ratios.len() as f64).exp();
+        let lost = ratios.iter().filter(|(ratio, _)| *ratio < 1.0).map(|&(_, cell)| cell).collect();
+        Some(Self { geomean, worst, worst_cell, lost })
+    }
+}
+
+pub fn is_lost(cell: &Cell) -> bool {
+    cell.ratio().is_some_and(|ratio| ratio < 1.0)
+}
+
+/// A ratio, rounded down so that a lost cell or a missed target never looks like a tie.
+pub fn ratio_text(ratio: f64) -> String {
+    format!("{:.2}", (ratio * 100.0).floor() / 100.0)
+}
+
+/// A speed or a time, to three significant digits.
+pub fn figure_text(figure: f64) -> String {
+    let decimals = (2.0 - figure.log10().floor()).clamp(0.0, 4.0) as usize;
+    format!("{figure:.decimals$}")
+}
+
+/// A ratio beside its target, if it has one.
+pub fn against(ratio: f64, target: Option<f64>) -> String {
+    let text = ratio_text(ratio);
+    match target {
+        Some(target) if ratio < target => format!("{text} (MISSES {target})"),
+        Some(target) => format!("{text} (target {target})"),
+        None => text,
+    }
+}
+
+/// The values of `key`, in the order in which they first appear.
+pub fn distinct(cells: &[Cell], key: fn(&Cell) -> String) -> Vec<String> {
+    let mut values = Vec::new();
+    for value in cells.iter().map(key) {
+        if !values.contains(&value) {
+            values.push(value);
+        }
+    }
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cells() -> [Cell; 2] {
+        [Cell::example(4, 16.0, &[("a", 2.0), ("b", 0.25)]), Cell::example(8, 2.0, &[("a", 0.5), ("b", 4.0)])]
+    }
+
+    #[test]
+    fn each_cell_is_scored_against_its_own_fastest_peer() {
+        let cells = cells();
+        let score = Score::of(&cells).unwrap();
+        assert!((score.geomean - 2.0).abs() < 1e-9);
+        assert_eq!((score.worst, score.worst_cell.label.column.as_str(), score.lost.len()), (0.5, "m=8", 1));
+        assert!(Score::of(&[Cell::example(4, 1.0, &[])]).is_none());
+    }
+
+    #[test]
+    fn a_near_miss_is_not_rounded_up() {
+        assert_eq!(against(1.499, Some(1.5)), "1.49 (MISSES 1.5)");
+        assert_eq!(against(1.5, Some(1.5)), "1.50 (target 1.5)");
+    }
+}
