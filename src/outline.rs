@@ -11,3 +11,8 @@ pub(crate) fn outlined<T>(code: impl FnOnce() -> T) -> T {
 pub(crate) fn outlined_if<T>(outline: bool, code: impl FnOnce() -> T) -> T {
     if outline { outlined(code) } else { code() }
 }
+
+/// Marks a branch as seldom taken, which also keeps it from becoming a conditional move.
+#[cold]
+#[inline(always)]
+pub(crate) fn rarely() {}

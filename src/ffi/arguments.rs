@@ -6,6 +6,8 @@ use core::{ptr, slice};
 use super::status::{THIMBLE_NOT_FOUND, code};
 use crate::Error;
 use crate::found::Found;
+use crate::kernel::Slots;
+use crate::outline::rarely;
 
 /// `len` things of `width` bytes at `data`, as a pointer that is not null and their size in bytes, if they can exist.
 #[inline(always)]
@@ -19,11 +21,6 @@ fn extent<T>(data: *mut T, len: usize, width: usize) -> Result<(*mut T, usize), 
         _ => Err(Error::TooLarge),
     }
 }
-
-/// Keeps a branch a branch. As a conditional move it would delay every search's first load.
-#[cold]
-#[inline(always)]
-fn rarely() {}
 
 /// # Safety
 /// `data` is NULL, or `len` elements of `width` bytes there are readable and unchanging for `'a`.
@@ -40,6 +37,37 @@ pub(super) unsafe fn bytes<'a>(data: *const c_void, len: usize, width: usize) ->
 pub(super) unsafe fn array<'a, T>(data: *mut T, len: usize) -> Result<&'a mut [T], Error> {
     // SAFETY: the pointer is not null, the size is possible, and the caller vouches for the rest.
     extent(data, len, size_of::<T>()).map(|(data, _)| unsafe { slice::from_raw_parts_mut(data, len) })
+}
+
+/// An array for results, which may be uninitialised.
+///
+/// # Safety
+/// `data` is NULL, or an array of `len` items that nothing else uses for `'a`.
+#[inline(always)]
+#[allow(dead_code)]
+pub(super) unsafe fn slots<'a, T: Copy>(data: *mut T, len: usize) -> Result<Slots<'a, T>, Error> {
+    let (data, _) = extent(data, len, size_of::<T>())?;
+    // SAFETY: the pointer is not null, the size is possible, and the caller vouches for the rest.
+    Ok(Slots::uninit(unsafe { slice::from_raw_parts_mut(data.cast(), len) }))
+}
+
+/// The first `needed` bytes of a workspace, which may be uninitialised and so are zeroed. Call it after every other
+/// check: a refused call changes nothing.
+///
+/// # Safety
+/// `data` is NULL, or `size` bytes that nothing else uses for `'a`.
+#[inline(always)]
+#[allow(dead_code)]
+pub(super) unsafe fn workspace<'a>(data: *mut c_void, size: usize, needed: usize) -> Result<&'a mut [u8], Error> {
+    let (data, _) = extent(data.cast::<u8>(), size, 1)?;
+    if size < needed {
+        return Err(Error::Workspace);
+    }
+    // SAFETY: the pointer is not null, and the caller vouches for at least these bytes.
+    unsafe {
+        data.write_bytes(0, needed);
+        Ok(slice::from_raw_parts_mut(data, needed))
+    }
 }
 
 /// Stores an optional result.

@@ -7,7 +7,6 @@ mod candidates;
 mod compare;
 mod direction;
 mod edge;
-mod element;
 mod first;
 mod glide;
 mod grams;
@@ -26,7 +25,6 @@ mod simd;
 mod symbols;
 
 pub use backend::Backend;
-pub use element::{Element, bytes_of};
 pub(crate) use needle::Needle;
 pub(crate) use once::{Once, find_in_string};
 pub use once::{find, find_before_nul, find_ignore_ascii_case, rfind};
