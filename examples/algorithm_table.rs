@@ -29,11 +29,12 @@ const TIMED_NEEDLE_LEN: usize = 32;
 const TIMED_TEXT_LEN: usize = 1 << 20;
 
 /// Each matcher's name, and its bound on comparisons.
-const ROWS: [(&str, Subject, &str); 12] = [
+const ROWS: [(&str, Subject, &str); 13] = [
     ("SAMPLING", Subject::new(Algorithm::Sampling, 0), "2n"),
     ("ECONOMIC, ε = 1/4", Subject::new(Algorithm::Economic, 4), "(1 + ε)n + O(n/m)"),
     ("ECONOMIC, ε = 1/16", Subject::new(Algorithm::Economic, 16), "(1 + ε)n + O(n/m)"),
     ("ORDERED", Subject::new(Algorithm::Ordered, 0), "6n + 5"),
+    ("REALTIME_ORDERED", Subject::new(Algorithm::RealtimeOrdered, 0), "O(1) per symbol"),
     ("KMP", Subject::new(Algorithm::Kmp, 0), "2n"),
     ("REALTIME_KMP", Subject::new(Algorithm::RealtimeKmp, 0), "2 per symbol"),
     ("REALTIME, τ = 2", Subject::new(Algorithm::Realtime, 2), "2τ per symbol"),

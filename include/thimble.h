@@ -38,6 +38,10 @@ typedef struct thimble_pattern {
 
 // Compares two elements, and returns 0 if they are equal. Where an order is needed the sign gives it, as for qsort.
 // It must return normally, and it runs on whichever threads search with the pattern.
+//
+// Equality must be an equivalence: reflexive, symmetric and transitive. A wildcard that equals anything is not, and
+// occurrences are then missed or made up with no error. THIMBLE_NAIVE alone takes any test, and always passes the
+// needle's element as `a` and the text's as `b`. The others also compare the needle with itself.
 typedef int (*thimble_compare_fn)(const void *a, const void *b, void *context);
 
 // How to match a needle. All zero, or a NULL pointer, means the defaults. No call keeps a pointer to it.
@@ -50,7 +54,7 @@ typedef struct thimble_options {
     uint32_t precision;
     // Bytes per element. 0 means 1. All lengths and offsets count elements.
     size_t element_size;
-    // NULL compares the elements' bytes.
+    // NULL compares the elements' bytes. Equality must be an equivalence, so no wildcards: see thimble_compare_fn.
     thimble_compare_fn compare;
     // Passed to `compare`.
     void *context;
@@ -296,8 +300,12 @@ const char *thimble_strerror(ptrdiff_t result);
 // Expected linear time. Bytes only.
 #define THIMBLE_RABIN_KARP 9
 
-// Up to n m comparisons.
+// Up to n m comparisons. It takes any test as its compare function.
 #define THIMBLE_NAIVE 10
+
+// At most 8 comparisons per element fed, a proved limit, with no preparation. Needs an order. Streams, with a stream
+// workspace that holds m/2 + 1 elements.
+#define THIMBLE_REALTIME_ORDERED 11
 
 // Success.
 #define THIMBLE_OK 0

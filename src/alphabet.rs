@@ -67,8 +67,9 @@ impl Alphabet for Bytes {
 
 /// A caller's comparison of two elements, each given as its bytes. Closures implement it.
 ///
-/// Matchers that need only equality look only at whether the result is `Equal`. If the answers contradict each other
-/// the results are unspecified, but every call still returns and stays inside its buffers.
+/// Matchers that need only equality look only at whether the result is `Equal`. That must be an equivalence: reflexive,
+/// symmetric and transitive, which a wildcard is not. Otherwise the results are unspecified, but every call still
+/// returns and stays inside its buffers. [`Algorithm::Naive`](crate::Algorithm::Naive) alone takes any test.
 pub trait Compare {
     /// Orders `a` and `b`.
     fn compare(&self, a: &[u8], b: &[u8]) -> Ordering;

@@ -60,7 +60,8 @@ impl<'a, C: Compare + Copy> Options<'a, C> {
         self
     }
 
-    /// Compares elements with `compare` and not by their bytes. Pass a reference to a closure that is not `Copy`.
+    /// Compares elements with `compare` and not by their bytes. Its equality must be an equivalence: see [`Compare`].
+    /// Pass a reference to a closure that is not `Copy`.
     pub fn compare<D: Compare + Copy>(self, compare: D) -> Options<'a, D> {
         let Self { algorithm, precision, overlap, alphabet: Elements { width, fold, .. }, workspace } = self;
         Options { algorithm, precision, overlap, alphabet: Elements { width, fold, compare: Some(compare) }, workspace }

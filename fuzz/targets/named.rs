@@ -3,7 +3,7 @@
 #![no_main]
 
 use thimble::Algorithm::{
-    Automaton, BoyerMoore, Economic, Kmp, Naive, Ordered, RabinKarp, Realtime, RealtimeKmp, Sampling,
+    Automaton, BoyerMoore, Economic, Kmp, Naive, Ordered, RabinKarp, Realtime, RealtimeKmp, RealtimeOrdered, Sampling,
 };
 use thimble::{Compare, Pattern};
 use thimble_fuzz::check::{Action, Case, Follower, check_pattern};
@@ -33,6 +33,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         BoyerMoore,
         RabinKarp,
         Naive,
+        RealtimeOrdered,
     ]);
     let subject = Subject::new(algorithm, u32::from(input.byte() % 33));
     let rules = input.rules(if subject.needs_bytes() { &[1] } else { &[1, 1, 2, 3, 8] });

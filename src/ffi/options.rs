@@ -33,11 +33,18 @@ pub const THIMBLE_AUTOMATON: u32 = 7;
 pub const THIMBLE_BOYER_MOORE: u32 = 8;
 /// Expected linear time. Bytes only.
 pub const THIMBLE_RABIN_KARP: u32 = 9;
-/// Up to n m comparisons.
+/// Up to n m comparisons. It takes any test as its compare function.
 pub const THIMBLE_NAIVE: u32 = 10;
+/// At most 8 comparisons per element fed, a proved limit, with no preparation. Needs an order. Streams, with a stream
+/// workspace that holds m/2 + 1 elements.
+pub const THIMBLE_REALTIME_ORDERED: u32 = 11;
 
 /// Compares two elements, and returns 0 if they are equal. Where an order is needed the sign gives it, as for qsort.
 /// It must return normally, and it runs on whichever threads search with the pattern.
+///
+/// Equality must be an equivalence: reflexive, symmetric and transitive. A wildcard that equals anything is not, and
+/// occurrences are then missed or made up with no error. THIMBLE_NAIVE alone takes any test, and always passes the
+/// needle's element as `a` and the text's as `b`. The others also compare the needle with itself.
 pub type thimble_compare_fn =
     Option<unsafe extern "C" fn(a: *const c_void, b: *const c_void, context: *mut c_void) -> c_int>;
 
@@ -52,7 +59,7 @@ pub struct thimble_options {
     pub precision: u32,
     /// Bytes per element. 0 means 1. All lengths and offsets count elements.
     pub element_size: usize,
-    /// NULL compares the elements' bytes.
+    /// NULL compares the elements' bytes. Equality must be an equivalence, so no wildcards: see thimble_compare_fn.
     pub compare: thimble_compare_fn,
     /// Passed to `compare`.
     pub context: *mut c_void,
@@ -107,6 +114,7 @@ pub(super) unsafe fn read<'a>(options: *const thimble_options) -> Result<Options
         THIMBLE_BOYER_MOORE => Algorithm::BoyerMoore,
         THIMBLE_RABIN_KARP => Algorithm::RabinKarp,
         THIMBLE_NAIVE => Algorithm::Naive,
+        THIMBLE_REALTIME_ORDERED => Algorithm::RealtimeOrdered,
         _ => return Err(Error::Algorithm),
     };
     if given.flags & !(THIMBLE_NON_OVERLAPPING | THIMBLE_IGNORE_ASCII_CASE) != 0 {

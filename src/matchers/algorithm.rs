@@ -28,6 +28,10 @@ pub enum Algorithm {
     BoyerMoore,
     /// Rabin and Karp, with every hit verified: bytes only, expected linear time, no workspace, no streams.
     RabinKarp,
-    /// Every alignment in turn: equality alone, O(nm) comparisons, no workspace, no streams.
+    /// Every alignment in turn: O(nm) comparisons, no workspace, no streams. Its comparison may be any test, such as
+    /// one with a wildcard, and always gets the needle's symbol first and the text's second.
     Naive,
+    /// As [`Ordered`](Self::Ordered), with at most 8 comparisons for each symbol fed. A stream needs a workspace of its
+    /// own, for half a needle of text.
+    RealtimeOrdered,
 }

@@ -14,17 +14,19 @@ mod naive;
 mod ordered;
 mod rabin_karp;
 mod realtime;
+mod realtime_ordered;
+mod ring;
 mod sampling;
 mod search;
 
 pub use self::algorithm::Algorithm;
 use self::automaton::Automaton;
 use self::boyer_moore::BoyerMoore;
-
 use self::economic::{Economic, Thresholds};
 pub(crate) use self::kmp::{Kmp, fall_back};
 use self::rabin_karp::RabinKarp;
 use self::realtime::{Progress, Realtime};
+use self::realtime_ordered::Paced;
 use self::search::Search;
 use crate::Error;
 use crate::alphabet::{Alphabet, Bytes, Compare, Elements};
@@ -62,7 +64,11 @@ impl<C: Compare> Choice<C> {
         match self.algorithm {
             Algorithm::Auto => Err(Error::Algorithm),
             Algorithm::Automaton | Algorithm::BoyerMoore | Algorithm::RabinKarp if !indexable => Err(Error::NeedsBytes),
-            Algorithm::Sampling | Algorithm::Ordered | Algorithm::RabinKarp | Algorithm::Naive => Ok(0),
+            Algorithm::Sampling
+            | Algorithm::Ordered
+            | Algorithm::RealtimeOrdered
+            | Algorithm::RabinKarp
+            | Algorithm::Naive => Ok(0),
             Algorithm::Economic => Economic::workspace_size(needle_len, Thresholds::new(self.precision)?),
             Algorithm::Kmp => Kmp::workspace_size(needle_len),
             Algorithm::RealtimeKmp | Algorithm::Realtime => Realtime::workspace_size(needle_len, self.tau()),
@@ -94,6 +100,7 @@ impl<C: Compare> Choice<C> {
                 Matcher::Economic(Economic::new(alphabet, needle, Thresholds::new(self.precision)?, workspace))
             }
             Algorithm::Ordered => Matcher::Ordered,
+            Algorithm::RealtimeOrdered => Matcher::RealtimeOrdered,
             Algorithm::Kmp => Matcher::Kmp(Kmp::new(alphabet, needle, alphabet.len(needle), Cells(workspace))),
             Algorithm::RealtimeKmp | Algorithm::Realtime => {
                 Matcher::Realtime(Realtime::new(alphabet, needle, self.tau(), workspace))
@@ -112,6 +119,7 @@ enum Matcher<'a> {
     Sampling(Sample),
     Economic(Economic<'a>),
     Ordered,
+    RealtimeOrdered,
     Kmp(Kmp<'a>),
     Realtime(Realtime<'a>),
     Automaton(Automaton<'a>),
@@ -128,7 +136,8 @@ impl Matcher<'_> {
         match self {
             Self::Sampling(sample) => sampling::search(sample, search, hits),
             Self::Economic(economic) => economic.search(search, hits),
-            Self::Ordered => _ = ordered::feed(&mut Alignment::new(0), search, hits),
+            // In a buffer nothing waits for the next symbol, so there is no pace to keep.
+            Self::Ordered | Self::RealtimeOrdered => _ = ordered::feed(&mut Alignment::new(0), search, hits),
             Self::Kmp(kmp) => _ = kmp.feed(&mut 0, search, hits),
             Self::Realtime(realtime) => realtime.search(search, hits),
             Self::Automaton(automaton) => _ = automaton.feed(&mut 0, search.text, search.overlap, hits),
@@ -145,6 +154,7 @@ impl Matcher<'_> {
                 ordered::leave_occurrence(alignment, search);
                 consumed
             }
+            (Self::RealtimeOrdered, State::Paced(paced)) => paced.feed(workspace, search, hits),
             (Self::Kmp(kmp), State::Matched(matched)) => kmp.feed(matched, search, hits),
             (Self::Realtime(realtime), State::Realtime(progress)) => realtime.feed(progress, workspace, search, hits),
             (Self::Automaton(automaton), State::Matched(matched)) => {
@@ -156,7 +166,8 @@ impl Matcher<'_> {
     }
 }
 
-/// A needle prepared for a named matcher.
+/// A needle prepared for a named matcher. What prepares or searches is out of line, so that it adds nothing to the
+/// stack frames that the default matcher shares.
 #[derive(Clone, Copy)]
 pub(crate) struct Named<'a, C> {
     choice: Choice<C>,
@@ -172,11 +183,13 @@ pub(crate) struct NamedStream(State);
 enum State {
     Matched(usize),
     Ordered(Alignment),
+    Paced(Paced),
     Realtime(Progress),
 }
 
 impl<'a, C: Compare> Named<'a, C> {
     /// Prepares `needle`, which is not empty. An error leaves `workspace` untouched.
+    #[inline(never)]
     pub fn new(choice: Choice<C>, needle: &'a [u8], workspace: &'a mut [u8]) -> Result<Self, Error> {
         let size = choice.workspace_size(choice.alphabet.len(needle))?;
         let workspace = workspace.get_mut(..size).ok_or(Error::Workspace)?;
@@ -195,6 +208,7 @@ impl<'a, C: Compare> Named<'a, C> {
         self.search_with(true, text, hits);
     }
 
+    #[inline(never)]
     fn search_with(&self, overlap: bool, text: &[u8], hits: &mut Hits) {
         with_alphabet!(self.choice.alphabet, |alphabet| {
             self.matcher.search(&Search::new(alphabet, self.needle, text, overlap), hits)
@@ -206,6 +220,10 @@ impl<'a, C: Compare> Named<'a, C> {
         match &self.matcher {
             Matcher::Ordered | Matcher::Kmp(_) | Matcher::Automaton(_) => Ok(0),
             Matcher::Realtime(realtime) => realtime.stream_workspace_size(self.choice.alphabet.width),
+            Matcher::RealtimeOrdered => {
+                let alphabet = &self.choice.alphabet;
+                realtime_ordered::stream_workspace_size(alphabet.len(self.needle), alphabet.width)
+            }
             _ => Err(Error::NoStreams),
         }
     }
@@ -215,12 +233,14 @@ impl<'a, C: Compare> Named<'a, C> {
     pub fn start(&self, workspace: &mut [u8]) -> NamedStream {
         NamedStream(match &self.matcher {
             Matcher::Ordered => State::Ordered(Alignment::new(0)),
+            Matcher::RealtimeOrdered => State::Paced(Paced::new(0)),
             Matcher::Realtime(realtime) => State::Realtime(realtime.start(workspace)),
             _ => State::Matched(0),
         })
     }
 
     /// Reports the occurrences that end in `chunk` until `hits` says stop. Returns the symbols consumed.
+    #[inline(never)]
     pub fn feed(&self, stream: &mut NamedStream, workspace: &mut [u8], chunk: &[u8], hits: &mut Hits) -> usize {
         with_alphabet!(self.choice.alphabet, |alphabet| {
             let search = Search::new(alphabet, self.needle, chunk, self.choice.overlap);
@@ -229,14 +249,18 @@ impl<'a, C: Compare> Named<'a, C> {
     }
 
     /// The length of the longest proper prefix of the needle that ends the consumed text.
+    #[inline(never)]
     pub fn pending(&self, stream: &NamedStream, workspace: &[u8]) -> usize {
         match (&self.matcher, &stream.0) {
             (Matcher::Realtime(realtime), State::Realtime(progress)) => {
                 realtime.pending(progress, workspace, &self.choice.alphabet, self.needle)
             }
+            (Matcher::RealtimeOrdered, State::Paced(paced)) => {
+                paced.pending(workspace, &self.choice.alphabet, self.needle)
+            }
             (_, State::Ordered(alignment)) => alignment.matched(),
             (_, State::Matched(matched)) => *matched,
-            (_, State::Realtime(_)) => 0,
+            (_, State::Realtime(_) | State::Paced(_)) => 0,
         }
     }
 }

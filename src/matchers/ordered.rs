@@ -18,7 +18,7 @@ pub(super) fn feed(alignment: &mut Alignment, search: &Search<impl Alphabet>, hi
             cursor = alignment.step(search.alphabet, search.needle, search.text, cursor);
         } else {
             // Most symbols start nothing, and need no shift worked out.
-            let Some(start) = (cursor..search.text_len).find(|&at| search.equal(0, at)) else { return search.text_len };
+            let Some(start) = search.next_start(cursor) else { return search.text_len };
             (*alignment, cursor) = (Alignment::new(1), start + 1);
         }
         if alignment.matched() == search.needle_len {

@@ -33,6 +33,12 @@ impl<'a, A: Alphabet> Search<'a, A> {
         self.alphabet.equal(self.needle, index, self.text, at)
     }
 
+    /// The first symbol of the text from `from` on that equals the needle's first.
+    #[inline]
+    pub fn next_start(&self, from: usize) -> Option<usize> {
+        (from..self.text_len).find(|&at| self.equal(0, at))
+    }
+
     /// Whether `part` of the needle matches when the needle is aligned at `start`. Compares from left to right.
     #[inline]
     pub fn matches(&self, start: usize, part: Range<usize>) -> bool {

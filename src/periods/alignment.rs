@@ -39,6 +39,18 @@ impl Alignment {
         self.matched
     }
 
+    /// Takes in one more symbol that matches.
+    #[inline]
+    pub fn grow(&mut self) {
+        self.matched += 1;
+    }
+
+    /// For a caller that works out a shift one comparison at a time.
+    #[inline]
+    pub fn suffix(&mut self) -> &mut MaximalSuffix {
+        &mut self.suffix
+    }
+
     /// Shifts by `period`, a period of the matched symbols.
     #[inline]
     pub fn shift(&mut self, period: usize) {
@@ -140,7 +152,14 @@ impl Alignment {
             self.matched = 0;
             return 0;
         }
-        match self.suffix.period_of(alphabet, window) {
+        let period = self.suffix.period_of(alphabet, window);
+        self.shift_by(period, window)
+    }
+
+    /// As [`Self::shift_past`], once the period of `window` has been worked out.
+    #[inline]
+    pub fn shift_by(&mut self, period: Period, window: Window) -> usize {
+        match period {
             Period::Exactly(period) => {
                 self.shorten_to(window.len() - period);
                 0

@@ -10,7 +10,7 @@ use crate::alphabet::Alphabet;
 
 /// The first `prefix_len` symbols of `needle`, perhaps followed by one symbol of a text.
 #[derive(Clone, Copy)]
-pub(super) struct Window<'a> {
+pub(crate) struct Window<'a> {
     pub needle: &'a [u8],
     pub prefix_len: usize,
     pub last: Option<(&'a [u8], usize)>,
@@ -19,6 +19,13 @@ pub(super) struct Window<'a> {
 impl Window<'_> {
     pub fn len(&self) -> usize {
         self.prefix_len + usize::from(self.last.is_some())
+    }
+
+    /// One comparison, of the symbol `distance` before the window's symbol `at` with that one.
+    #[inline]
+    fn order(&self, alphabet: &impl Alphabet, distance: usize, at: usize) -> Ordering {
+        let (word, index) = self.last.filter(|_| at == self.prefix_len).unwrap_or((self.needle, at));
+        alphabet.order(self.needle, at - distance, word, index)
     }
 
     /// [`Alphabet::compare_run`] of the window's symbols `from..to` with those `distance` before them.
@@ -47,7 +54,7 @@ pub(crate) struct MaximalSuffix {
 }
 
 /// What Corollary 3 says of a word's smallest period.
-pub(super) enum Period {
+pub(crate) enum Period {
     Exactly(usize),
     AtLeast(usize),
 }
@@ -68,24 +75,49 @@ impl MaximalSuffix {
         self.covered - (self.covered - self.start) % self.period
     }
 
+    /// Whether this is the tuple of all of `window`, and not of a shorter prefix.
+    #[inline]
+    pub fn covers(&self, window: Window) -> bool {
+        self.covered >= window.len()
+    }
+
+    /// A number that every comparison raises.
+    #[inline]
+    pub fn progress(&self) -> usize {
+        self.start + self.covered
+    }
+
     /// Extends the tuple from a prefix of `window` to all of it.
     #[inline]
     fn extend(&mut self, alphabet: &impl Alphabet, window: Window) {
-        while self.covered < window.len() {
+        while !self.covers(window) {
             let (run, order) = window.repeats(alphabet, self.period, self.covered, window.len());
-            self.covered += run;
-            match order {
-                Ordering::Equal => {}
-                // The new symbol is smaller than the period predicts: the suffix stands, but now has no border.
-                Ordering::Greater => {
-                    self.covered += 1;
-                    self.period = self.covered - self.start;
-                }
-                // It is greater, so the maximal suffix starts in `w′` or later.
-                Ordering::Less => {
-                    let start = self.repeats_end();
-                    *self = Self { start, period: 1, covered: start + 1 };
-                }
+            self.advance(run, order);
+        }
+    }
+
+    /// One comparison of [`Self::extend`].
+    #[inline]
+    pub fn step(&mut self, alphabet: &impl Alphabet, window: Window) {
+        let order = window.order(alphabet, self.period, self.covered);
+        self.advance(usize::from(order.is_eq()), order);
+    }
+
+    /// Takes in `run` symbols that keep the period and, unless `order` is `Equal`, one that breaks it.
+    #[inline]
+    fn advance(&mut self, run: usize, order: Ordering) {
+        self.covered += run;
+        match order {
+            Ordering::Equal => {}
+            // The new symbol is smaller than the period predicts: the suffix stands, but now has no border.
+            Ordering::Greater => {
+                self.covered += 1;
+                self.period = self.covered - self.start;
+            }
+            // It is greater, so the maximal suffix starts in `w′` or later.
+            Ordering::Less => {
+                let start = self.repeats_end();
+                *self = Self { start, period: 1, covered: start + 1 };
             }
         }
     }
@@ -94,8 +126,24 @@ impl MaximalSuffix {
     #[inline]
     pub(super) fn period_of(&mut self, alphabet: &impl Alphabet, window: Window) -> Period {
         self.extend(alphabet, window);
+        let Self { start, period, .. } = *self;
+        self.verdict(start < period && window.repeats(alphabet, period, period, period + start).1.is_eq())
+    }
+
+    /// At most one comparison of the test that `u` is a suffix of `w`, which its first `checked` symbols have passed.
+    /// None if one more passes. The tuple must cover `window`.
+    #[inline]
+    pub fn check(&self, alphabet: &impl Alphabet, window: Window, checked: usize) -> Option<Period> {
+        let Self { start, period, .. } = *self;
+        let passes = checked < start && start < period && window.order(alphabet, period, period + checked).is_eq();
+        (!passes).then(|| self.verdict(checked == start))
+    }
+
+    /// Corollary 3, given whether `u` is a suffix of `w`.
+    #[inline]
+    fn verdict(&self, periodic: bool) -> Period {
         let Self { start, period, covered } = *self;
-        if start < period && window.repeats(alphabet, period, period, period + start).1.is_eq() {
+        if periodic {
             Period::Exactly(period)
         } else {
             Period::AtLeast(start.max((covered - start).min(self.repeats_end())) + 1)

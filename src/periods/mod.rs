@@ -9,6 +9,6 @@ mod sample;
 mod sampler;
 
 pub(crate) use alignment::{Alignment, Overhangs};
-pub(crate) use maximal_suffix::MaximalSuffix;
+pub(crate) use maximal_suffix::{MaximalSuffix, Window};
 pub(crate) use sample::Sample;
 pub(crate) use sampler::Sampler;

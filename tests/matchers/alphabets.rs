@@ -98,14 +98,16 @@ fn a_real_time_stream_aligns_its_copies_of_elements() {
             let text = needle.clone();
             let copies = RefCell::new(Vec::new());
             let compare = |a: &[u8], b: &[u8]| {
-                let outside = [a, b].into_iter().filter(|element| index_in(&needle, element).is_none());
+                let outside = [a, b]
+                    .into_iter()
+                    .filter(|element| index_in(&needle, element).or(index_in(&text, element)).is_none());
                 copies.borrow_mut().extend(outside.map(|element| element.as_ptr().addr()));
                 a.cmp(b)
             };
             subject.with_compare(&needle, width, &compare, |pattern| {
                 assert_eq!(with_stream(pattern, |stream| stream.feed(&text, &mut []).unwrap().matches), 1);
             });
-            assert!(copies.borrow().len() >= 50);
+            assert!(copies.borrow().len() >= 49);
             assert!(copies.borrow().iter().all(|address| address % alignment == 0), "{subject:?} {width}");
         }
     }

@@ -172,6 +172,7 @@ fn preparation_is_linear() {
     needles.push([vec![b'a'; len / 3], words::spike(2 * len / 3, 0)].concat());
     let limits = [
         (Subject::new(Algorithm::Ordered, 0), 0),
+        (Subject::new(Algorithm::RealtimeOrdered, 0), 0),
         (Subject::new(Algorithm::Naive, 0), 0),
         (Subject::new(Algorithm::Kmp, 0), 2),
         (Subject::new(Algorithm::RealtimeKmp, 0), 2),

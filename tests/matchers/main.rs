@@ -6,5 +6,7 @@ mod bounds;
 mod oracle;
 mod papers;
 mod periods;
+mod realtime_ordered;
 mod support;
+mod wildcards;
 mod workspaces;

@@ -7,12 +7,13 @@ use crate::support::subject::{Subject, with_stream};
 use crate::support::words::overhangs;
 
 /// Every matcher, at each precision that takes a different path on needles of up to some hundreds of symbols.
-const MATCHERS: [Subject; 15] = [
+const MATCHERS: [Subject; 16] = [
     Subject::new(Algorithm::Sampling, 0),
     Subject::new(Algorithm::Economic, 0),
     Subject::new(Algorithm::Economic, 1),
     Subject::new(Algorithm::Economic, 2),
     Subject::new(Algorithm::Ordered, 0),
+    Subject::new(Algorithm::RealtimeOrdered, 0),
     Subject::new(Algorithm::Kmp, 0),
     Subject::new(Algorithm::RealtimeKmp, 0),
     Subject::new(Algorithm::Realtime, 0),

@@ -15,7 +15,9 @@ fn size(algorithm: Algorithm, precision: u32, len: usize) -> Result<usize, Error
 
 #[test]
 fn constant_space_matchers_need_no_workspace() {
-    for algorithm in [Algorithm::Sampling, Algorithm::Ordered, Algorithm::RabinKarp, Algorithm::Naive] {
+    for algorithm in
+        [Algorithm::Sampling, Algorithm::Ordered, Algorithm::RealtimeOrdered, Algorithm::RabinKarp, Algorithm::Naive]
+    {
         assert_eq!(size(algorithm, 0, 1 << 30), Ok(0));
     }
 }

@@ -93,7 +93,8 @@ impl<'a> Realtime<'a> {
     }
 
     /// In a buffer nothing waits for the next symbol, so each level finishes with one before it goes on. The
-    /// comparisons are those of a stream, in another order.
+    /// comparisons are those of a stream, in another order. Out of line, for its kilobyte of stack.
+    #[inline(never)]
     pub fn search(&self, search: &Search<impl Alphabet>, hits: &mut Hits) {
         if self.top == 0 {
             self.bottom.feed(&mut 0, search, hits);

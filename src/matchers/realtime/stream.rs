@@ -10,12 +10,11 @@ use crate::alphabet::Alphabet;
 use crate::cells::{Cells, bytes_for, bytes_for_words};
 use crate::hits::Hits;
 use crate::matchers::long_borders::Place;
+use crate::matchers::ring::Ring;
 use crate::matchers::search::Search;
 
 /// Enough for a level to catch up by the end of any occurrence.
 const STEPS_PER_SYMBOL: usize = 2;
-/// The strictest alignment that the copies of elements are given: that of the widest vector types.
-const MAX_ALIGNMENT: usize = 64;
 
 /// Where a level has got to.
 #[derive(Clone, Copy, Default)]
@@ -41,15 +40,16 @@ impl Reader {
 
     /// Makes up to `steps` steps of level `number`. Returns whether it signals, which it can only on the newest symbol.
     #[inline]
-    fn advance(&mut self, level: &impl Level, number: usize, ring: &Ring<impl Alphabet>, steps: usize) -> bool {
+    fn advance(&mut self, level: &impl Level, number: usize, recent: &Recent<impl Alphabet>, steps: usize) -> bool {
         let mut step = Step::Consumed;
         for _ in 0..steps {
             if self.lag == 0 {
                 break;
             }
-            let slot = if self.lag <= ring.head { ring.head - self.lag } else { ring.head + ring.slots - self.lag };
-            let woken = number > 0 && ring.woken.get(slot) >> number & 1 != 0;
-            let equal = |index| ring.alphabet.equal(ring.needle, index, ring.symbols, slot);
+            let slot =
+                if self.lag <= recent.head { recent.head - self.lag } else { recent.head + recent.slots - self.lag };
+            let woken = number > 0 && recent.woken.get(slot) >> number & 1 != 0;
+            let equal = |index| recent.alphabet.equal(recent.needle, index, recent.symbols, slot);
             step = level.step(&mut self.place, woken, equal);
             self.lag -= usize::from(step != Step::Retry);
         }
@@ -58,7 +58,7 @@ impl Reader {
 }
 
 /// The latest symbols, and what to compare them with.
-struct Ring<'a, A> {
+struct Recent<'a, A> {
     alphabet: &'a A,
     needle: &'a [u8],
     symbols: &'a [u8],
@@ -72,15 +72,10 @@ struct Ring<'a, A> {
 #[derive(Clone, Copy, Default)]
 pub(in crate::matchers) struct Progress {
     bottom: Reader,
-    /// As in [`Ring`].
+    /// As in [`Recent`].
     head: usize,
     /// A bit for each level that the next symbol wakes.
     woken: usize,
-}
-
-/// The alignment that an element of `width` bytes may need.
-fn alignment(width: usize) -> usize {
-    (1 << width.trailing_zeros()).min(MAX_ALIGNMENT)
 }
 
 impl Realtime<'_> {
@@ -97,11 +92,11 @@ impl Realtime<'_> {
     }
 
     pub fn stream_workspace_size(&self, width: usize) -> Result<usize, Error> {
-        let symbols = bytes_for(self.slots(), width)? + alignment(width) - 1;
+        let symbols = Ring::size(self.slots(), width)?;
         bytes_for(symbols.saturating_add(bytes_for_words(self.reader_cells() + self.woken_cells())?), 1)
     }
 
-    /// Starts a stream, or restarts one. The ring needs no clearing: a slot is written before it is read.
+    /// Starts a stream, or restarts one.
     pub fn start(&self, workspace: &mut [u8]) -> Progress {
         Cells::<_>(workspace).split(self.reader_cells()).0.0.fill(0);
         Progress::default()
@@ -116,26 +111,26 @@ impl Realtime<'_> {
         hits: &mut Hits,
     ) -> usize {
         let Search { alphabet, needle, .. } = *search;
-        let (width, slots) = (alphabet.width(), self.slots());
+        let slots = self.slots();
         let (mut readers, rest) = Cells(workspace).split(self.reader_cells());
         let (mut woken, Cells(rest)) = rest.split(self.woken_cells());
-        let padding = padding(rest, width);
-        let symbols = &mut rest[padding..];
+        let mut ring = Ring::new(rest, alphabet.width());
         for at in 0..search.text_len {
             let slot = if progress.head == slots { 0 } else { progress.head };
-            symbols[slot * width..][..width].copy_from_slice(&search.text[at * width..][..width]);
+            ring.put(slot, search.text, at);
             if self.top > 0 {
                 woken.set(slot, progress.woken);
             }
             progress.head = slot + 1;
 
-            let ring = Ring { alphabet, needle, symbols, woken: woken.view(), slots, head: progress.head };
+            let recent =
+                Recent { alphabet, needle, symbols: ring.symbols(), woken: woken.view(), slots, head: progress.head };
             progress.bottom.lag += 1;
-            let mut signals = usize::from(progress.bottom.advance(&self.bottom, 0, &ring, STEPS_PER_SYMBOL));
+            let mut signals = usize::from(progress.bottom.advance(&self.bottom, 0, &recent, STEPS_PER_SYMBOL));
             for (number, level) in self.upper_levels() {
                 let mut reader = Reader::load(readers.view(), number);
                 reader.lag += 1;
-                signals |= usize::from(reader.advance(&level, number, &ring, STEPS_PER_SYMBOL)) << number;
+                signals |= usize::from(reader.advance(&level, number, &recent, STEPS_PER_SYMBOL)) << number;
                 reader.store(&mut readers, number);
             }
             progress.woken = signals << 1;
@@ -158,20 +153,16 @@ impl Realtime<'_> {
         let readers = Cells(workspace);
         let woken = readers.skip(self.reader_cells());
         let Cells(rest) = woken.skip(self.woken_cells());
-        let symbols = &rest[padding(rest, alphabet.width())..];
-        let ring = Ring { alphabet, needle, symbols, woken, slots: self.slots(), head: progress.head };
+        let ring = Ring::new(rest, alphabet.width());
+        let recent =
+            Recent { alphabet, needle, symbols: ring.symbols(), woken, slots: self.slots(), head: progress.head };
         let mut bottom = progress.bottom;
-        bottom.advance(&self.bottom, 0, &ring, usize::MAX);
+        bottom.advance(&self.bottom, 0, &recent, usize::MAX);
         self.upper_levels().fold(bottom.place.matched, |longest, (number, level)| {
             let mut reader = Reader::load(readers, number);
-            reader.advance(&level, number, &ring, usize::MAX);
+            reader.advance(&level, number, &recent, usize::MAX);
             let waking = if progress.woken >> number & 1 != 0 { level.floor } else { 0 };
             longest.max(waking).max(reader.place.matched)
         })
     }
-}
-
-/// How many of `bytes` to skip so that elements stored there are aligned: a caller's comparison may cast its pointers.
-fn padding(bytes: &[u8], width: usize) -> usize {
-    bytes.as_ptr().addr().wrapping_neg() & (alignment(width) - 1)
 }

@@ -7,7 +7,6 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use fastrand::Rng;
-use thimble::Algorithm;
 
 use super::subject::{Subject, index_in};
 use super::words::Word;
@@ -73,7 +72,7 @@ pub fn play(rng: &mut Rng, subject: Subject, needle: &[u8], len: usize) -> Word 
                 said.symbol = Some(symbol[0]);
             }
         }
-        if subject.algorithm == Algorithm::Ordered {
+        if subject.needs_order() {
             said.settle(rng, needle);
         }
         said.symbol.map_or(Ordering::Less, |text_symbol| symbol[0].cmp(&text_symbol))

@@ -22,8 +22,12 @@ impl Subject {
         matches!(self.algorithm, Algorithm::Automaton | Algorithm::BoyerMoore | Algorithm::RabinKarp)
     }
 
+    pub fn needs_order(self) -> bool {
+        matches!(self.algorithm, Algorithm::Ordered | Algorithm::RealtimeOrdered)
+    }
+
     pub fn is_realtime(self) -> bool {
-        matches!(self.algorithm, Algorithm::RealtimeKmp | Algorithm::Realtime)
+        matches!(self.algorithm, Algorithm::RealtimeKmp | Algorithm::Realtime | Algorithm::RealtimeOrdered)
     }
 
     pub fn streams(self) -> bool {
@@ -48,7 +52,7 @@ impl Subject {
         body: impl FnOnce(&Pattern<Callback>) -> R,
     ) -> R {
         let equality = |a: &[u8], b: &[u8]| if compare(a, b).is_eq() { Ordering::Equal } else { Ordering::Greater };
-        let compare: Callback = if self.algorithm == Algorithm::Ordered { compare } else { &equality };
+        let compare: Callback = if self.needs_order() { compare } else { &equality };
         with_pattern(self.options().compare(compare), needle, width, body)
     }
 }
