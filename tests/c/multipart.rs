@@ -86,20 +86,41 @@ fn splits_a_body_from_curl() {
     }
 }
 
-#[test]
-fn takes_what_the_standard_allows() {
-    // A preamble, padding after a boundary, a part with no headers, one with no content, and an epilogue.
-    let body = b"preamble\r\n--b \t\r\n\r\none\r\n--b\r\nA: 1\r\n\r\n--b\r\nB: 2\r\n\r\n\r\n\r\n--b--\r\n--b\r\nend\r";
-    let expected = [("\r\n", "one"), ("A: 1\r\n", ""), ("B: 2\r\n\r\n", "\r\n")];
+/// Checks the headers and content of each part, however the body is cut.
+#[track_caller]
+fn reads(name: &str, boundary: &str, body: &str, expected: &[(&str, &str)]) {
+    let expected: Vec<_> = expected.iter().map(|&(headers, content)| (headers.into(), content.into())).collect();
     for size in [1, 2, 3, 100] {
-        let folder = support::scratch("multipart-standard");
-        in_chunks(&mut multipart("b", &folder), body, size).is(0, "3\n", &[]);
-        assert_eq!(parts(&folder), expected.map(|(headers, content)| (headers.into(), content.into())));
+        let folder = support::scratch(&format!("multipart-{name}"));
+        in_chunks(&mut multipart(boundary, &folder), body.as_bytes(), size).is(0, format!("{}\n", expected.len()), &[]);
+        assert_eq!(parts(&folder), expected, "{body:?} in chunks of {size}");
     }
 }
 
 #[test]
-fn refuses_a_malformed_body() {
+fn takes_what_the_standard_allows() {
+    // A preamble, padding after a boundary, a part with no headers, one with no content, and an epilogue.
+    let body =
+        "preamble\r\n--b \t\r\n\r\none\r\r\n--b\r\nA: 1\r\n\r\n--b\r\nB: 2\r\n\r\n\r\n\r\n--b-- \r\n--c\r\nend\r";
+    reads("standard", "b", body, &[("\r\n", "one\r"), ("A: 1\r\n", ""), ("B: 2\r\n\r\n", "\r\n")]);
+    reads("standard", "\"a b:c\"", "--a b:c\r\n\r\none\r\n--a b:c--", &[("\r\n", "one")]);
+    reads("standard", "b", "--\n--b--\r\nbye", &[]);
+    // What a browser sends for a form with no fields.
+    reads("standard", "b", "--b--\r\n", &[]);
+}
+
+#[test]
+fn loses_no_part_to_a_bare_lf() {
+    let two = [("A: 1\r\n\r\n", "one"), ("\r\n", "two")];
+    reads("lf", "b", "\n--b\r\nA: 1\r\n\r\none\r\n--b\r\n\r\ntwo\r\n--b--\n", &two);
+    reads("lf", "b", "--b\r\nA: 1\n\none\r\n--b\r\n\r\ntwo\r\n--b--", &[("A: 1\n\n", "one"), two[1]]);
+    reads("lf", "b", "--b\nA: 1\n\none\r\n\r\n--b\n\ntwo\n--b--\n", &[("A: 1\n\n", "one\r\n\r"), ("\n", "two")]);
+    // These could open no part, so they are content.
+    reads("lf", "b", "--b\r\n\r\n\n--b--\n--bb\r\n--b--", &[("\r\n", "\n--b--\n--bb")]);
+}
+
+#[test]
+fn refuses_a_malformed_body_by_name() {
     let folder = support::scratch("multipart-malformed");
     for (body, message) in [
         ("", "no line starts with the boundary"),
@@ -108,10 +129,27 @@ fn refuses_a_malformed_body() {
         ("--b\r\n\r\none\r\n--b-", "ends before the closing boundary"),
         ("--b\r\n\r\none\r\n--bb\r\n--b--", "other text follows a boundary"),
         ("--b\r\n\r\none\r\n--b-\r\ntwo", "other text follows a boundary"),
+        ("--b\r\n\r\none\r\n--b--more\r\n--b\r\n\r\ntwo\r\n--b--", "other text follows a boundary"),
+        ("--b\r\n\r\none\r\n--b---", "other text follows a boundary"),
+        ("--b\r\n\r\none\r\n--b--\r\n--b\r\n\r\ntwo\r\n--b--", "another boundary follows the closing one"),
+        ("--b\r\n\r\none\r\n--b--\r\nmore\n--b", "another boundary follows the closing one"),
         ("--b\r\n--b--", "a part is missing"),
+        ("--b\r\none\r\n--b--", "no blank line follows a part's headers"),
+        ("\u{feff}--b\r\n\r\none\r\n--b\r\n\r\ntwo\r\n--b--", "byte-order mark"),
+        (" --b\r\n\r\none\r\n--b--", "does not start its line"),
+        ("--b--\r\n --b\r\n\r\none", "does not start its line"),
+        ("--b\r\rone\r--b--", "bare CR"),
+        ("--b\r\n\r\none\n--b\r\n\r\ntwo\r\n--b--", "a boundary follows a bare LF"),
+        ("--b\r\nA: 1\n--b\n--b--", "a boundary follows a bare LF"),
+        ("--b\r\n\r\none\n--b--\r\n", "or that follows a bare LF"),
+        ("--b\nA: 1\r\n\r\none\r\n--b--", "a later line in CR LF"),
+        ("--b\n\none\r\n--b\r\n\r\ntwo\r\n--b--", "a later line in CR LF"),
     ] {
-        piped(&mut multipart("b", &folder), body).is(2, "", &[message]);
+        for size in [1, 100] {
+            in_chunks(&mut multipart("b", &folder), body.as_bytes(), size).is(2, "", &[message]);
+        }
     }
+    piped(&mut multipart("b", &folder), b"\xff\xfe-\0-\0b\0").is(2, "", &["UTF-16", "no line starts"]);
 }
 
 #[test]
@@ -119,6 +157,8 @@ fn reports_trouble() {
     let (folder, body) = (support::scratch("multipart-trouble"), "--b\r\n\r\none\r\n--b--");
     piped(multipart("b", &folder).arg("more"), body).is_usage();
     piped(&mut multipart("", &folder), body).is(2, "", &["1 to 70 characters"]);
+    piped(&mut multipart("\"b", &folder), body).is(2, "", &["a stray quote"]);
+    piped(&mut multipart("b\r", &folder), body).is(2, "", &["a line end"]);
     piped(&mut multipart(&"b".repeat(71), &folder), body).is(2, "", &["1 to 70 characters"]);
     piped(&mut multipart("b", &folder.join("missing")), body).is(2, "", &["missing/1.headers: No such file"]);
     std::os::unix::fs::symlink("/dev/full", folder.join("1.content")).unwrap();
