@@ -127,9 +127,11 @@ impl<C: Compare> Alphabet for Elements<C> {
     fn order(&self, a: &[u8], i: usize, b: &[u8], j: usize) -> Ordering {
         let a = &a[i * self.width..][..self.width];
         let b = &b[j * self.width..][..self.width];
-        match &self.compare {
-            Some(compare) => compare.compare(a, b),
-            None => self.folded(a).cmp(self.folded(b)),
+        match (&self.compare, a, b) {
+            (Some(compare), ..) => compare.compare(a, b),
+            (None, [a], [b]) if !self.fold => a.cmp(b),
+            (None, [a], [b]) => a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase()),
+            (None, ..) => self.folded(a).cmp(self.folded(b)),
         }
     }
 }
