@@ -29,7 +29,7 @@ const TIMED_NEEDLE_LEN: usize = 32;
 const TIMED_TEXT_LEN: usize = 1 << 20;
 
 /// Each matcher's name, and its bound on comparisons.
-const ROWS: [(&str, Subject, &str); 13] = [
+const ROWS: [(&str, Subject, &str); 14] = [
     ("SAMPLING", Subject::new(Algorithm::Sampling, 0), "2n"),
     ("ECONOMIC, ε = 1/4", Subject::new(Algorithm::Economic, 4), "(1 + ε)n + O(n/m)"),
     ("ECONOMIC, ε = 1/16", Subject::new(Algorithm::Economic, 16), "(1 + ε)n + O(n/m)"),
@@ -39,6 +39,7 @@ const ROWS: [(&str, Subject, &str); 13] = [
     ("REALTIME_KMP", Subject::new(Algorithm::RealtimeKmp, 0), "2 per symbol"),
     ("REALTIME, τ = 2", Subject::new(Algorithm::Realtime, 2), "2τ per symbol"),
     ("REALTIME, τ = 3", Subject::new(Algorithm::Realtime, 3), "2τ per symbol"),
+    ("REALTIME, τ = 16", Subject::new(Algorithm::Realtime, 16), "2τ per symbol"),
     ("AUTOMATON", Subject::new(Algorithm::Automaton, 0), "none: n lookups"),
     ("BOYER_MOORE", Subject::new(Algorithm::BoyerMoore, 0), "O(n)"),
     ("RABIN_KARP", Subject::new(Algorithm::RabinKarp, 0), "O(n) expected"),
