@@ -71,10 +71,9 @@ fn run() -> Result<()> {
         console::print_summary(&outcomes);
     }
     if bench.settings.publish {
-        markdown::rewrite(&in_package("../docs/performance.md"), &machine, &outcomes)?;
-        markdown::rewrite_headline(&in_package("../README.md"), &outcomes)?;
+        markdown::publish(&in_package(".."), &machine, &outcomes)?;
         chart::draw(&in_package("../docs/performance.svg"), &outcomes)?;
-        println!("\nWrote docs/performance.md, docs/performance.svg and the README's table");
+        println!("\nWrote docs/performance.md, its cells, its chart and the README's table");
     }
     Ok(())
 }

@@ -36,11 +36,13 @@ pub struct Outcome {
     pub cells: Vec<Cell>,
     /// Findings that span several cells, each a sentence.
     pub notes: Vec<String>,
+    /// A sentence for the README.
+    pub headline: Option<String>,
 }
 
 impl Outcome {
     pub fn new(group: Group) -> Self {
-        Self { group, cells: Vec::new(), notes: Vec::new() }
+        Self { group, cells: Vec::new(), notes: Vec::new(), headline: None }
     }
 
     /// Notes where Thimble loses the most speed from one needle length to the next.

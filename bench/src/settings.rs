@@ -70,7 +70,7 @@ pub struct Settings {
     #[arg(long, visible_alias = "no-peers")]
     pub only_thimble: bool,
 
-    /// After a full run, rewrite docs/performance.md, its chart and the README's table
+    /// After a full run, rewrite docs/performance.md, its cells, its chart and the README's table
     #[arg(long)]
     #[arg(conflicts_with_all = ["group", "corpus", "corpus_file", "length", "chunk", "fixed_records"])]
     #[arg(conflicts_with_all = ["call", "case", "backend", "baseline", "only_thimble"])]

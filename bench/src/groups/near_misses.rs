@@ -146,7 +146,7 @@ struct Hunt<'a> {
 
 impl Hunt<'_> {
     /// Times an input. If it seems to cost more than `record`, that may be noise: then this takes the
-    /// best of several runs, and checks the count.
+    /// best of several runs. Only such an input can be reported, so only its count is checked.
     fn time(&self, recipe: Recipe, bytes: usize, record: f64) -> Result<Trial> {
         let input = Input::new(recipe, self.call, bytes);
         let search = self.call.prepare(&self.bench.thimble, &input.text, &input.needle)?;
@@ -249,6 +249,13 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
         bench.keep(outcome, cell);
         outcome.notes.push(note);
     }
-    outcome.notes.extend(glibc.map(|(_, note)| note));
+    if let Some((theirs, note)) = glibc {
+        let ours = outcome.cells.iter().map(|cell| cell.figure(&cell.thimble)).fold(0.0, f64::max);
+        outcome.notes.push(note);
+        outcome.headline = Some(format!(
+            "The slowest input that the benchmark can find costs Thimble {ours:.2} ns a byte. glibc's slowest costs it {:.2}.",
+            theirs.cost,
+        ));
+    }
     Ok(())
 }

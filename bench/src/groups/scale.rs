@@ -27,7 +27,7 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
                 let (label, text) = (&Label::new(&corpus.name, length).with(name), &whole[..size]);
                 let read = move || glibc::memchr(black_box(text), 0).unwrap_or(size);
                 let contest = counting_beside_memchr(Case { bench, label, text, needles })?;
-                bench.record(outcome, contest.yardstick("read", |_| Ok(read))?)?;
+                bench.record(outcome, contest.yardstick("plain-read", |_| Ok(read))?)?;
                 seconds.extend(outcome.cells.last().map(|cell| cell.thimble.mean()));
             }
 

@@ -20,9 +20,9 @@ const MEAN: RGBColor = RGBColor(0xc9, 0x7a, 0x00);
 
 // In pixels.
 const WIDTH: i32 = 840;
-const PLOT: Range<i32> = 120..740;
+const PLOT: Range<i32> = 140..740;
 const TOP: i32 = 84;
-const ROW: i32 = 42;
+const ROW: i32 = 38;
 const BOTTOM: i32 = 36;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;

@@ -61,7 +61,7 @@ pub fn print_outcome(outcome: &Outcome, elapsed: Duration) {
     if by_column.len() > 1 {
         println!("  over the baseline: {}", by_column.join(", "));
     }
-    outcome.notes.iter().for_each(|note| println!("  {note}"));
+    outcome.notes.iter().chain(&outcome.headline).for_each(|note| println!("  {note}"));
     println!("  took {:.1} s", elapsed.as_secs_f64());
 }
 

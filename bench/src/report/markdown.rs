@@ -1,4 +1,5 @@
-//! Rewrites the parts of `docs/performance.md` and the README that lie between marker comments.
+//! Writes the page of cells, and the parts of `docs/performance.md` and the README that lie between
+//! marker comments.
 
 use std::fs;
 use std::path::Path;
@@ -12,32 +13,54 @@ use crate::outcome::Outcome;
 /// A table with more needle lengths than this has a row for each, and not a column.
 const MOST_COLUMNS: usize = 6;
 
-pub fn rewrite(path: &Path, machine: &[(&str, String)], outcomes: &[Outcome]) -> Result<()> {
-    edit(path, |page| fill(page, machine, outcomes))
-}
+const CELLS_PAGE: &str = "performance-cells.md";
 
-/// Gives the README the main groups' ratios.
-pub fn rewrite_headline(path: &Path, outcomes: &[Outcome]) -> Result<()> {
-    let header = ["group", "what is timed", "geomean", "worst cell"].map(String::from);
-    let main = outcomes.iter().filter(|outcome| outcome.group.is_main());
-    let rows = main.filter_map(|Outcome { group, cells, .. }| {
-        let score = Score::of(cells)?;
-        Some(vec![group.name.into(), group.about.into(), ratio_text(score.geomean), ratio_text(score.worst)])
-    });
-    edit(path, |page| replace(page, "headline", &table(header.into(), rows)))
+const CELLS_HEADING: &str = "\
+# Every cell of the benchmark
+
+`make bench ARGS=--publish` writes this page. [Performance](performance.md) has the summary, the machine and the method.
+
+An entry gives Thimble's figure, the fastest peer's figure and initial, and the ratio. Lost cells are bold. The peers
+are aho-corasick, glibc, Hyperscan, memchr, regex and StringZilla. P is a plain read, and T is Thimble called for each row.";
+
+/// Rewrites the figures in the source tree at `root`.
+pub fn publish(root: &Path, machine: &[(&str, String)], outcomes: &[Outcome]) -> Result<()> {
+    edit(&root.join("docs/performance.md"), |page| fill(page, machine, outcomes))?;
+    edit(&root.join("README.md"), |page| replace(page, "headline", &headline(outcomes)))?;
+    write(&root.join("docs").join(CELLS_PAGE), &cells_page(outcomes))
 }
 
 fn edit(path: &Path, change: impl FnOnce(&str) -> Result<String>) -> Result<()> {
     let page = fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
-    fs::write(path, change(&page)?).with_context(|| format!("cannot write {}", path.display()))
+    write(path, &change(&page)?)
+}
+
+fn write(path: &Path, page: &str) -> Result<()> {
+    fs::write(path, page).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// The main groups' ratios, and what they have to add.
+fn headline(outcomes: &[Outcome]) -> String {
+    let header = ["group", "what is timed", "geomean", "worst cell"].map(String::from);
+    let rows =
+        outcomes.iter().filter(|outcome| outcome.group.is_main()).filter_map(|Outcome { group, cells, .. }| {
+            let score = Score::of(cells)?;
+            Some(vec![group.name.into(), group.about.into(), ratio_text(score.geomean), ratio_text(score.worst)])
+        });
+    let sentences = outcomes.iter().filter_map(|outcome| outcome.headline.clone());
+    Vec::from_iter([table(header.into(), rows)].into_iter().chain(sentences)).join("\n\n")
 }
 
 fn fill(page: &str, machine: &[(&str, String)], outcomes: &[Outcome]) -> Result<String> {
     let machine: Vec<_> = machine.iter().map(|(what, value)| format!("- {what}: {value}")).collect();
-    let cells: Vec<_> = outcomes.iter().filter_map(section).collect();
-    let page = replace(page, "summary", &summary(outcomes))?;
-    let page = replace(&page, "machine", &machine.join("\n"))?;
-    replace(&page, "cells", &cells.join("\n\n"))
+    let page = replace(page, "main groups", &summary(outcomes.iter().filter(|outcome| outcome.group.is_main())))?;
+    let page = replace(&page, "other groups", &summary(outcomes.iter().filter(|outcome| !outcome.group.is_main())))?;
+    replace(&page, "machine", &machine.join("\n"))
+}
+
+fn cells_page(outcomes: &[Outcome]) -> String {
+    let sections: Vec<_> = outcomes.iter().map(section).collect();
+    format!("{CELLS_HEADING}\n\n{}\n", sections.join("\n\n"))
 }
 
 fn replace(page: &str, part: &str, body: &str) -> Result<String> {
@@ -53,43 +76,30 @@ fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String
     lines.collect::<Vec<_>>().join("\n")
 }
 
-fn summary(outcomes: &[Outcome]) -> String {
+fn summary<'a>(outcomes: impl Iterator<Item = &'a Outcome>) -> String {
     let header = ["group", "what is timed", "geomean", "worst cell", "cells lost"].map(String::from);
-    let rows = outcomes.iter().filter_map(|Outcome { group, cells, .. }| {
+    let rows = outcomes.filter_map(|Outcome { group, cells, .. }| {
         let score = Score::of(cells)?;
         Some(vec![
-            format!("[{0}](#{0})", group.name),
+            format!("[{0}]({CELLS_PAGE}#{0})", group.name),
             group.about.into(),
             against(score.geomean, group.geomean),
             against(score.worst, group.worst),
             format!("{} of {}", score.lost.len(), cells.len()),
         ])
     });
-    let chart = "![Thimble's speed over the fastest peer's, for each cell](performance.svg)";
-    format!("{chart}\n\n{}", table(header.into(), rows))
+    table(header.into(), rows)
 }
 
-fn section(outcome @ Outcome { group, cells, .. }: &Outcome) -> Option<String> {
-    let mut parts = vec![format!("### {}", group.name)];
-    parts.extend(outcome.notes.iter().cloned());
-
-    let lost = Score::of(cells)?.lost;
-    let lost: Vec<_> = lost.iter().map(|cell| cell.label.to_string()).collect();
-    let refused = cells.iter().flat_map(|cell| cell.refusals.iter().map(|peer| format!("{} by {peer}", cell.label)));
-    let mut details = vec![grid(cells)];
-    for (heading, list) in [("Lost", lost), ("Refused", refused.collect())] {
-        if !list.is_empty() {
-            details.push(format!("{heading}: {}.", list.join("; ")));
-        }
+fn section(Outcome { group, cells, notes, .. }: &Outcome) -> String {
+    let mut parts = vec![format!("## {}", group.name), format!("What is timed: {}.", group.about), grid(cells)];
+    let refused =
+        cells.iter().flat_map(|cell| cell.refusals.iter().map(|peer| format!("{peer} refused {}.", cell.label)));
+    let notes: Vec<_> = notes.iter().cloned().chain(refused).map(|note| format!("- {note}")).collect();
+    if !notes.is_empty() {
+        parts.push(notes.join("\n"));
     }
-
-    let details = details.join("\n\n");
-    // The main groups are the ones with a target for their geomean. The others are folded away.
-    parts.push(match group.geomean {
-        Some(_) => details,
-        None => format!("<details><summary>{} cells</summary>\n\n{details}\n\n</details>", cells.len()),
-    });
-    Some(parts.join("\n\n"))
+    parts.join("\n\n")
 }
 
 /// A table of series by needle lengths.
@@ -129,12 +139,27 @@ mod tests {
         let mut lost = Cell::example(8, 2.0, &[("memchr", 4.0)]);
         lost.refusals.push("hyperscan");
         let cells = vec![Cell::example(4, 16.0, &[("memchr", 1.0), ("glibc", 2.0)]), lost];
-        let outcomes = [Outcome { group: Group::new("short", "").targets(1.5, 0.9), cells, notes: Vec::new() }];
+        let outcomes = [Outcome { cells, ..Outcome::new(Group::new("short", "").targets(1.5, 0.9)) }];
 
+        let cells = cells_page(&outcomes);
+        assert!(cells.contains("| text | 16.0 / 2.00 G (8.00×) | **2.00 / 4.00 M (0.50×)** |"));
+        assert!(cells.contains("- hyperscan refused text m=8."));
         let page = fill(PAGE, &[], &outcomes).unwrap();
-        assert!(page.contains("| text | 16.0 / 2.00 G (8.00×) | **2.00 / 4.00 M (0.50×)** |"));
-        assert!(page.contains("Lost: text m=8.\n\nRefused: text m=8 by hyperscan."));
+        assert!(
+            page.contains(
+                "| [short](performance-cells.md#short) |  | 2.00 (target 1.5) | 0.50 (MISSES 0.9) | 1 of 2 |"
+            )
+        );
         assert_eq!(fill(&page, &[], &outcomes).unwrap(), page);
+    }
+
+    #[test]
+    fn the_readme_has_the_main_groups_won_or_lost() {
+        let outcome = |group| Outcome { cells: vec![Cell::example(4, 1.0, &[("glibc", 2.0)])], ..Outcome::new(group) };
+        let main = Outcome { headline: Some("More.".into()), ..outcome(Group::new("main", "x").targets(1.0, 1.0)) };
+        let text = headline(&[main, outcome(Group::new("other", "y"))]);
+        assert!(text.ends_with("--- |\n| main | x | 0.50 | 0.50 |\n\nMore."), "{text}");
+        assert!(replace(include_str!("../../../README.md"), "headline", &text).is_ok());
     }
 
     #[test]
