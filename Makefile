@@ -1,90 +1,137 @@
 # Builds and installs the C libraries, and runs the project's checks. docs/linking.md describes the targets.
 
+# A relative folder lies under the prefix. Either spelling of a name may be used.
 PREFIX ?= /usr/local
-LIBDIR ?= $(PREFIX)/lib
-INCLUDEDIR ?= $(PREFIX)/include
+BINDIR ?= bin
+LIBDIR ?= lib
+INCLUDEDIR ?= include
+prefix = $(PREFIX)
+bindir = $(BINDIR)
+libdir = $(LIBDIR)
+includedir = $(INCLUDEDIR)
 
-# To cross-compile, set CARGO_BUILD_TARGET and CC. The compiler knows the other tools.
+# To cross-compile, set CARGO_BUILD_TARGET and CC. The compiler knows its archiver.
 CARGO ?= cargo
+RUSTC ?= rustc
 CARGO_TARGET_DIR ?= target
 CFLAGS ?= -O2
-OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
 ifeq ($(origin AR),default)
-AR = $(shell $(CC) -print-prog-name=ar)
+AR = $(shell command -v "$$($(CC) -print-prog-name=llvm-ar | grep /)" || command -v $(MACHINE)-ar || \
+    $(CC) -print-prog-name=ar)
 endif
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 # The number goes up when a program built against an older release could break: see tests/packaging/fixtures/abi.c.
-SONAME := libthimble.so.0
+ABI := 0
+
+is_on = $(filter-out 0 no off OFF,$1)
+SMALL_FEATURES := $(strip $(if $(call is_on,$(SMALL)),small) $(if $(call is_on,$(SMALL_MATCHERS)),small-matchers) \
+    $(if $(call is_on,$(SMALL_SETS)),small-sets))
+DEFINES := $(if $(SMALL_FEATURES),-DTHIMBLE_SMALL)
 
 export CARGO_TARGET_DIR
 space := $() $()
 OUT := $(subst $(space),\ ,$(CARGO_TARGET_DIR))$(if $(CARGO_BUILD_TARGET),/$(CARGO_BUILD_TARGET))
-BUILD := $(OUT)/c
-ARCHIVE := $(OUT)/dist/libthimble.a
+BUILD := $(OUT)/c$(if $(SMALL_FEATURES),-small)
 SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
-FUNCTIONS := $(shell sed -n 's/^[a-z].*\(thimble_[a-z0-9_]*\)(.*[),;]$$/\1/p' include/thimble.h)
-EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
-COMPILE = $(CC) -std=c99 -Wall -Wextra -Iinclude $(CPPFLAGS) $(CFLAGS)
-LINK_SHARED = -shared -Wl,-z,defs,-z,noexecstack,-z,relro,-z,now,--gc-sections,-Bsymbolic-functions $(LDFLAGS)
+COMPILE = $(CC) -std=c99 -Wall -Wextra -Iinclude $(DEFINES) $(CPPFLAGS) $(CFLAGS)
 
-.PHONY: all install uninstall examples demo test test-cross lint fuzz bench bench-preload header algorithm-table clean FORCE
+# What the target's kind of library needs. CMakeLists.txt makes the same choices.
+TRIPLE := $(or $(CARGO_BUILD_TARGET),$(MACHINE))
+triple_has = $(strip $(foreach word,$1,$(findstring $(word),$(TRIPLE))))
+ifneq ($(call triple_has,msvc),)
+$(error For MSVC, build with CMake or with cargo alone: see docs/platforms.md)
+else ifneq ($(call triple_has,windows mingw),)
+FORMAT := dll
+SHARED := thimble.dll
+EXE := .exe
+LINK_SHARED = -shared -Wl,--gc-sections,--out-implib,$(BUILD)/libthimble.dll.a
+else ifneq ($(call triple_has,apple),)
+FORMAT := dylib
+SHARED := libthimble.dylib
+SONAME := libthimble.$(ABI).dylib
+LINK_SHARED = -dynamiclib -Wl,-dead_strip,-install_name,@rpath/$(SONAME),-current_version,$(VERSION) \
+    -Wl,-headerpad_max_install_names
+else ifneq ($(call triple_has,wasm -none -elf),)
+FORMAT := static
+else
+FORMAT := elf
+SHARED := libthimble.so
+SONAME := libthimble.so.$(ABI)
+PRELOAD := libthimble_preload.so
+LINK_ELF = -shared -Wl,-z,defs,-z,noexecstack,-z,relro,-z,now,--gc-sections,-Bsymbolic-functions
+LINK_SHARED = $(LINK_ELF) -Wl,-soname,$(SONAME)
+# Landing pads for indirect branches, without which a program would lose its CET or BTI marking.
+LANDING_PADS ?= $(if $(filter x86_64-%,$(TRIPLE)),-Zcf-protection=full,$(if $(filter aarch64-%,$(TRIPLE)),\
+    -Zbranch-protection=bti --cfg has_landing_pads))
+endif
+
+.PHONY: all install uninstall examples demo test test-python test-cross lint fuzz header clean FORCE
+.PHONY: bench bench-preload bench-python algorithm-table
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/libthimble.a $(BUILD)/libthimble.so $(BUILD)/libthimble_preload.so
+all: $(addprefix $(BUILD)/,libthimble.a $(SHARED) $(PRELOAD))
 
+# Every library is made of one object, which link-time optimisation has left with only the C functions global, so that it
+# cannot clash with other Rust code in a program. Cargo's archive also holds copies of the C compiler's helpers.
+#
 # Cargo knows best what is stale, so it is always asked, except by `make install` after a build: root may have no cargo.
-BUILT := $(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(ARCHIVE)))
+# The options for landing pads are not stable yet, so rustc is first asked whether it takes them.
+BUILT := $(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(BUILD)/thimble.o))
 $(BUILD)/cargo.stamp: $(SOURCES) $(if $(BUILT),,FORCE)
-	$(CARGO) rustc --locked --package thimble --lib --profile dist --crate-type staticlib --features standalone
-	@mkdir -p $(BUILD) && touch "$@"
-$(ARCHIVE): $(BUILD)/cargo.stamp ;
+	@mkdir -p $(BUILD)
+	@set -- $(LANDING_PADS); \
+	if [ $$# -gt 0 ] && ! echo '#![no_std]' | RUSTC_BOOTSTRAP=1 "$(RUSTC)" - --crate-type lib --emit metadata="$@.rmeta" \
+	    $(CARGO_BUILD_TARGET:%=--target %) "$$@"; then \
+	    echo "warning: built without landing pads, so programs lose their IBT or BTI marking" >&2; set --; \
+	fi; \
+	RUSTC_BOOTSTRAP=$${RUSTC_BOOTSTRAP:-thimble} $(CARGO) rustc --locked --package thimble --lib --profile dist \
+	    --crate-type staticlib --features "standalone $(SMALL_FEATURES)" -- "$$@"
+	@set -- $(OUT)/dist/libthimble.a; $(AR) p "$$1" "$$($(AR) t "$$1" | grep '^thimble[-.]')" >$(BUILD)/new.o
+	@cmp -s $(BUILD)/new.o $(BUILD)/thimble.o || mv $(BUILD)/new.o $(BUILD)/thimble.o
+	@$(CC) $(CFLAGS) -dM -E - </dev/null | sed -n 's/.* __SIZEOF_POINTER__ //p' >$(BUILD)/pointer-size
+	@rm -f $(BUILD)/new.o "$@.rmeta" && touch "$@"
+$(BUILD)/thimble.o: $(BUILD)/cargo.stamp ;
 
-# Every library is made of this one object. It holds only what the C functions reach, and only they are global, so it
-# cannot clash with other Rust code in a program. Section groups are dissolved first: a linker that kept another file's
-# copy of a group would leave our local references to it dangling. memchr is optional (see src/ffi/once.rs), and bcmp,
-# which LLVM likes to call, is not standard C.
-$(BUILD)/thimble.o: $(ARCHIVE) include/thimble.h Makefile
-	@echo "Extracting the C functions into $@"
-	@$(CC) -r -nostdlib -Wl,--gc-sections,--force-group-allocation,-z,noexecstack \
-	    $(FUNCTIONS:%=-Wl,--require-defined=%) -o "$@.all" "$<"
-	@$(OBJCOPY) --wildcard --keep-global-symbol='thimble_*' --weaken-symbol=memchr --redefine-sym bcmp=memcmp \
-	    --remove-section=.llvmbc --remove-section=.llvmcmd --strip-debug "$@.all" "$@"
-	@rm "$@.all"
+$(BUILD)/libthimble.a: $(BUILD)/thimble.o Makefile
+	rm -f "$@" && $(AR) rcs "$@" "$<"
 
-$(BUILD)/libthimble.a: $(BUILD)/thimble.o
-	rm -f "$@" && $(AR) rcsD "$@" "$<"
+ifdef SHARED
+$(BUILD)/$(SHARED): $(BUILD)/thimble.o Makefile
+	$(CC) $(LINK_SHARED) $(LDFLAGS) -o "$@" "$<"
+	@$(if $(SONAME),ln -sf $(SHARED) $(BUILD)/$(SONAME))
+endif
 
-$(BUILD)/libthimble.so: $(BUILD)/thimble.o
-	$(CC) $(LINK_SHARED) -Wl,-soname,$(SONAME) -o "$@" "$<"
-	@ln -sf libthimble.so $(BUILD)/$(SONAME)
+$(BUILD)/libthimble_preload.so: packaging/preload.c include/thimble.h $(BUILD)/libthimble.a
+	$(COMPILE) -fPIC $(LINK_ELF) -Wl,--exclude-libs,ALL $(LDFLAGS) -o "$@" $< $(BUILD)/libthimble.a
 
-$(BUILD)/libthimble_preload.so: packaging/preload.c $(BUILD)/libthimble.a
-	$(COMPILE) -fPIC $(LINK_SHARED) -Wl,--exclude-libs,ALL -o "$@" $< $(BUILD)/libthimble.a
-
-# A relative LIBDIR or INCLUDEDIR lies under PREFIX.
-under_prefix = $(if $(filter /%,$(firstword $1)),$1,$(PREFIX)/$1)
-libdir = $(call under_prefix,$(LIBDIR))
-includedir = $(call under_prefix,$(INCLUDEDIR))
+INSTALL_SETTINGS = destdir="$(DESTDIR)" prefix="$(prefix)" bindir="$(bindir)" libdir="$(libdir)" \
+    includedir="$(includedir)" version=$(VERSION) format=$(FORMAT) soname=$(SONAME) defines=$(DEFINES) build=$(BUILD)
 
 install: all
-	@sh packaging/install.sh install "$(DESTDIR)" "$(PREFIX)" "$(libdir)" "$(includedir)" $(VERSION) $(SONAME) $(BUILD)
+	@$(INSTALL_SETTINGS) sh packaging/install.sh install
 
 uninstall:
-	@sh packaging/install.sh uninstall "$(DESTDIR)" "$(PREFIX)" "$(libdir)" "$(includedir)" $(VERSION) $(SONAME)
+	@$(INSTALL_SETTINGS) sh packaging/install.sh uninstall
 
-examples: $(EXAMPLES)
+examples: $(patsubst %.c,$(BUILD)/%$(EXE),$(wildcard examples/*.c))
 
-$(BUILD)/examples/%: examples/%.c $(wildcard examples/*.h) $(BUILD)/libthimble.a
+$(BUILD)/examples/%$(EXE): examples/%.c $(wildcard examples/*.h) $(BUILD)/libthimble.a
 	@mkdir -p $(BUILD)/examples
 	$(COMPILE) $(LDFLAGS) -o "$@" $< $(BUILD)/libthimble.a
 
-demo: all $(BUILD)/examples/search
+demo: all $(BUILD)/examples/search$(EXE)
 	$(BUILD)/examples/search -v Software LICENSE
 	$(BUILD)/examples/search -c -i software LICENSE
 
 test:
+	@scripts/test-tools install
 	$(CARGO) test --locked $(ARGS)
+	@scripts/test-tools report
+
+test-python:
+	python/check
 
 test-cross:
 	scripts/test-cross $(ARGS)
@@ -103,6 +150,9 @@ bench-preload: $(BUILD)/libthimble_preload.so
 
 header:
 	$(CARGO) run --locked --quiet --package thimble-header -- include/thimble.h
+
+bench-python:
+	python3 python/speed.py $(ARGS)
 
 algorithm-table:
 	$(CARGO) run --locked --release --example algorithm_table

@@ -51,6 +51,9 @@ fn main() {
         }
     }
 
+    // The Makefile and CMakeLists.txt set this one.
+    println!("cargo::rustc-check-cfg=cfg(has_landing_pads)");
+
     if env::var("CARGO_PKG_NAME").is_ok_and(|name| name == "thimble-capi") {
         link_shared_library();
     }

@@ -26,3 +26,34 @@ fn trap(_: &core::panic::PanicInfo) -> ! {
         }
     }
 }
+
+// LLVM turns a `memcmp` that only tests equality into `bcmp`, which is not standard C. This turns it back.
+#[cfg(all(
+    target_os = "linux",
+    any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "s390x")
+))]
+core::arch::global_asm!(".set bcmp, memcmp", ".weak memchr");
+
+/// An ELF note that a protection is safe for this object. A program has the protection only if all its objects say so.
+#[allow(unused_macros, reason = "most targets have no such note")]
+macro_rules! mark {
+    ($property:literal, $bits:literal) => {
+        core::arch::global_asm!(
+            ".pushsection .note.gnu.property, \"a\", %note",
+            ".balign 8",
+            ".long 4, 16, 5", // The sizes of the name and of the contents, and NT_GNU_PROPERTY_TYPE_0.
+            ".asciz \"GNU\"",
+            concat!(".long ", $property, ", 4, ", $bits, ", 0"),
+            ".popsection",
+        );
+    };
+}
+
+// Intel CET's shadow stack asks only that code leave its return addresses alone. Stable rustc just doesn't say so.
+#[cfg(all(target_os = "linux", target_arch = "x86_64", target_pointer_width = "64"))]
+mark!("0xc0000002", "2");
+
+// Arm's BTI. Whoever sets `has_landing_pads` has had rustc put them in, but rustc withholds the note because `core` has
+// none. What is left of `core` here is the way to `trap`, which is all direct calls.
+#[cfg(all(has_landing_pads, target_arch = "aarch64", target_pointer_width = "64"))]
+mark!("0xc0000000", "1");
