@@ -199,7 +199,7 @@ static void refuse_options(thimble_options options, int error) {
 
 static void bad_options(void) {
     freeze();
-    refuse_options((thimble_options){.algorithm = THIMBLE_NAIVE + 1}, THIMBLE_ERR_ALGORITHM);
+    refuse_options((thimble_options){.algorithm = LAST_ALGORITHM + 1}, THIMBLE_ERR_ALGORITHM);
     refuse_options((thimble_options){.algorithm = UINT32_MAX}, THIMBLE_ERR_ALGORITHM);
     for (int bit = 2; bit < 32; bit++) refuse_options((thimble_options){.flags = 1u << bit | 1}, THIMBLE_ERR_FLAGS);
     for (size_t i = 0; i < COUNT((thimble_options){0}.reserved); i++) {
@@ -240,7 +240,7 @@ static void bad_pattern_workspaces(void) {
         options.workspace_size = TOO_LONG;
         CHECK_EQ(thimble_pattern_init(&w->kmp.pattern, BYTES(needle), &options), THIMBLE_ERR_TOO_LARGE);
     }
-    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= THIMBLE_NAIVE; algorithm++) {
+    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= LAST_ALGORITHM; algorithm++) {
         thimble_options options = {.algorithm = algorithm};
         CHECK_EQ(thimble_workspace_size(TOO_LONG, &options), THIMBLE_ERR_TOO_LARGE);
         CHECK_EQ(thimble_workspace_size(SIZE_MAX, &options), THIMBLE_ERR_TOO_LARGE);
@@ -271,7 +271,7 @@ static void what_a_matcher_cannot_do(void) {
     freeze();
     refuse_to_start(&w->empty, THIMBLE_ERR_EMPTY_NEEDLE);
     refuse_to_start(&w->sampling, THIMBLE_ERR_NO_STREAMS);
-    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= THIMBLE_NAIVE; algorithm++) {
+    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= LAST_ALGORITHM; algorithm++) {
         thimble_options options = {.algorithm = algorithm, .workspace = tables, .workspace_size = sizeof tables};
         thimble_pattern pattern;
         CHECK_OK(thimble_pattern_init(&pattern, BYTES("needle"), &options));

@@ -18,6 +18,9 @@ static void constants_and_sizes(void) {
     CHECK(THIMBLE_OK == 0 && THIMBLE_NOT_FOUND == -1 && THIMBLE_AUTO == 0);
     CHECK(THIMBLE_NON_OVERLAPPING == 1 && THIMBLE_IGNORE_ASCII_CASE == 2);
     CHECK(sizeof(thimble_pattern) <= 1536 && sizeof(thimble_stream) <= 128);
+#ifdef THIMBLE_SMALL
+    CHECK(sizeof(thimble_pattern) <= 128);
+#endif
     CHECK_EQ(thimble_pattern_size(), sizeof(thimble_pattern));
     CHECK_EQ(thimble_stream_size(), sizeof(thimble_stream));
     CHECK_EQ(thimble_options_size(), sizeof(thimble_options));

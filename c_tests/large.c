@@ -26,7 +26,9 @@ static const char *huge_text(void) {
     static fence pages;
     if (!pages.start) {
         fence_room(&pages, LEN, AT_START);
+#ifdef MADV_HUGEPAGE
         madvise(pages.start, pages.size, MADV_HUGEPAGE);  // Only for speed, so it may fail.
+#endif
         memcpy(pages.start + AT, BYTES(NEEDLE));
     }
     return (const char *)pages.start;

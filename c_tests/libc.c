@@ -1,13 +1,8 @@
-// The calls in the manner of libc give the same pointers as libc's own.
+// The one-shot calls on buffers give the same pointers as libc's own.
 
+#include "support/libc.h"
 #include "support/verify.h"
 #include "support/words.h"
-
-static char *terminated(const void *bytes, size_t len) {
-    char *string = memcpy(allocate(len + 1), bytes, len);
-    string[len] = '\0';
-    return string;
-}
 
 // libc has no reverse search, so this repeats its forward one.
 static const char *last_by_memmem(const char *text, size_t len, const char *needle, size_t needle_len) {
@@ -29,12 +24,10 @@ static void random_input(void) {
         explain = explain_problem;
         // In the "C" locale, strcasestr folds A to Z alone.
         CHECK(thimble_memcasemem(text, len, needle, m) == strcasestr(text, needle));
-        CHECK(thimble_strstr(text, needle) == strstr(text, needle));
 
-        // A zero byte ends a string, and is nothing special in a buffer.
+        // A zero byte is nothing special in a buffer.
         if (len > 0 && below(2)) text[below(len)] = '\0';
         if (m > 0 && below(8) == 0) needle[below(m)] = '\0';
-        CHECK(thimble_strstr(text, needle) == strstr(text, needle));
         CHECK(thimble_memmem(text, len, needle, m) == memmem(text, len, needle, m));
         CHECK(thimble_memrmem(text, len, needle, m) == last_by_memmem(text, len, needle, m));
         explain = NULL;
@@ -44,36 +37,4 @@ static void random_input(void) {
     }
 }
 
-// thimble_strstr measures and searches by turns. No occurrence may be lost where one turn ends.
-static void strstr_finds_a_match_at_every_offset(void) {
-    const size_t lens[] = {1, 2, 17, 255, 256, 257, 700};
-    char text[4500], needle[701];
-    for (size_t i = 0; i < COUNT(lens); i++) {
-        size_t m = lens[i];
-        fill((unsigned char *)needle, m, "abc");
-        needle[m] = '\0';
-        for (size_t at = 0; at + m < sizeof text; at += quick ? 1 + below(100) : 1) {
-            memset(text, '.', at);
-            strcpy(text + at, needle);
-            CHECK(thimble_strstr(text, needle) == text + at);
-            text[at + m - 1] = '\0';
-            CHECK(!thimble_strstr(text, needle));
-        }
-    }
-}
-
-// The text has no terminator, and runs into an inaccessible page: measuring all of it would be a crash.
-static void strstr_stops_soon_after_the_match(void) {
-    const size_t offsets[] = {0, 1, 250, 1000, 5000, 70000, 600000};
-    fence pages = {0};
-    for (size_t i = 0; i < COUNT(offsets) - quick; i++) {
-        size_t at = offsets[i], len = 2 * at + 1024;
-        char *text = memset(fence_room(&pages, len, AT_END), '.', len);
-        memcpy(text + at, BYTES("needle"));
-        CHECK(thimble_strstr(text, "needle") == text + at);
-        CHECK(thimble_strstr(text, "") == text);
-    }
-    fence_free(&pages);
-}
-
-MAIN(TEST(random_input), TEST(strstr_finds_a_match_at_every_offset), TEST(strstr_stops_soon_after_the_match))
+MAIN(TEST(random_input))

@@ -28,7 +28,7 @@ static thimble_options random_alphabet(size_t *width) {
 }
 
 static void every_matcher_on_every_alphabet(void) {
-    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= THIMBLE_NAIVE; algorithm++) {
+    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= LAST_ALGORITHM; algorithm++) {
         for (size_t round = 0; round < rounds(300); round++) {
             size_t width;
             thimble_options options = random_alphabet(&width);

@@ -6,7 +6,8 @@
 // Options for any matcher, with no workspace yet.
 static thimble_options any_matcher(void) {
     thimble_options options = random_options();
-    if (below(2)) options = (thimble_options){.algorithm = 1 + below(THIMBLE_NAIVE), .flags = options.flags};
+    if (NAMED_MATCHERS && below(2))
+        options = (thimble_options){.algorithm = 1 + below(LAST_ALGORITHM), .flags = options.flags};
     return options;
 }
 
@@ -54,7 +55,8 @@ static void a_copied_stream_goes_on_independently(void) {
     static fence tables, streams;
     for (size_t round = 0; round < rounds(1000); round++) {
         problem p = random_problem(any_matcher(), 60, 600);
-        bool real_time = p.options.algorithm == THIMBLE_REALTIME || p.options.algorithm == THIMBLE_REALTIME_KMP;
+        bool real_time = p.options.algorithm == THIMBLE_REALTIME || p.options.algorithm == THIMBLE_REALTIME_KMP ||
+                         p.options.algorithm == THIMBLE_REALTIME_ORDERED;
         if (!can_stream(&p.options) || real_time) continue;
         thimble_pattern pattern;
         prepare(&pattern, &p, &tables);

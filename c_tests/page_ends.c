@@ -54,7 +54,7 @@ static void long_texts_and_needles(void) {
 }
 
 static void named_matchers(void) {
-    for (uint32_t algorithm = THIMBLE_AUTO + 1; algorithm <= THIMBLE_NAIVE; algorithm++)
+    for (uint32_t algorithm = THIMBLE_AUTO + 1; algorithm <= LAST_ALGORITHM; algorithm++)
         for (size_t m = 1; m <= 20; m += quick ? 7 : 1)
             for (size_t len = m - 1; len <= m + 20; len += quick ? 7 : 1)
                 check(m, len, below(LAYOUTS), (thimble_options){.algorithm = algorithm});

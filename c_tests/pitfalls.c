@@ -69,7 +69,7 @@ static void signed_bytes(void) {
     for (size_t i = 0; i < sizeof text; i++) text[i] = (unsigned char)i;
     for (size_t byte = 0; byte < 256; byte += stride()) {
         problem p = bytes(text + byte, 1 + byte % 3, text, sizeof text);
-        for (; p.options.algorithm <= THIMBLE_NAIVE; p.options.algorithm++) CHECK_EQ(verify(p), byte);
+        for (; p.options.algorithm <= LAST_ALGORITHM; p.options.algorithm++) CHECK_EQ(verify(p), byte);
     }
 }
 
@@ -136,7 +136,7 @@ static void eight_bit_tables_and_counters(void) {
         text[m - 1] = text[len - m] = '#';
         problem p = bytes(needle, m, text, len);
         p.chunk = m - 1;
-        for (; p.options.algorithm <= THIMBLE_NAIVE; p.options.algorithm++) {
+        for (; p.options.algorithm <= LAST_ALGORITHM; p.options.algorithm++) {
             // The automaton's table would take 64 MiB.
             if (m > 513 && p.options.algorithm == THIMBLE_AUTOMATON) continue;
             CHECK_EQ(verify(p), m + 1);
@@ -151,7 +151,7 @@ static void eight_bit_tables_and_counters(void) {
 
 static void null_with_length_zero(void) {
     static unsigned char tables[1 << 14], held[256];
-    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= THIMBLE_NAIVE; algorithm++) {
+    for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= LAST_ALGORITHM; algorithm++) {
         thimble_options options = {.algorithm = algorithm};
         thimble_pattern pattern;
         CHECK_OK(thimble_pattern_init(&pattern, NULL, 0, &options));
@@ -276,7 +276,7 @@ static void case_folding_past_the_letters(void) {
             text[start + place] ^= 0x20;
             problem p = bytes(needle, m, text, start + m + below(quick ? 9 : SPAN - m - start));
             p.options.flags = THIMBLE_IGNORE_ASCII_CASE;
-            if (i >= 2 * COUNT(lens)) p.options.algorithm = 1 + below(THIMBLE_NAIVE);
+            if (NAMED_MATCHERS && i >= 2 * COUNT(lens)) p.options.algorithm = 1 + below(LAST_ALGORITHM);
             CHECK_EQ(verify(p), is_letter ? (ptrdiff_t)start : NONE);
         }
     }

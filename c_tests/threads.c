@@ -79,7 +79,7 @@ static void default_matcher(void) {
 }
 
 static void matcher_with_tables(void) {
-    share(THIMBLE_REALTIME, 30);
+    if (NAMED_MATCHERS) share(THIMBLE_REALTIME, 30);
 }
 
 MAIN(TEST(default_matcher), TEST(matcher_with_tables))

@@ -12,6 +12,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 #include <thimble.h>
 
 // Any size gives the same results. This one stays in the processor's cache.
@@ -42,6 +47,11 @@ static inline void flush_output(void) {
 // As read(2) of CHUNK_SIZE bytes. A pipe may keep us waiting, so the output so far is sent first.
 static inline ssize_t read_chunk(int file, char *chunk) {
     ssize_t len;
+#ifdef _WIN32
+    // Otherwise Windows changes line ends, both ways, and takes the byte 26 for the end of the input.
+    _setmode(file, _O_BINARY);
+    _setmode(STDOUT_FILENO, _O_BINARY);
+#endif
     flush_output();
     do len = read(file, chunk, CHUNK_SIZE);
     while (len < 0 && errno == EINTR);

@@ -20,6 +20,12 @@
 // A string literal as a pointer and a length. It may hold zero bytes.
 #define BYTES(literal) literal, sizeof(literal) - 1
 
+// The small build may leave the named matchers out. Then this is defined as 0.
+#ifndef NAMED_MATCHERS
+#define NAMED_MATCHERS 1
+#endif
+static const uint32_t LAST_ALGORITHM = NAMED_MATCHERS ? THIMBLE_REALTIME_ORDERED : THIMBLE_AUTO;
+
 static bool quick;
 
 // If set, it describes the input of a failed check.
@@ -49,10 +55,12 @@ static inline void *allocate(size_t size) {
 }
 
 // Every test starts from the same state, under every back end.
-static unsigned short random_state[3];
+static uint64_t random_state;
 
+// The generator is POSIX's nrand48, which Windows lacks.
 static inline size_t below(size_t limit) {
-    return (size_t)((uint64_t)nrand48(random_state) * limit >> 31);
+    random_state = random_state * UINT64_C(0x5deece66d) + 11;
+    return (size_t)((random_state >> 17 & 0x7fffffff) * limit >> 31);
 }
 
 #define PICK(array) ((array)[below(COUNT(array))])
@@ -70,7 +78,7 @@ typedef struct {
 #define TEST(function) {#function, function}
 
 static inline int run_tests(int argc, char **argv, const test *tests, size_t count) {
-    static const char *const backends[] = {"avx2", "sse2", "neon", "portable"};
+    static const char *const backends[] = {"avx2", "sse2", "neon", "simd128", "portable"};
     quick = argc > 1 && strcmp(argv[1], "quick") == 0;
     for (size_t b = 0; b < COUNT(backends); b++) {
         if (thimble_select_backend(backends[b]) == THIMBLE_ERR_BACKEND) continue;
@@ -79,7 +87,7 @@ static inline int run_tests(int argc, char **argv, const test *tests, size_t cou
             // The name comes first, so that the last line tells which test crashed.
             printf("%s %s\n", backends[b], tests[i].name);
             fflush(stdout);
-            memcpy(random_state, (unsigned short[]){0x7468, 0x696d, 0x626c}, sizeof random_state);
+            random_state = UINT64_C(0x626c696d7468);
             tests[i].run();
         }
     }

@@ -4,9 +4,7 @@
 #define FENCE_H
 
 #include "check.h"
-
-#include <sys/mman.h>
-#include <unistd.h>
+#include "pages.h"
 
 // Which of the two pages a buffer touches.
 typedef enum { AT_END, AT_START } side;
@@ -18,25 +16,22 @@ typedef struct {
 } fence;
 
 static inline void fence_protect(const fence *f, int protection) {
-    CHECK(mprotect(f->start, f->size, protection) == 0);
+    pages_protect(f->start, f->size, protection);
 }
 
 static inline void fence_free(fence *f) {
-    size_t page = sysconf(_SC_PAGESIZE);
-    if (f->start) CHECK(munmap(f->start - page, f->size + 2 * page) == 0);
+    size_t page = page_size();
+    if (f->start) pages_unmap(f->start - page, f->size + 2 * page);
     *f = (fence){0};
 }
 
 // Room for `size` bytes against one page. Pages that are never written take no memory.
 static inline void *fence_room(fence *f, size_t size, side where) {
     if (!f->start || size > f->size) {
-        size_t page = sysconf(_SC_PAGESIZE);
+        size_t page = page_size();
         fence_free(f);
         f->size = (size / page + 1) * page;
-        unsigned char *map =
-            mmap(NULL, f->size + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-        CHECK(map != MAP_FAILED);
-        f->start = map + page;
+        f->start = (unsigned char *)pages_map(f->size + 2 * page) + page;
         fence_protect(f, PROT_READ | PROT_WRITE);
     }
     return where == AT_START ? f->start : f->start + f->size - size;

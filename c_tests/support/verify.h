@@ -34,7 +34,8 @@ static inline bool is_default_matcher(const thimble_options *o) {
 static inline bool can_stream(const thimble_options *o) {
     if (o->algorithm == THIMBLE_AUTO) return !o->compare;
     return o->algorithm == THIMBLE_ORDERED || o->algorithm == THIMBLE_KMP || o->algorithm == THIMBLE_REALTIME_KMP ||
-           o->algorithm == THIMBLE_REALTIME || o->algorithm == THIMBLE_AUTOMATON;
+           o->algorithm == THIMBLE_REALTIME || o->algorithm == THIMBLE_REALTIME_ORDERED ||
+           o->algorithm == THIMBLE_AUTOMATON;
 }
 
 // A workspace of the exact size: against a page, or uninitialised at an odd address.

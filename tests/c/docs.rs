@@ -8,6 +8,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
 
 use crate::support::{self, Link};
@@ -84,26 +85,37 @@ fn compile_rust(source: &Path) -> support::Program {
     support::Program { path }
 }
 
-#[test]
-fn every_program_prints_what_its_page_says() {
-    // The tests for other processors have no C++ compiler.
-    if support::emulated() {
+fn programs_print_what_their_pages_say(language: &str) {
+    // The tests for other processors have no C++ compiler, and the manual is about the full build.
+    if support::emulated() || cfg!(small) {
         return;
     }
-    let folder = support::scratch("docs");
-    let files = [support::root(), &support::root().join("docs")].map(|folder| fs::read_dir(folder).unwrap());
-    let pages = files.into_iter().flatten().map(|file| file.unwrap().path());
-    let mut languages = Vec::new();
-    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
-        for snippet in snippets(&fs::read_to_string(&page).unwrap()) {
+    let (folder, count) = (support::scratch(&format!("docs-{language}")), AtomicUsize::new(0));
+    support::for_each_file(&[support::files(".", "md"), support::files("docs", "md")].concat(), |page| {
+        for snippet in snippets(&fs::read_to_string(page).unwrap()).iter().filter(|found| found.language == language) {
             let stem = folder.join(format!("{}-{}", page.file_stem().unwrap().to_string_lossy(), snippet.line));
             assert_eq!(snippet.run(&stem), snippet.output, "{}:{}", page.display(), snippet.line);
-            languages.push(snippet.language);
+            count.fetch_add(1, Ordering::Relaxed);
         }
+    });
+    assert_ne!(count.into_inner(), 0);
+}
+
+#[test]
+fn c_programs() {
+    programs_print_what_their_pages_say("c");
+}
+
+#[test]
+fn cpp_programs() {
+    if support::have(&["g++"]) {
+        programs_print_what_their_pages_say("cpp");
     }
-    languages.sort();
-    languages.dedup();
-    assert_eq!(languages, ["c", "cpp", "rust"]);
+}
+
+#[test]
+fn rust_programs() {
+    programs_print_what_their_pages_say("rust");
 }
 
 #[test]

@@ -85,7 +85,7 @@ pub fn in_chunks(command: &mut Command, input: &[u8], size: usize) -> Outcome {
 /// The 40 MB text of Debian's dict-gcide.
 pub fn dictionary() -> Vec<u8> {
     let output = Command::new("gzip").args(["-dc", "/usr/share/dictd/gcide.dict.dz"]).output().unwrap();
-    assert!(output.status.success(), "install dict-gcide: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     assert!(output.stdout.len() > 39_000_000);
     output.stdout
 }

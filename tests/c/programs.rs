@@ -1,59 +1,56 @@
 //! Runs each program of `c_tests/` against both libraries, and under Valgrind. Each goes through the back ends itself.
 
 use std::collections::BTreeSet;
-use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use thimble::Backend;
 
-use crate::support::{self, Link};
+use crate::support::{self, Link, Program, backends_in};
 
-fn check(name: &str) {
-    for link in Link::BOTH {
-        // Both libraries are made of the same object. Where time is short, one program shows that each links.
-        if link == Link::Shared && support::emulated() && name != "contract" {
-            continue;
-        }
-        // The optimiser would take longer than it saves.
-        let program = support::compile_with(format!("c_tests/{name}.c"), "c99", link, &["-pthread", "-O1"]);
-        let log = support::run(program.command().args(support::emulated().then_some("quick")));
-        assert_eq!(backends_in(&log), available_backends(), "{name}, {link:?}");
+/// Whether the C libraries have these parts. They are built with the features of the test.
+const WITH_MATCHERS: bool = !cfg!(small) || cfg!(feature = "small-matchers");
+const WITH_SETS: bool = !cfg!(small) || cfg!(feature = "small-sets");
 
-        if link == Link::Shared && !support::emulated() {
-            let mut valgrind = Command::new("valgrind");
-            valgrind.args(["--quiet", "--error-exitcode=99", "--leak-check=no", "--partial-loads-ok=no"]);
-            let log = support::run(valgrind.env_remove("LD_LIBRARY_PATH").arg(&program.path).arg("quick"));
-            assert!(backends_in(&log).contains("portable"), "{name} under Valgrind");
-        }
+fn programs() -> Vec<PathBuf> {
+    support::c_tests(WITH_MATCHERS, WITH_SETS)
+}
+
+fn build(source: &Path, link: Link) -> Program {
+    let matchers = if WITH_MATCHERS { "-DNAMED_MATCHERS=1" } else { "-DNAMED_MATCHERS=0" };
+    // The optimiser would take longer than it saves.
+    support::compile_with(source, "c99", link, &["-pthread", "-O1", matchers])
+}
+
+fn check(source: &Path, link: Link, quick: bool) {
+    let log = support::run(build(source, link).command().args(quick.then_some("quick")));
+    let available: BTreeSet<_> = Backend::available().map(|backend| backend.name().to_str().unwrap()).collect();
+    assert_eq!(backends_in(&log), available);
+}
+
+#[test]
+fn with_the_static_library() {
+    support::for_each_file(&programs(), |source| check(source, Link::Static, support::emulated() || cfg!(small)));
+}
+
+/// Both libraries are made of the same object, so one program shows that this one links.
+#[test]
+fn with_the_shared_library() {
+    check(Path::new("c_tests/contract.c"), Link::Shared, support::emulated());
+}
+
+#[test]
+fn with_the_shared_library_under_valgrind() {
+    if support::emulated() || !support::have(&["valgrind"]) {
+        return;
     }
+    support::for_each_file(&programs(), |source| {
+        // The calls on C strings read whole aligned vectors, as the C library's do, and by default Valgrind allows that.
+        // Every other call must keep to its buffers exactly.
+        let partial_loads = if support::stem(source).starts_with("string") { "yes" } else { "no" };
+        let mut valgrind = Command::new("valgrind");
+        valgrind.args(["--quiet", "--error-exitcode=99", "--leak-check=no"]).env_remove("LD_LIBRARY_PATH");
+        valgrind.arg(format!("--partial-loads-ok={partial_loads}")).arg(build(source, Link::Shared).path);
+        assert!(backends_in(&support::run(valgrind.arg("quick"))).contains("portable"));
+    });
 }
-
-/// A program prints a line for each test, which starts with the back end.
-fn backends_in(log: &str) -> BTreeSet<&str> {
-    log.lines().filter_map(|line| line.split(' ').next()).collect()
-}
-
-fn available_backends() -> BTreeSet<&'static str> {
-    Backend::available().map(|backend| backend.name().to_str().unwrap()).collect()
-}
-
-macro_rules! programs {
-    ($($name:ident),*) => {
-        $(
-            #[test]
-            fn $name() {
-                check(stringify!($name));
-            }
-        )*
-
-        #[test]
-        fn none_is_left_out() {
-            let files = fs::read_dir(support::root().join("c_tests")).unwrap();
-            let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
-            let sources: BTreeSet<_> = names.filter(|name| name.ends_with(".c")).collect();
-            assert_eq!(sources, BTreeSet::from([$(format!("{}.c", stringify!($name))),*]));
-        }
-    };
-}
-
-programs!(bad_arguments, contract, hostile, large, libc, matchers, ownership, page_ends, pitfalls, streams, threads);

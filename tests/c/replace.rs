@@ -62,7 +62,7 @@ fn reports_trouble() {
 
 #[test]
 fn agrees_with_python_on_a_dictionary() {
-    if support::emulated() {
+    if support::emulated() || !support::have(&["dict-gcide", "python3"]) {
         return;
     }
     let text = example::dictionary();

@@ -87,7 +87,7 @@ fn refuses_bad_arguments() {
 
 #[test]
 fn agrees_with_python_on_a_dictionary() {
-    if support::emulated() {
+    if support::emulated() || !support::have(&["dict-gcide", "python3"]) {
         return;
     }
     let text = example::dictionary();

@@ -14,18 +14,25 @@ pub fn readelf(option: &str, file: &Path) -> String {
 #[derive(Default)]
 pub struct Symbols {
     pub exported: BTreeSet<String>,
+    /// Defined for other objects, but never exported from what they are linked into.
+    pub hidden: BTreeSet<String>,
     pub required: BTreeSet<String>,
     /// Weak references, which a program need not supply.
     pub optional: BTreeSet<String>,
 }
 
 pub fn symbols(file: &Path) -> Symbols {
-    let table = if file.extension().is_some_and(|extension| extension == "a") { "--syms" } else { "--dyn-syms" };
+    let table = if file.extension().is_some_and(|extension| extension == "a" || extension == "rlib") {
+        "--syms"
+    } else {
+        "--dyn-syms"
+    };
     let mut symbols = Symbols::default();
     for line in readelf(table, file).lines() {
         let fields: Vec<_> = line.split_whitespace().collect();
         let (set, name) = match fields[..] {
             [_, _, _, _, "LOCAL" | "Bind", ..] => continue,
+            [_, _, _, _, _, "HIDDEN", section, name, ..] if section != "UND" => (&mut symbols.hidden, name),
             [_, _, _, _, "WEAK", _, "UND", name, ..] => (&mut symbols.optional, name),
             [_, _, _, _, _, _, "UND", name, ..] => (&mut symbols.required, name),
             [_, _, _, _, _, _, _, name, ..] => (&mut symbols.exported, name),

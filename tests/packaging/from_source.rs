@@ -1,52 +1,36 @@
-//! Building Thimble from a git URL or from its crate, as part of someone else's work.
+//! Building Thimble from a git URL or from its crate, as part of someone else's work. These tests ask for the small
+//! build, which compiles sooner, and which links only if `THIMBLE_SMALL` reaches the user's compiler.
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::Path;
 
-use crate::support::{Link, lock, prefix, root, run, scratch, tmp};
-use crate::user::{VERSION, cmake, cmake_build, command, fixture, git, hello, home, listing};
-
-/// The URL of a new repository whose one commit is the source tree as it is now, committed or not.
-fn repository(name: &str) -> String {
-    let folder = scratch(name);
-    run(git(&folder).args(["init", "--initial-branch=main"]));
-    run(git(&folder).arg("--work-tree").arg(root()).args(["add", "--all"]));
-    run(git(&folder).args(["commit", "-m", "Snapshot"]));
-    format!("file://{}", folder.display()).replace(' ', "%20")
-}
-
-/// Starts a target directory with the dependencies that `make` has compiled already. Thimble itself is left out.
-fn lend_dependencies(target_dir: &Path) {
-    prefix();
-    let _lock = lock("make");
-    fs::create_dir_all(target_dir).unwrap();
-    run(command("cp").arg("-a").arg(tmp().with_file_name("dist")).arg(target_dir));
-    run(command("find").arg(target_dir).args([
-        "-mindepth",
-        "1",
-        "-name",
-        "*thimble*",
-        "-prune",
-        "-exec",
-        "rm",
-        "-r",
-        "{}",
-        "+",
-    ]));
-}
+use crate::support::{Link, have, prefix, root, run};
+use crate::user::{VERSION, cmake, cmake_build, command, fixture, hello, home, is_checkout, listing, repository};
 
 /// Changes if any file is written, added or removed.
 fn state(tree: &Path) -> Vec<String> {
     listing(tree, "%P %T@")
 }
 
+/// Builds hello.c with the flags that pkg-config has for an installed tree, and runs it.
+fn hello_by_pkg_config(prefix: &Path) -> Link {
+    let (home, mut sh) = (home(), command("sh"));
+    fs::copy(fixture("hello.c"), home.path().join("hello.c")).unwrap();
+    sh.args(["-c", r#"eval cc hello.c -o hello "$(pkg-config --cflags --libs thimble)""#]).current_dir(home.path());
+    run(sh.env("PKG_CONFIG_PATH", prefix.join("lib/pkgconfig")));
+    hello(command(home.path().join("hello")).env("LD_LIBRARY_PATH", prefix.join("lib")))
+}
+
 #[test]
 fn fetch_content_builds_links_and_installs() {
+    if !have(&["binutils", "cmake", "git"]) {
+        return;
+    }
     let (home, url) = (home(), repository("fetch-content"));
     let (build, installed) = (home.path().join("build"), home.path().join("installed"));
-    run(cmake("fetch_content", &build).arg(format!("-DURL={url}")).arg("-DFETCHCONTENT_UPDATES_DISCONNECTED=ON"));
-    lend_dependencies(&build.join("_deps/thimble-build/target"));
+    run(cmake("fetch_content", &build)
+        .arg(format!("-DURL={url}"))
+        .args(["-DFETCHCONTENT_UPDATES_DISCONNECTED=ON", "-DTHIMBLE_SMALL=ON"]));
     let before = state(&build.join("_deps/thimble-src"));
     let install = || run(command("cmake").arg("--install").arg(&build).arg("--prefix").arg(&installed));
 
@@ -62,36 +46,50 @@ fn fetch_content_builds_links_and_installs() {
 }
 
 #[test]
-fn a_cargo_git_dependency_builds_and_runs() {
-    let (home, url) = (home(), repository("cargo-git"));
-    let manifest = include_str!("fixtures/cargo_user/Cargo.toml.in").replace("@URL@", &url);
-    fs::write(home.path().join("Cargo.toml"), manifest).unwrap();
-    fs::copy(fixture("cargo_user/main.rs"), home.path().join("main.rs")).unwrap();
-    // The versions that are tested, and downloaded already.
-    fs::copy(root().join("Cargo.lock"), home.path().join("Cargo.lock")).unwrap();
-    assert_eq!(run(command(env!("CARGO")).arg("run").current_dir(home.path())), "2\n");
+fn cmake_installs_what_make_does_under_a_relative_prefix() {
+    if !have(&["binutils", "cmake", "git", "pkg-config"]) {
+        return;
+    }
+    let home = home();
+    let in_home = |program: &str, arguments: &[&str]| run(command(program).args(arguments).current_dir(home.path()));
+    in_home("git", &["clone", "--quiet", &repository("cmake"), "source"]);
+    let (before, stage) = (state(&home.path().join("source")), home.path().join("stage"));
+    in_home(
+        "cmake",
+        &["-S", "source", "-B", "build", "-Werror=dev", "-DTHIMBLE_SMALL=ON", "-DCMAKE_INSTALL_LIBDIR=lib"],
+    );
+    in_home("cmake", &["--build", "build"]);
+    in_home("cmake", &["--install", "build", "--prefix", "stage"]);
+    assert_eq!(state(&home.path().join("source")), before);
+    assert_eq!(listing(&stage, "%P %l"), listing(prefix(), "%P %l"));
+    #[cfg(target_arch = "x86_64")]
+    assert!(crate::elf::readelf("--notes", &stage.join("lib/libthimble.a")).contains("x86 feature: IBT, SHSTK"));
+    let manifest = fs::read_to_string(home.path().join("build/install_manifest.txt")).unwrap();
+    assert_eq!(manifest.lines().count(), listing(&stage, "%P").len());
+
+    run(cmake("find_package", &home.path().join("user")).env("CMAKE_PREFIX_PATH", &stage));
+    assert_eq!(cmake_build(&home.path().join("user")), Link::Shared);
+    assert_eq!(hello_by_pkg_config(&stage), Link::Shared);
 }
 
 #[test]
 fn the_unpacked_crate_builds_installs_and_runs_the_demo() {
-    if root().join("Cargo.toml.orig").exists() {
-        // Written directly, since the harness would hide eprintln.
-        return writeln!(io::stderr(), "SKIPPED: this is an unpacked crate, which cargo cannot package again").unwrap();
+    if !is_checkout() || !have(&["binutils", "pkg-config"]) {
+        return;
     }
     let home = home();
     let (target_dir, installed) = (home.path().join("build"), home.path().join("installed"));
     let mut package = command(env!("CARGO"));
-    package.args(["package", "--locked", "--allow-dirty", "--no-verify"]).current_dir(root());
+    package.args(["package", "--package=thimble", "--locked", "--allow-dirty", "--no-verify"]).current_dir(root());
     run(package.env("CARGO_TARGET_DIR", &target_dir));
     let archive = target_dir.join(format!("package/thimble-{VERSION}.crate"));
     run(command("tar").arg("-xf").arg(archive).current_dir(home.path()));
 
     let source = home.path().join(format!("thimble-{VERSION}"));
     let before = state(&source);
-    lend_dependencies(&target_dir);
     let make = || {
         let mut make = command("make");
-        make.current_dir(&source).env("CARGO_TARGET_DIR", &target_dir).env("PREFIX", &installed);
+        make.current_dir(&source).env("CARGO_TARGET_DIR", &target_dir).env("PREFIX", &installed).arg("SMALL=1");
         make
     };
     run(make().args(["install", "examples"]));
@@ -100,16 +98,12 @@ fn the_unpacked_crate_builds_installs_and_runs_the_demo() {
 
     let (stdout, stderr) = (String::from_utf8_lossy(&demo.stdout), String::from_utf8_lossy(&demo.stderr));
     assert!(demo.status.success(), "{stderr}");
-    assert!(stderr.contains(thimble::Backend::current().name().to_str().unwrap()), "{stderr}");
+    assert!(stderr.contains("back end portable"), "{stderr}");
     let license = include_str!("../../LICENSE");
     let mut expected: Vec<_> = license.match_indices("Software").map(|(offset, _)| offset).collect();
     expected.push(license.to_lowercase().matches("software").count());
     assert_eq!(stdout.lines().map(|line| line.parse().unwrap()).collect::<Vec<usize>>(), expected);
 
     assert_eq!(listing(&installed, "%P"), listing(prefix(), "%P"));
-    let mut cc = command("cc");
-    cc.arg(fixture("hello.c")).args(["-Iinstalled/include", "-Linstalled/lib", "-lthimble", "-o", "hello"]);
-    run(cc.current_dir(home.path()));
-    let mut program = command(home.path().join("hello"));
-    assert_eq!(hello(program.env("LD_LIBRARY_PATH", installed.join("lib"))), Link::Shared);
+    assert_eq!(hello_by_pkg_config(&installed), Link::Shared);
 }

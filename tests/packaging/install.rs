@@ -1,9 +1,10 @@
 //! `make install`, and finding what it installed with pkg-config and CMake.
 
 use std::fs;
+use std::os::unix::fs::symlink;
 use std::path::Path;
 
-use crate::support::{Link, lock, make, prefix, run};
+use crate::support::{Link, have, lock, make, prefix, root, run};
 use crate::user::{SONAME, VERSION, cmake, cmake_build, command, fixture, hello, home, listing};
 
 /// Runs a make target after the build, as root would: with no cargo.
@@ -16,15 +17,19 @@ fn make_without_cargo(target: &str, variables: &[(&str, &Path)]) {
 
 #[test]
 fn a_staged_install_has_these_files_and_uninstall_removes_them() {
+    if !have(&["pkg-config"]) {
+        return;
+    }
     let stage = home();
     let variables = [("DESTDIR", stage.path()), ("PREFIX", Path::new("/opt/t")), ("LIBDIR", Path::new("lib64"))];
     make_without_cargo("install", &variables);
     make_without_cargo("install", &variables);
+    assert_eq!(listing(&stage.path().join("opt/t/include"), "%P %m"), listing(&root().join("include"), "%P 644"));
+    let mut files = listing(&stage.path().join("opt/t"), "%P %m %l");
+    files.retain(|file| !file.starts_with("include/"));
     assert_eq!(
-        listing(&stage.path().join("opt/t"), "%P %m %l"),
+        files,
         [
-            "include/thimble.h 644",
-            "include/thimble.hpp 644",
             "lib64/cmake/thimble/thimble-config-version.cmake 644",
             "lib64/cmake/thimble/thimble-config.cmake 644",
             "lib64/libthimble.a 644",
@@ -50,6 +55,9 @@ fn a_staged_install_has_these_files_and_uninstall_removes_them() {
 
 #[test]
 fn pkg_config_links_either_library_even_after_a_move() {
+    if !have(&["binutils", "pkg-config"]) {
+        return;
+    }
     let home = home();
     let (first, moved) = (home.path().join("R&D"), home.path().join("moved"));
     make_without_cargo("install", &[("PREFIX", &first)]);
@@ -73,6 +81,9 @@ fn pkg_config_links_either_library_even_after_a_move() {
 
 #[test]
 fn find_package_links_either_library_even_after_a_move() {
+    if !have(&["binutils", "cmake"]) {
+        return;
+    }
     let home = home();
     let (first, moved, build) = (home.path().join("first"), home.path().join("moved"), home.path().join("build"));
     make_without_cargo("install", &[("PREFIX", &first), ("INCLUDEDIR", &first.join("include/search"))]);
@@ -85,7 +96,49 @@ fn find_package_links_either_library_even_after_a_move() {
 }
 
 #[test]
+fn the_lower_case_names_of_gnu_makefiles_work() {
+    let stage = home();
+    let (prefix, libdir) = (Path::new("/opt/./x/../t/"), Path::new("/elsewhere/lib"));
+    make_without_cargo("install", &[("DESTDIR", stage.path()), ("prefix", prefix), ("libdir", libdir)]);
+    let description = fs::read_to_string(stage.path().join("elsewhere/lib/pkgconfig/thimble.pc")).unwrap();
+    assert!(description.starts_with("prefix=/opt/t\nlibdir=/elsewhere/lib\nincludedir=${prefix}/include\n"));
+    assert!(stage.path().join("opt/t/include/thimble.h").exists() && !stage.path().join("usr").exists());
+}
+
+#[test]
+fn find_package_works_where_lib_is_a_link() {
+    if !have(&["binutils", "cmake"]) {
+        return;
+    }
+    let home = home();
+    let at = |path: &str| home.path().join(path);
+    let find_in = |prefix: &str, build: &str| {
+        run(cmake("find_package", &at(build)).env("CMAKE_PREFIX_PATH", at(prefix)));
+        assert_eq!(cmake_build(&at(build)), Link::Shared);
+    };
+    for folder in ["disk/libraries", "usr", "merged"] {
+        fs::create_dir_all(at(folder)).unwrap();
+    }
+    // lib is kept elsewhere, and is also found by a link that has no include beside it.
+    symlink(at("disk/libraries"), at("usr/lib")).unwrap();
+    symlink("../usr/lib", at("merged/lib")).unwrap();
+    make_without_cargo("install", &[("PREFIX", &at("usr"))]);
+    find_in("merged", "both");
+
+    // Each alone, in a tree that has moved.
+    fs::rename(at("usr"), at("moved")).unwrap();
+    find_in("moved", "away");
+    fs::remove_file(at("moved/lib")).unwrap();
+    fs::rename(at("disk/libraries"), at("moved/lib")).unwrap();
+    symlink("moved/lib", at("lib")).unwrap();
+    find_in("", "towards");
+}
+
+#[test]
 fn find_package_checks_the_version() {
+    if !have(&["cmake"]) {
+        return;
+    }
     let build = home();
     let (major, minor) = (env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"));
     for (wanted, is_served) in [

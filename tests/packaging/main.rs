@@ -4,10 +4,14 @@
 mod support;
 
 mod abi;
+mod cargo;
 mod elf;
 mod from_source;
+mod header;
 mod install;
 mod languages;
+mod marking;
 mod objects;
 mod preload;
+mod tools;
 mod user;

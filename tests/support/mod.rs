@@ -15,13 +15,16 @@
 
 #![allow(dead_code, reason = "each test binary uses a part")]
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
+use std::io::Write;
 use std::os::fd::AsRawFd;
+use std::panic::Location;
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{env, io};
+use std::{env, io, thread};
 
 /// The source tree.
 pub fn root() -> &'static Path {
@@ -46,6 +49,70 @@ pub fn scratch(name: &str) -> PathBuf {
 /// Whether the tests run under an emulator, where they should be small, and Valgrind cannot run.
 pub fn emulated() -> bool {
     env::var_os("THIMBLE_TEST_EMULATED").is_some()
+}
+
+/// Whether the machine has these tools, named as in scripts/test-tools. If not, the calling test must return: this has
+/// told the user, or in CI has failed.
+#[track_caller]
+#[must_use]
+pub fn have(packages: &[&str]) -> bool {
+    let missing = run(Command::new(root().join("scripts/test-tools")).arg("missing").args(packages));
+    if !missing.trim().is_empty() {
+        skip(&format!("to enable it, run: sudo apt-get install {}", missing.trim()));
+    }
+    missing.trim().is_empty()
+}
+
+/// Says that the calling test does not run, and why. In CI that is a failure.
+#[track_caller]
+pub fn skip(reason: &str) {
+    let message = format!("SKIPPED {} ({}): {reason}\n", thread::current().name().unwrap_or("?"), Location::caller());
+    assert!(env::var_os("CI").is_none_or(|value| value.is_empty()), "{message}CI is set, so no test may be skipped");
+    // Written directly, since the harness would hide eprintln.
+    io::stderr().write_all(message.as_bytes()).unwrap();
+}
+
+/// The files in a folder of the source tree that have this extension, sorted. There must be some.
+pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let mut found: Vec<_> = fs::read_dir(root().join(folder)).unwrap().map(|file| file.unwrap().path()).collect();
+    found.retain(|path| path.extension().is_some_and(|actual| actual == extension));
+    found.sort();
+    assert!(!found.is_empty(), "no {folder}/*.{extension}");
+    found
+}
+
+/// Tests each file, on all processors. A failure bears its file's name, and does not keep the others from their turn.
+pub fn for_each_file(files: &[PathBuf], test: impl Fn(&Path) + Sync) {
+    let next = AtomicUsize::new(0);
+    let fails = |file: &Path| {
+        let named = thread::Builder::new().name(file.display().to_string());
+        thread::scope(|scope| named.spawn_scoped(scope, || test(file)).unwrap().join().is_err())
+    };
+    let work = || -> Vec<_> {
+        let mine = std::iter::from_fn(|| files.get(next.fetch_add(1, Ordering::Relaxed)));
+        mine.filter(|file| fails(file)).collect()
+    };
+    let failed: Vec<_> = thread::scope(|scope| {
+        let workers: Vec<_> = (0..thread::available_parallelism().unwrap().get()).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    });
+    assert!(failed.is_empty(), "failed: {failed:?}");
+}
+
+pub fn stem(file: &Path) -> &str {
+    file.file_stem().unwrap().to_str().unwrap()
+}
+
+/// The programs of `c_tests/`, but for those about a part that a small build has left out.
+pub fn c_tests(with_matchers: bool, with_sets: bool) -> Vec<PathBuf> {
+    let mut sources = files("c_tests", "c");
+    sources.retain(|file| (with_matchers || stem(file) != "matchers") && (with_sets || !stem(file).starts_with("set")));
+    sources
+}
+
+/// The back ends that a program of `c_tests/` went through. It prints a line for each test, which starts with one.
+pub fn backends_in(log: &str) -> BTreeSet<&str> {
+    log.lines().filter_map(|line| line.split(' ').next()).collect()
 }
 
 /// Runs a command, which must succeed, and returns its standard output.
@@ -76,18 +143,31 @@ static TARGET: LazyLock<String> = LazyLock::new(|| env::var("CARGO_BUILD_TARGET"
 /// A command that an enclosing `make test` and its variables do not influence.
 pub fn outside_make(program: &str) -> Command {
     let mut command = Command::new(program);
-    for name in ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "ARGS", "DESTDIR", "PREFIX", "LIBDIR", "INCLUDEDIR"] {
+    let folders = ["DESTDIR", "PREFIX", "BINDIR", "LIBDIR", "INCLUDEDIR"];
+    let switches = ["SMALL", "SMALL_MATCHERS", "SMALL_SETS"];
+    for name in ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "ARGS"].iter().chain(&folders).chain(&switches) {
         command.env_remove(name);
     }
     command
 }
 
+/// Cargo's target directory.
+pub fn target_dir() -> &'static Path {
+    let above = tmp().parent().unwrap();
+    if above.ends_with(&*TARGET) { above.parent().unwrap() } else { above }
+}
+
 /// `make` in the source tree, building in cargo's target directory. Hold `lock("make")` while it may build.
 pub fn make() -> Command {
-    let above = tmp().parent().unwrap();
-    let target_dir = if above.ends_with(&*TARGET) { above.parent().unwrap() } else { above };
     let mut make = outside_make("make");
-    make.current_dir(root()).env("CARGO_TARGET_DIR", target_dir);
+    make.current_dir(root()).env("CARGO_TARGET_DIR", target_dir());
+    for (switch, is_on) in [
+        ("SMALL", cfg!(feature = "small")),
+        ("SMALL_MATCHERS", cfg!(feature = "small-matchers")),
+        ("SMALL_SETS", cfg!(feature = "small-sets")),
+    ] {
+        make.env(switch, if is_on { "1" } else { "0" });
+    }
     if *TARGET != *HOST {
         make.env("CC", compiler("c99").get_program());
     }
@@ -97,7 +177,7 @@ pub fn make() -> Command {
 /// Where `make install` has put the current libraries, in `include/` and `lib/`.
 pub fn prefix() -> &'static Path {
     static PREFIX: LazyLock<PathBuf> = LazyLock::new(|| {
-        let (prefix, _lock) = (tmp().join("prefix"), lock("make"));
+        let (prefix, _lock) = (tmp().join(if cfg!(small) { "prefix-small" } else { "prefix" }), lock("make"));
         run(make().arg("all"));
         run(make().arg("install").env("PREFIX", &prefix));
         prefix
@@ -112,6 +192,7 @@ pub fn compiler(std: &str) -> Command {
     build.cpp(std.contains("++")).opt_level(2).debug(true);
     let mut compiler = build.get_compiler().to_command();
     compiler.current_dir(root()).arg(format!("-std={std}")).args(["-Wall", "-Wextra", "-Werror", "-pedantic"]);
+    compiler.args(cfg!(small).then_some("-DTHIMBLE_SMALL"));
     compiler
 }
 
@@ -160,7 +241,7 @@ pub fn compile_with(source: impl AsRef<Path>, std: &str, link: Link, arguments: 
     };
 
     // Several tests may build the same program at once, so each renames a finished file into place.
-    let folder = tmp().join(format!("programs/{:016x}", hash(&(source, std, link as u8, arguments))));
+    let folder = tmp().join(format!("programs/{:016x}", hash(&(source, std, link as u8, arguments, &lib))));
     let draft = folder.join(format!("{}-{}", process::id(), SERIAL.fetch_add(1, Ordering::Relaxed)));
     let path = folder.join(source.file_stem().unwrap());
     fs::create_dir_all(&folder).unwrap();

@@ -1,0 +1,78 @@
+//! WebAssembly, under node's WASI.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+use crate::platform::{GREETING, HELLO, Platform, fixture, functions, installed, libraries, symbols, text, tool};
+use crate::support::{self, backends_in, run};
+
+fn wasm(rustflags: &str) -> Platform {
+    let cmake = ["-DCMAKE_SYSTEM_NAME=Generic", "-DCMAKE_C_COMPILER=clang", "-DCMAKE_C_COMPILER_TARGET=wasm32-wasi"];
+    Platform {
+        triple: "wasm32-unknown-unknown",
+        cc: "clang --target=wasm32-wasi".into(),
+        cmake: cmake.map(String::from).into(),
+        env: vec![("RUSTFLAGS", rustflags.into()), ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld".into())],
+    }
+}
+
+static WITH_SIMD: LazyLock<PathBuf> = LazyLock::new(|| wasm("-Ctarget-feature=+simd128").make_install(&[]));
+
+fn node(program: &Path) -> Command {
+    let mut node = tool("node");
+    node.args(["--no-warnings", "--experimental-wasi-unstable-preview1"]).arg(fixture("wasi.mjs")).arg(program);
+    node
+}
+
+#[test]
+fn make_installs_a_static_library() {
+    assert_eq!(libraries(&WITH_SIMD), ["lib/libthimble.a"]);
+    assert_eq!(symbols("--defined-only", &WITH_SIMD.join("lib/libthimble.a")), functions());
+}
+
+#[test]
+fn the_c_tests_pass_but_for_threads() {
+    let (platform, archive) = (wasm(""), WITH_SIMD.join("lib/libthimble.a"));
+    let folder = platform.scratch("c");
+    let mut sources = support::files("c_tests", "c");
+    sources.retain(|source| !fs::read_to_string(source).unwrap().contains("<pthread.h>"));
+    support::for_each_file(&sources, |source| {
+        // With the stack first, overflowing it is a trap.
+        let arguments = [text(&archive), "-Wl,--stack-first,-z,stack-size=1048576"];
+        let program = platform.compile(source, &arguments, folder.join(source.file_stem().unwrap()));
+        assert_eq!(backends_in(&run(node(&program).arg("quick"))), ["portable", "simd128"].into());
+    });
+}
+
+#[test]
+fn cmake_installs_one_without_simd() {
+    let platform = wasm("");
+    let prefix = platform.cmake_install(&[]);
+    assert_eq!(installed(&prefix), installed(&WITH_SIMD));
+    let build = platform.find_package(&prefix);
+    assert_eq!(run(&mut node(&build.join("hello_thimble"))).trim_end(), GREETING);
+
+    let archive = prefix.join("lib/libthimble.a");
+    let program = platform.compile("c_tests/contract.c", &[text(&archive)], build.join("contract"));
+    assert_eq!(backends_in(&run(node(&program).arg("quick"))), ["portable"].into());
+}
+
+#[test]
+fn cargo_leaves_an_archive_and_a_module() {
+    let platform = wasm("");
+    let folder = platform.cargo_small();
+    let archive = folder.join("libthimble.a");
+    let program =
+        platform.compile(HELLO, &["-DTHIMBLE_SMALL", text(&archive)], platform.scratch("cargo").join("hello"));
+    assert_eq!(run(&mut node(&program)).trim_end(), GREETING);
+
+    // The module imports nothing, so JavaScript can load it as it is.
+    let script = "const module = new WebAssembly.Module(fs.readFileSync(process.argv[1]));
+        const { memory, thimble_period } = new WebAssembly.Instance(module).exports;
+        const word = memory.grow(1) << 16;
+        Buffer.from(memory.buffer).write('abaab', word);
+        console.log(String(thimble_period(word, 5)));";
+    assert_eq!(run(tool("node").args(["-e", script]).arg(folder.join("thimble.wasm"))), "3\n");
+}
