@@ -80,6 +80,28 @@ typedef struct thimble_piece {
     size_t len;
 } thimble_piece;
 
+// Any number of needles, prepared for one search. Place it anywhere, copy it by assignment, share it between threads.
+// It has no destructor.
+typedef struct thimble_set {
+    uint64_t opaque[192];
+} thimble_set;
+
+// An occurrence of one of a set's needles.
+typedef struct thimble_match {
+    // Where it begins in the text.
+    size_t offset;
+    // Its bytes in the text. With THIMBLE_IGNORE_UTF8_CASE the needle may have more, or fewer.
+    size_t len;
+    // The index of its needle.
+    size_t needle;
+} thimble_match;
+
+// A search for a set through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a
+// workspace keeps no text, and a copy made by assignment goes on independently.
+typedef struct thimble_set_stream {
+    uint64_t opaque[16];
+} thimble_set_stream;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -191,6 +213,72 @@ int thimble_stream_split(thimble_stream *stream,
 // may go on.
 int thimble_stream_flush(thimble_stream *stream, thimble_piece *piece);
 
+// A set searches for any number of needles in one pass, in time linear in the text. Its matches are leftmost, then
+// longest, and do not overlap. Of equal needles the first wins.
+//
+// This call gives the bytes of workspace that thimble_set_init needs, or the error with which it would refuse the
+// needles. They grow in proportion to the needles' total length.
+ptrdiff_t thimble_set_workspace_size(const thimble_piece *needles, size_t count, uint32_t flags);
+
+// Prepares `count` needles in `set`, in linear time. None may be empty, and with no needles nothing matches. `flags`
+// is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together. Returns
+// THIMBLE_OK or an error.
+//
+// The set borrows the `size` bytes at `workspace`, at any alignment: they must stay in place and unchanged while it is
+// used. The needles are copied there, and are not read after the call.
+int thimble_set_init(thimble_set *set,
+                     const thimble_piece *needles,
+                     size_t count,
+                     uint32_t flags,
+                     void *workspace,
+                     size_t size);
+
+// The offset of the first match in the `len` bytes at `text`, THIMBLE_NOT_FOUND, or an error. If there is a match it
+// is written to `*match`, unless `match` is NULL. To get them all in linear time, use thimble_set_find_all or a stream.
+ptrdiff_t thimble_set_find(const thimble_set *set, const void *text, size_t len, thimble_match *match);
+
+// The number of matches, or an error. Writes the first `capacity` to `matches`. The result counts them all, so it may
+// exceed `capacity`.
+ptrdiff_t thimble_set_find_all(const thimble_set *set,
+                               const void *text,
+                               size_t len,
+                               thimble_match *matches,
+                               size_t capacity);
+
+// sizeof(thimble_set). This call and thimble_set_stream_size are for languages that cannot read this header.
+size_t thimble_set_size(void);
+
+// The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case.
+ptrdiff_t thimble_set_stream_workspace_size(const thimble_set *set);
+
+// Starts `stream`. It borrows `set`, which must stay in place and unchanged while it is used, and `size` bytes at any
+// alignment that are this stream's alone. Returns THIMBLE_OK or an error.
+int thimble_set_stream_init(thimble_set_stream *stream,
+                            const thimble_set *set,
+                            void *workspace,
+                            size_t size);
+
+// As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
+// it writes its needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
+// may be 0, and call again with that same rest until the result is THIMBLE_PIECE_NONE. After the last chunk, call
+// thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
+//
+// The matches are those of thimble_set_find_all, however the text is cut. The pieces, joined, equal the input. None is
+// empty. A byte is held back only while the text from it, or from before it, is a proper prefix of a needle.
+int thimble_set_stream_split(thimble_set_stream *stream,
+                             const void *chunk,
+                             size_t len,
+                             thimble_piece *piece,
+                             size_t *needle,
+                             size_t *consumed);
+
+// Ends the text, and gives the next piece of what was held back, which may be a match. Call again until the result is
+// THIMBLE_PIECE_NONE: then the stream is as new.
+int thimble_set_stream_flush(thimble_set_stream *stream, thimble_piece *piece, size_t *needle);
+
+// sizeof(thimble_set_stream).
+size_t thimble_set_stream_size(void);
+
 // The bytes of workspace that thimble_pattern_init needs for a needle of `needle_len` elements, or an error.
 // It is 0 for the default matcher. The options' own workspace fields are ignored.
 ptrdiff_t thimble_workspace_size(size_t needle_len, const thimble_options *options);
@@ -243,7 +331,7 @@ size_t thimble_stream_size(void);
 // sizeof(thimble_options).
 size_t thimble_options_size(void);
 
-// The alignment of both handles.
+// The alignment of every handle.
 size_t thimble_handle_alignment(void);
 
 // A sentence about any result of this library. The string is static, and never NULL.
@@ -261,6 +349,23 @@ const char *thimble_strerror(ptrdiff_t result);
 
 // From thimble_stream_split: the piece is one whole occurrence, as the text spells it.
 #define THIMBLE_PIECE_MATCH 2
+
+// Flag, for sets only: letters are equal if Unicode's simple case folding makes them so. The needles must be UTF-8.
+// Bytes of the text that are not UTF-8 match nothing, and are no error.
+#define THIMBLE_IGNORE_UTF8_CASE 4u
+
+// Flag, for sets only: a stream gives THIMBLE_PIECE_COVERED, and not data, for the bytes of any occurrence that
+// overlaps a match. The matches stay the same. Use it to mask secrets.
+#define THIMBLE_COVER_OVERLAPS 8u
+
+// The most needles in a set.
+#define THIMBLE_SET_MAX_NEEDLES 1000000
+
+// The most bytes in all of a set's needles together: 64 MiB.
+#define THIMBLE_SET_MAX_BYTES 67108864
+
+// From a set's stream with THIMBLE_COVER_OVERLAPS: the piece is part of no match, but of an occurrence that overlaps one.
+#define THIMBLE_PIECE_COVERED 3
 
 // Flag: take occurrences leftmost first, each after the end of the one before. It does not affect find or rfind.
 #define THIMBLE_NON_OVERLAPPING 1u
@@ -325,7 +430,7 @@ const char *thimble_strerror(ptrdiff_t result);
 // The algorithm is unknown.
 #define THIMBLE_ERR_ALGORITHM (-5)
 
-// A flag is unknown.
+// A flag is unknown, or a pattern was given one that is for sets only.
 #define THIMBLE_ERR_FLAGS (-6)
 
 // A reserved field of the options is not zero.
@@ -360,6 +465,18 @@ const char *thimble_strerror(ptrdiff_t result);
 
 // The back end is unknown, or this processor cannot run it.
 #define THIMBLE_ERR_BACKEND (-17)
+
+// A needle of a set is empty.
+#define THIMBLE_ERR_EMPTY_SET_NEEDLE (-18)
+
+// With THIMBLE_IGNORE_UTF8_CASE, a needle is not valid UTF-8.
+#define THIMBLE_ERR_NOT_UTF8 (-19)
+
+// A set has more than THIMBLE_SET_MAX_NEEDLES needles.
+#define THIMBLE_ERR_TOO_MANY_NEEDLES (-20)
+
+// A set's needles have more than THIMBLE_SET_MAX_BYTES bytes in all.
+#define THIMBLE_ERR_NEEDLES_TOO_LONG (-21)
 
 #define THIMBLE_VERSION "0.1.0"
 #define THIMBLE_VERSION_MAJOR 0

@@ -31,7 +31,7 @@ errors! {
     TooLarge => "A size, position or table is too large to represent.",
     Handle => "The handle has not been initialised.",
     Algorithm => "The algorithm is unknown.",
-    Flags => "A flag is unknown.",
+    Flags => "A flag is unknown, or a pattern was given one that only sets take: UTF-8 case or covering.",
     Reserved => "A reserved field of the options is not zero.",
     Precision => "The precision is out of range for this matcher.",
     Workspace => "The workspace is missing or too small.",
@@ -44,6 +44,10 @@ errors! {
     HeldText => "A stream that keeps text cannot be resumed with pending elements: their case is unknown.",
     Backend => "The back end is unknown, or this processor cannot run it.",
     PartialElement => "A length in bytes is not a whole number of elements.",
+    EmptySetNeedle => "A needle of the set is empty.",
+    NotUtf8 => "A needle is not valid UTF-8, so its case cannot be ignored.",
+    TooManyNeedles => "A set takes at most 1,000,000 needles.",
+    NeedlesTooLong => "A set's needles may have at most 64 MiB in all.",
 }
 
 impl fmt::Display for Error {

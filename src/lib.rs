@@ -30,6 +30,8 @@ mod outline;
 mod pattern;
 mod periods;
 mod scan;
+#[cfg(has_sets)]
+mod set;
 mod stream;
 mod word;
 
@@ -40,5 +42,7 @@ pub use matchers::Algorithm;
 pub use options::Options;
 pub use pattern::Pattern;
 pub use scan::{Backend, find, find_before_nul, find_ignore_ascii_case, rfind};
+#[cfg(has_sets)]
+pub use set::{Match, Matches, Set, SetOptions, SetPiece, SetStream};
 pub use stream::{Fed, Piece, Stream};
 pub use word::period;

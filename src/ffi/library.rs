@@ -61,7 +61,7 @@ pub extern "C" fn thimble_options_size() -> usize {
     size_of::<thimble_options>()
 }
 
-/// The alignment of both handles.
+/// The alignment of every handle.
 #[unsafe(no_mangle)]
 pub extern "C" fn thimble_handle_alignment() -> usize {
     align_of::<thimble_pattern>().max(align_of::<thimble_stream>())

@@ -16,6 +16,12 @@ mod stream;
 
 mod split;
 
+#[cfg(has_sets)]
+mod set;
+
+#[cfg(has_sets)]
+mod set_stream;
+
 mod options;
 
 mod word;

@@ -16,7 +16,7 @@ pub const THIMBLE_ERR_TOO_LARGE: c_int = -3;
 pub const THIMBLE_ERR_HANDLE: c_int = -4;
 /// The algorithm is unknown.
 pub const THIMBLE_ERR_ALGORITHM: c_int = -5;
-/// A flag is unknown.
+/// A flag is unknown, or a pattern was given one that is for sets only.
 pub const THIMBLE_ERR_FLAGS: c_int = -6;
 /// A reserved field of the options is not zero.
 pub const THIMBLE_ERR_RESERVED: c_int = -7;
@@ -40,6 +40,14 @@ pub const THIMBLE_ERR_STATE: c_int = -15;
 pub const THIMBLE_ERR_HELD_TEXT: c_int = -16;
 /// The back end is unknown, or this processor cannot run it.
 pub const THIMBLE_ERR_BACKEND: c_int = -17;
+/// A needle of a set is empty.
+pub const THIMBLE_ERR_EMPTY_SET_NEEDLE: c_int = -18;
+/// With THIMBLE_IGNORE_UTF8_CASE, a needle is not valid UTF-8.
+pub const THIMBLE_ERR_NOT_UTF8: c_int = -19;
+/// A set has more than THIMBLE_SET_MAX_NEEDLES needles.
+pub const THIMBLE_ERR_TOO_MANY_NEEDLES: c_int = -20;
+/// A set's needles have more than THIMBLE_SET_MAX_BYTES bytes in all.
+pub const THIMBLE_ERR_NEEDLES_TOO_LONG: c_int = -21;
 
 /// A sentence about any result of this library. The string is static, and never NULL.
 #[unsafe(no_mangle)]
@@ -73,5 +81,9 @@ pub(super) fn code(error: Error) -> c_int {
         Error::State => THIMBLE_ERR_STATE,
         Error::HeldText => THIMBLE_ERR_HELD_TEXT,
         Error::Backend => THIMBLE_ERR_BACKEND,
+        Error::EmptySetNeedle => THIMBLE_ERR_EMPTY_SET_NEEDLE,
+        Error::NotUtf8 => THIMBLE_ERR_NOT_UTF8,
+        Error::TooManyNeedles => THIMBLE_ERR_TOO_MANY_NEEDLES,
+        Error::NeedlesTooLong => THIMBLE_ERR_NEEDLES_TOO_LONG,
     }
 }

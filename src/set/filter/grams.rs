@@ -1,0 +1,83 @@
+//! The sieve for many or long needles: a hash of a few bytes, at a stride.
+//!
+//! Every occurrence has one sampled place among its first `stride` bytes. So the grams at those offsets of each needle
+//! are filed, with a bit for the offset, and one look-up judges `stride` starts.
+
+use super::block::BLOCK;
+use super::sieve::Sieve;
+use super::slots::Slots;
+use super::spellings::{Spellings, WORD, word, word_mask};
+use crate::kernel::Simd;
+use crate::set::case::Case;
+use crate::set::needles::Needles;
+
+pub(super) const REACH: usize = WORD - 1;
+
+/// What a look-up costs, in vector operations.
+const LOOK_UP: u64 = 6;
+
+#[derive(Clone, Copy)]
+pub(super) struct Grams<'a> {
+    slots: Slots<&'a [u8]>,
+    mask: u64,
+    pub stride: usize,
+}
+
+/// The longest stride that leaves a gram long enough to tell text from needles.
+fn stride(shortest: usize) -> usize {
+    match shortest {
+        ..5 => 1,
+        5..9 => 2,
+        9..14 => 4,
+        14.. => 8,
+    }
+}
+
+impl<'a> Grams<'a> {
+    /// What a block costs, in vector operations.
+    pub fn cost(shortest: usize) -> u64 {
+        LOOK_UP * (BLOCK / stride(shortest)) as u64
+    }
+
+    pub fn new(needles: Needles, case: Case, shortest: usize, table: &'a mut [u8]) -> Self {
+        let (mut slots, stride) = (Slots::new(table), stride(shortest));
+        let mask = word_mask(WORD.min(shortest - stride + 1), case);
+        for needle in needles.iter() {
+            let spellings = Spellings::of(needle, case);
+            for offset in 0..stride {
+                spellings.words(offset, mask, &mut |gram| slots.mark(gram, stride - 1 - offset));
+            }
+        }
+        Self { slots: slots.freeze(), mask, stride }
+    }
+
+    #[inline(always)]
+    pub fn with<const STRIDE: usize>(&self) -> Strided<'_, STRIDE> {
+        Strided(self)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Strided<'g, const STRIDE: usize>(&'g Grams<'g>);
+
+impl<const STRIDE: usize> Sieve for Strided<'_, STRIDE> {
+    #[inline(always)]
+    fn reach(&self) -> usize {
+        REACH
+    }
+
+    #[inline(always)]
+    fn test<S: Simd>(&self, _: S, window: &[u8]) -> u64 {
+        // Eight look-ups at a time: more would only make the code longer.
+        let mut starts = 0;
+        for part in (0..BLOCK).step_by(8 * STRIDE) {
+            let (window, mut bits) = (&window[part..][..8 * STRIDE + REACH], 0);
+            for sample in (0..8).rev() {
+                let gram = word(window, sample * STRIDE + STRIDE - 1) & self.0.mask;
+                bits = (bits << STRIDE) + u64::from(self.0.slots.get(gram));
+            }
+            starts |= bits << part;
+        }
+        starts
+    }
+}

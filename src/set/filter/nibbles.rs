@@ -1,0 +1,170 @@
+//! The sieve for a few needles: byte shuffles.
+//!
+//! The needles are shared among eight buckets. For each probed offset, a table of 16 bytes says which buckets allow
+//! each nibble there, and a start passes if one bucket allows them all. The low nibble tells letters apart nearly as
+//! well as the whole byte and at half the cost, so high nibbles are probed only if some needle is very short.
+
+use core::array;
+
+use super::block::BLOCK;
+use super::offsets::{CERTAIN, chance, choose};
+use super::sieve::{Sieve, bits, load};
+use super::spellings::Spellings;
+use crate::kernel::{Isa, Simd, vectorized};
+use crate::set::case::Case;
+use crate::set::needles::Needles;
+
+const BUCKETS: usize = 8;
+const TABLES: usize = 6;
+/// With more needles than this, the buckets allow too much.
+const MAX_NEEDLES: usize = 32;
+
+/// What a table costs for each block, and a start that passes in vain, in vector operations.
+const TABLE_COST: u64 = 6;
+const CANDIDATE_COST: u64 = 100;
+
+/// A guess at the chance that a byte of the text has a given high nibble.
+const HIGH_CHANCE: u64 = CERTAIN / 3;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Probing {
+    /// Both nibbles at three offsets.
+    Whole,
+    /// The low nibble at four offsets.
+    Four,
+    /// The low nibble at six offsets.
+    Six,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Nibbles {
+    pub probing: Probing,
+    tables: [[u8; 16]; TABLES],
+    offsets: [u8; TABLES],
+    reach: u8,
+}
+
+/// For each table, the chance of each nibble that a bucket allows, and 0 for the others.
+#[derive(Clone, Copy, Default)]
+struct Bucket([[u8; 16]; TABLES]);
+
+impl Bucket {
+    /// The chance that a start passes, as a fraction of `CERTAIN` to the power of `TABLES`.
+    fn passing(&self) -> u64 {
+        self.0.iter().map(|chances| chances.iter().map(|&chance| u64::from(chance)).sum::<u64>().min(CERTAIN)).product()
+    }
+
+    fn with(mut self, other: &Self) -> Self {
+        self.0
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(other.0.as_flattened())
+            .for_each(|(own, other)| *own = (*own).max(*other));
+        self
+    }
+}
+
+vectorized!(fn shuffles() -> bool = shuffles_on);
+
+#[inline(always)]
+fn shuffles_on<S: Simd>(_: S) -> bool {
+    S::SHUFFLES
+}
+
+impl Nibbles {
+    /// The best sieve of this kind, if it should cost less than `budget` for each block.
+    pub fn new(isa: Isa, needles: Needles, case: Case, budget: u64) -> Option<Self> {
+        if needles.count() > MAX_NEEDLES || !shuffles(isa) {
+            return None;
+        }
+        let mut each = needles.iter();
+        let all: [_; MAX_NEEDLES] = array::from_fn(|_| Spellings::of(each.next().unwrap_or_default(), case));
+        let needles = &all[..needles.count()];
+        let offsets = choose(needles);
+        let sieves = [Probing::Four, Probing::Six, Probing::Whole].map(|probing| Self::fill(needles, offsets, probing));
+        sieves.into_iter().filter(|&(_, cost)| cost < budget).min_by_key(|&(_, cost)| cost).map(|(sieve, _)| sieve)
+    }
+
+    /// Puts each needle in the bucket where it lets the fewest more starts pass. Returns the cost too.
+    fn fill(needles: &[Spellings], offsets: [usize; TABLES], probing: Probing) -> (Self, u64) {
+        let (count, used) = match probing {
+            Probing::Whole => (3, 6),
+            Probing::Four => (4, 4),
+            Probing::Six => (6, 6),
+        };
+        let mut buckets = [Bucket::default(); BUCKETS];
+        for needle in needles {
+            let alone = Bucket(array::from_fn(|table| {
+                let (offset, mut chances) = (offsets[table % count], [0; 16]);
+                if table >= used || offset >= needle.len {
+                    return [u8::MAX; 16];
+                }
+                for byte in needle.bytes(offset) {
+                    let (nibble, chance) =
+                        if table < count { (byte % 16, chance(byte)) } else { (byte / 16, HIGH_CHANCE) };
+                    chances[usize::from(nibble)] = chance as u8;
+                }
+                chances
+            }));
+            if let Some(best) = buckets.iter_mut().min_by_key(|bucket| bucket.with(&alone).passing() - bucket.passing())
+            {
+                *best = best.with(&alone);
+            }
+        }
+
+        let allowing = |table: usize, nibble: usize| {
+            buckets.iter().fold(0, |bits, bucket| bits << 1 | u8::from(bucket.0[table][nibble] != 0))
+        };
+        let tables = array::from_fn(|table| array::from_fn(|nibble| allowing(table, nibble)));
+        let reach = offsets[..count].iter().fold(0, |reach, &offset| offset.max(reach)) as u8;
+        let passing = buckets.iter().map(Bucket::passing).sum::<u64>() * BLOCK as u64 * CANDIDATE_COST;
+        let cost = TABLE_COST * used as u64 + passing / CERTAIN.pow(TABLES as u32);
+        (Self { probing, tables, offsets: offsets.map(|offset| offset as u8), reach }, cost)
+    }
+
+    pub fn reach(&self) -> usize {
+        self.reach.into()
+    }
+
+    #[inline(always)]
+    pub fn with<const COUNT: usize, const HIGH: bool>(&self) -> Shuffled<'_, COUNT, HIGH> {
+        Shuffled(self)
+    }
+}
+
+/// Probes `COUNT` offsets. With `HIGH`, the tables of their high nibbles follow those of the low ones.
+#[derive(Clone, Copy)]
+pub(super) struct Shuffled<'n, const COUNT: usize, const HIGH: bool>(&'n Nibbles);
+
+impl<const COUNT: usize, const HIGH: bool> Shuffled<'_, COUNT, HIGH> {
+    /// The buckets that allow `bytes`.
+    #[inline(always)]
+    fn allowing<S: Simd>(&self, simd: S, probe: usize, bytes: S::Vector) -> S::Vector {
+        let low = simd.lookup(&self.0.tables[probe], simd.and(bytes, simd.splat(0x0F)));
+        if HIGH { simd.and(low, simd.lookup(&self.0.tables[COUNT + probe], simd.high_nibbles(bytes))) } else { low }
+    }
+}
+
+impl<const COUNT: usize, const HIGH: bool> Sieve for Shuffled<'_, COUNT, HIGH> {
+    const SHUFFLES: bool = true;
+
+    #[inline(always)]
+    fn reach(&self) -> usize {
+        self.0.reach()
+    }
+
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
+        let [mut low, mut high] = [simd.splat(u8::MAX); 2];
+        for probe in 0..COUNT {
+            let bytes = load(simd, window, self.0.offsets[probe].into());
+            low = simd.and(low, self.allowing(simd, probe, bytes[0]));
+            high = simd.and(high, self.allowing(simd, probe, bytes[1]));
+        }
+        let none = simd.splat(0);
+        if simd.mask(simd.eq(simd.or(low, high), none)) == u32::MAX {
+            return 0;
+        }
+        !bits(simd, [simd.eq(low, none), simd.eq(high, none)])
+    }
+}

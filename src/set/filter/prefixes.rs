@@ -1,0 +1,121 @@
+//! The second test of a start: whether a needle's first bytes follow, by their hash.
+//!
+//! A sieve can look at little more than the shortest needle's length. Here needles are put in groups by length, and
+//! each is filed under as many bytes as all in its group have.
+
+use core::array;
+
+use super::block::{BLOCK, Block};
+use super::slots::Slots;
+use super::spellings::{Spellings, WINDOW, WORD, word, word_mask};
+use crate::set::case::Case;
+use crate::set::needles::Needles;
+
+/// A slot has a bit for each group. Its others are for starts near the end of the text, with 1 to `CUT` bytes left.
+const GROUPS: usize = 4;
+const CUT: usize = 4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Prefixes<'a> {
+    slots: Slots<&'a [u8]>,
+    /// The bytes of the first word that count, for each group.
+    masks: [u64; GROUPS],
+    /// If every needle fills a word, there is one group, and it may take in a second word: the one at `far`.
+    long: bool,
+    far: usize,
+    far_mask: u64,
+    /// The most bytes that count near the end of the text.
+    cut: usize,
+}
+
+/// The groups' lengths: the shortest two that occur, the longest, and one between.
+fn group_lengths(needles: Needles) -> [usize; GROUPS] {
+    let occurring = needles.iter().fold(0u32, |lengths, needle| lengths | 1 << needle.len().min(WORD));
+    let last = occurring.count_ones().saturating_sub(1) as usize;
+    let nth = |place: usize| (1..=WORD).filter(|len| occurring >> len & 1 != 0).nth(place.min(last)).unwrap_or(WORD);
+    [0, 1, last / 2 + 1, last].map(nth)
+}
+
+#[inline(always)]
+fn mix(near: u64, far: u64) -> u64 {
+    near ^ far.rotate_left(29)
+}
+
+impl<'a> Prefixes<'a> {
+    pub fn new(needles: Needles, case: Case, shortest: usize, table: &'a mut [u8]) -> Self {
+        let (mut slots, lengths, cut) = (Slots::new(table), group_lengths(needles), shortest.min(CUT));
+        let masks = array::from_fn(|group| word_mask(lengths[group], case));
+        // Two words of UTF-8 have too many spellings to file.
+        let far = if case == Case::Utf8 { 0 } else { shortest.clamp(WORD, WINDOW) - WORD };
+        let far_mask = if far == 0 { 0 } else { masks[0] };
+        for needle in needles.iter() {
+            let spellings = Spellings::of(needle, case);
+            let group = lengths.iter().position(|&len| len == lengths[GROUPS - 1] && len <= needle.len());
+            let group = group.or(lengths.iter().rposition(|&len| len <= needle.len())).unwrap_or(0);
+            spellings.words(far, far_mask, &mut |far| {
+                spellings.words(0, masks[group], &mut |near| slots.mark(mix(near, far), group));
+            });
+            for len in 1..=cut {
+                spellings.words(0, word_mask(len, case), &mut |near| slots.mark(near, GROUPS + len - 1));
+            }
+        }
+        Self { slots: slots.freeze(), masks, long: shortest >= WORD, far, far_mask, cut }
+    }
+
+    /// Clears the starts of `block` that fail.
+    #[inline(always)]
+    pub fn refine(&self, text: &[u8], block: Block) -> Block {
+        let Some(window) =
+            text.get(block.end.wrapping_sub(BLOCK)..).and_then(<[u8]>::first_chunk::<{ BLOCK + WINDOW }>)
+        else {
+            return self.refine_at_edge(text, block);
+        };
+        let starts = if self.long {
+            keep(block.starts, |at| self.passes_long(&window[at..]))
+        } else {
+            keep(block.starts, |at| self.passes_short(word(window, at)))
+        };
+        Block { starts, ..block }
+    }
+
+    #[inline(never)]
+    fn refine_at_edge(&self, text: &[u8], block: Block) -> Block {
+        let last = text.last_chunk().map_or_else(
+            || text.iter().fold(0, |last, &byte| last >> 8 | u64::from(byte) << 56),
+            |&bytes| u64::from_le_bytes(bytes),
+        );
+        let starts = keep(block.starts, |at| {
+            let rest = &text[block.end + at - BLOCK..];
+            if rest.len() >= self.far + WORD {
+                return if self.long { self.passes_long(rest) } else { self.passes_short(word(rest, 0)) };
+            }
+            let near = if rest.len() >= WORD { word(rest, 0) } else { last >> (8 * (WORD - rest.len())) };
+            let len = rest.len().min(self.cut);
+            self.slots.get(near & self.masks[0] & word_mask(len, Case::Exact)) >> (GROUPS + len - 1) & 1 != 0
+        });
+        Block { starts, ..block }
+    }
+
+    #[inline(always)]
+    fn passes_short(&self, near: u64) -> bool {
+        (0..GROUPS).fold(0, |bits, group| bits | self.slots.get(near & self.masks[group]) & 1 << group) != 0
+    }
+
+    #[inline(always)]
+    fn passes_long(&self, text: &[u8]) -> bool {
+        let far = word(text, self.far.min(WINDOW - WORD));
+        self.slots.get(mix(word(text, 0) & self.masks[0], far & self.far_mask)) & 1 != 0
+    }
+}
+
+/// The bits of `starts` whose places pass. It does not branch on the verdicts.
+#[inline(always)]
+fn keep(mut starts: u64, passes: impl Fn(usize) -> bool) -> u64 {
+    let mut kept = 0;
+    while starts != 0 {
+        let at = starts.trailing_zeros() as usize;
+        kept |= u64::from(passes(at)) << at;
+        starts &= starts - 1;
+    }
+    kept
+}

@@ -1,0 +1,69 @@
+//! The loop that all sieves share.
+
+use super::block::{BLOCK, Block};
+use super::prefixes::Prefixes;
+use crate::kernel::{LANES, Simd, vectorized};
+
+/// The most bytes beyond a block that any sieve reads.
+pub(super) const MAX_REACH: usize = 15;
+
+/// A quick test of a block of starts.
+pub(super) trait Sieve: Copy {
+    /// Whether it is chosen only where [`Simd::SHUFFLES`], so that no other back end needs its code.
+    const SHUFFLES: bool = false;
+
+    /// How many bytes beyond a block it reads.
+    fn reach(&self) -> usize;
+
+    /// A bit for each start that passes. `window` is a block and its reach.
+    fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64;
+}
+
+vectorized!(
+    /// Sifts whole blocks from `from` on, and returns the first in which a start passes both tests. If there is none
+    /// that begins before `until`, the result has no starts, and ends where the sifting did.
+    pub(super) fn sift<T: Sieve>(sieve: T, text: &[u8], from: usize, until: usize, prefixes: Option<&Prefixes>) -> Block =
+        sift_on
+);
+
+#[inline(always)]
+fn sift_on<S: Simd, T: Sieve>(
+    simd: S,
+    sieve: T,
+    text: &[u8],
+    mut from: usize,
+    until: usize,
+    prefixes: Option<&Prefixes>,
+) -> Block {
+    assert!(S::SHUFFLES || !T::SHUFFLES);
+    let span = BLOCK + sieve.reach().min(MAX_REACH);
+    let until = until.min((text.len() + 1).saturating_sub(span));
+    while from < until {
+        let starts = sieve.test(simd, &text[from..][..span]);
+        from += BLOCK;
+        if starts != 0 {
+            let block = Block { end: from, starts };
+            let block = match prefixes {
+                Some(prefixes) => prefixes.refine(text, block),
+                None => block,
+            };
+            if block.starts != 0 {
+                return block;
+            }
+        }
+    }
+    Block { end: from, starts: 0 }
+}
+
+/// The bytes `offset` on from each start of a block.
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, window: &[u8], offset: usize) -> [S::Vector; 2] {
+    let block = &window[offset..][..BLOCK];
+    [simd.load(block.first_chunk().unwrap()), simd.load(block.last_chunk().unwrap())]
+}
+
+/// A bit for each lane.
+#[inline(always)]
+pub(super) fn bits<S: Simd>(simd: S, [low, high]: [S::Vector; 2]) -> u64 {
+    u64::from(simd.mask(low)) | u64::from(simd.mask(high)) << LANES
+}

@@ -1,0 +1,26 @@
+//! Any number of needles in one pass. Each line uses only those below it.
+//!
+//! ```text
+//! stream  held          a text in chunks, cut into pieces
+//! prepared              the public set, and whole buffers
+//! scanner               the search
+//! tables                all that preparation yields
+//! automaton  filter/    what decides a match, and what skips text that has none
+//! needles  text  case   the inputs, and their folding
+//! ```
+
+mod automaton;
+mod case;
+mod case_table;
+mod filter;
+mod held;
+mod needles;
+mod prepared;
+mod scanner;
+mod stream;
+mod tables;
+mod text;
+
+pub use prepared::{Matches, Set, SetOptions};
+pub use scanner::Match;
+pub use stream::{SetPiece, SetStream};
