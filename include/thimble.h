@@ -133,7 +133,7 @@ ptrdiff_t thimble_find_all(const thimble_pattern *pattern,
                            size_t capacity);
 
 // As memmem(3): the first occurrence of `needle` in `text`, or NULL. The empty needle gives `text`.
-// This call and the next three have no error codes: they return NULL for arguments that others would refuse.
+// This call and the next four have no error codes: they return NULL for arguments that others would refuse.
 void *thimble_memmem(const void *text, size_t len, const void *needle, size_t needle_len);
 
 // The last occurrence, or NULL. The empty needle gives the end of `text`.
@@ -142,9 +142,14 @@ void *thimble_memrmem(const void *text, size_t len, const void *needle, size_t n
 // As thimble_memmem, with 'A' to 'Z' equal to 'a' to 'z', whatever the locale.
 void *thimble_memcasemem(const void *text, size_t len, const void *needle, size_t needle_len);
 
-// As strstr(3). It looks for the terminator only a little ahead of the search, so the time depends on where the
-// occurrence is, not on the length of `text`.
+// As strstr(3). The time depends on where the occurrence is, not on the length of `text`.
+//
+// This call and the next alone may read outside their arguments, as every C library's do: the rest of an aligned vector
+// of at most 32 bytes that holds a byte of either string. That cannot fault, and never affects the result.
 char *thimble_strstr(const char *text, const char *needle);
+
+// As thimble_strstr, with 'A' to 'Z' equal to 'a' to 'z', whatever the locale.
+char *thimble_strcasestr(const char *text, const char *needle);
 
 // Starts `stream` at position 0. It borrows `pattern`, which must stay in place and unchanged while it is used.
 // Returns THIMBLE_OK or an error. The needle must not be empty, and the matcher must be one that streams: with a
@@ -174,7 +179,7 @@ int thimble_stream_position(const thimble_stream *stream, uint64_t *position);
 
 // Moves an initialised stream to where another, with the same needle and options, had this position and pending
 // length. The two numbers are the whole state of the default matcher's streams, in any process and on any machine.
-// Returns THIMBLE_OK or an error. The next chunk may take time in proportion to `pending`, besides its own length.
+// Returns THIMBLE_OK or an error.
 //
 // A stream that keeps text for thimble_stream_split cannot recover the case of pending elements. Resume it at
 // `position - pending` with none pending, and feed those again.

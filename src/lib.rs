@@ -17,31 +17,37 @@
 #![cfg_attr(not(feature = "ffi"), allow(dead_code, reason = "some of it serves the C functions alone"))]
 
 mod alphabet;
+mod backend;
 mod cells;
+mod cost;
 mod error;
 #[cfg(feature = "ffi")]
 mod ffi;
 mod found;
+mod held;
 mod hits;
 mod kernel;
 mod matchers;
+mod needle;
+mod once;
 mod options;
 mod outline;
 mod pattern;
 mod periods;
-mod scan;
+mod search;
 #[cfg(has_sets)]
 mod set;
 mod stream;
 mod word;
 
 pub use alphabet::{Compare, NoCompare};
+pub use backend::Backend;
 pub use error::Error;
 pub use kernel::{Element, bytes_of};
 pub use matchers::Algorithm;
+pub use once::{find, find_before_nul, find_ignore_ascii_case, rfind};
 pub use options::Options;
 pub use pattern::Pattern;
-pub use scan::{Backend, find, find_before_nul, find_ignore_ascii_case, rfind};
 #[cfg(has_sets)]
 pub use set::{Match, Matches, Set, SetOptions, SetPiece, SetStream};
 pub use stream::{Fed, Piece, Stream};

@@ -1,8 +1,8 @@
 //! How a needle is to be matched, and which matcher that calls for.
 
 use crate::alphabet::{Compare, Elements, NoCompare};
+use crate::kernel::Width;
 use crate::matchers::Choice;
-use crate::scan::Needle;
 use crate::{Algorithm, Error};
 
 /// How to match a needle. The defaults are the vector matcher, exact bytes and overlapping occurrences.
@@ -103,7 +103,7 @@ impl<'a, C: Compare + Copy> Options<'a, C> {
         let alphabet = self.alphabet(&[])?;
         let algorithm = match self.algorithm {
             Algorithm::Auto if alphabet.compare.is_some() => Algorithm::Sampling,
-            Algorithm::Auto if Needle::supports(alphabet.width) => return Ok(None),
+            Algorithm::Auto if Width::of(alphabet.width).is_some() => return Ok(None),
             // The one other matcher that needs no workspace and can stream.
             Algorithm::Auto => Algorithm::Ordered,
             named => named,

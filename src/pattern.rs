@@ -5,10 +5,13 @@ use core::slice;
 
 use crate::alphabet::{Compare, NoCompare};
 use crate::found::Found;
+use crate::held::Held;
 use crate::hits::Hits;
+use crate::kernel::{Backward, Forward, Isa, Slots, Symbols, Width};
 use crate::matchers::{Choice, Named};
+use crate::needle::Needle;
 use crate::outline::outlined;
-use crate::scan::Needle;
+use crate::search;
 use crate::{Error, Options};
 
 /// A prepared needle. It has the same size for every needle, and threads can share it.
@@ -102,9 +105,9 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
         fold: bool,
         overlap: bool,
     ) -> &'s Self {
-        let len = needle.len() >> width.trailing_zeros();
-        let pattern =
-            slot.write(Self { matcher: Matcher::Vector(Needle::new(needle, width, fold)), width, len, overlap });
+        let symbols = Symbols { isa: Isa::current(), width: Width::of(width).unwrap_or(Width::One), fold };
+        let len = symbols.width.elements(needle.len());
+        let pattern = slot.write(Self { matcher: Matcher::Vector(Needle::new(needle, symbols)), width, len, overlap });
         if let Matcher::Vector(needle) = &mut pattern.matcher {
             needle.prepare();
         }
@@ -114,28 +117,34 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
     /// The offset of the first occurrence.
     #[inline]
     pub fn find(&self, text: &[u8]) -> Option<usize> {
-        self.first(text).get()
+        self.first(self.whole(text)).get()
     }
 
     /// The offset of the last occurrence.
     #[inline]
     pub fn rfind(&self, text: &[u8]) -> Option<usize> {
-        self.last(if self.width == 1 { text } else { &text[..text.len() - text.len() % self.width] }).get()
+        self.last(self.whole(text)).get()
     }
 
+    /// The whole elements of `text`.
+    #[inline(always)]
+    fn whole<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        if self.width == 1 { text } else { &text[..text.len() - text.len() % self.width] }
+    }
+
+    /// `text` is a whole number of elements, here and in the other calls that C shares.
     #[inline(always)]
     pub(crate) fn first(&self, text: &[u8]) -> Found {
         match &self.matcher {
-            Matcher::Vector(needle) => needle.find(text),
+            Matcher::Vector(needle) => search::find::<Forward>(needle, text),
             _ => self.find_named(text, false),
         }
     }
 
-    /// `text` is a whole number of elements.
     #[inline(always)]
     pub(crate) fn last(&self, text: &[u8]) -> Found {
         match &self.matcher {
-            Matcher::Vector(needle) => needle.rfind(text),
+            Matcher::Vector(needle) => search::find::<Backward>(needle, text),
             _ => self.find_named(text, true),
         }
     }
@@ -146,7 +155,7 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
         let Matcher::Named(named) = &self.matcher else {
             return Found::at(if last { text.len() / self.width } else { 0 });
         };
-        let mut hits = if last { Hits::all(&mut [], self.len) } else { Hits::first() };
+        let mut hits = if last { Hits::counting() } else { Hits::first() };
         if last {
             named.search_last(text, &mut hits);
         } else {
@@ -163,12 +172,32 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
 
     /// The number of occurrences. The offsets of the first of them go to `offsets`, as many as fit.
     pub fn find_all(&self, text: &[u8], offsets: &mut [usize]) -> usize {
+        self.all(self.whole(text), Slots::new(offsets))
+    }
+
+    pub(crate) fn all(&self, text: &[u8], offsets: Slots<usize>) -> usize {
         let mut hits = Hits::all(offsets, self.len);
         match &self.matcher {
-            Matcher::Vector(needle) => needle.search(text, self.overlap, &mut hits),
+            Matcher::Vector(needle) => search::find_all(needle, text, self.overlap, &mut hits),
             Matcher::Named(named) => named.search(text, &mut hits),
             Matcher::Empty => _ = hits.report_series(0, 1, text.len() / self.width + 1),
         }
         hits.count()
+    }
+
+    /// The bytes of workspace for [`Stream::with_workspace`](crate::Stream::with_workspace). The real-time matchers need
+    /// one. So does [`Stream::split`](crate::Stream::split) when case is ignored. Otherwise this is 0.
+    pub fn stream_workspace_size(&self) -> Result<usize, Error> {
+        match &self.matcher {
+            Matcher::Vector(needle) if needle.symbols.fold => Held::size(needle.bytes.len()),
+            Matcher::Vector(_) => Ok(0),
+            Matcher::Named(named) => named.stream_workspace_size(),
+            Matcher::Empty => Err(Error::EmptyNeedle),
+        }
+    }
+
+    /// How many bytes a stream takes, if it is offered `size`. The default matcher can do all but split with none.
+    pub(crate) fn stream_workspace_used(&self, size: usize) -> Result<usize, Error> {
+        if size == 0 && matches!(self.matcher, Matcher::Vector(_)) { Ok(0) } else { self.stream_workspace_size() }
     }
 }

@@ -31,20 +31,11 @@ pub(super) unsafe fn bytes<'a>(data: *const c_void, len: usize, width: usize) ->
     extent(data.cast_mut().cast(), len, width).map(|(data, size)| unsafe { slice::from_raw_parts(data, size) })
 }
 
-/// # Safety
-/// `data` is NULL, or an array of `len` integers that nothing else uses for `'a`.
-#[inline(always)]
-pub(super) unsafe fn array<'a, T>(data: *mut T, len: usize) -> Result<&'a mut [T], Error> {
-    // SAFETY: the pointer is not null, the size is possible, and the caller vouches for the rest.
-    extent(data, len, size_of::<T>()).map(|(data, _)| unsafe { slice::from_raw_parts_mut(data, len) })
-}
-
 /// An array for results, which may be uninitialised.
 ///
 /// # Safety
 /// `data` is NULL, or an array of `len` items that nothing else uses for `'a`.
 #[inline(always)]
-#[allow(dead_code)]
 pub(super) unsafe fn slots<'a, T: Copy>(data: *mut T, len: usize) -> Result<Slots<'a, T>, Error> {
     let (data, _) = extent(data, len, size_of::<T>())?;
     // SAFETY: the pointer is not null, the size is possible, and the caller vouches for the rest.
@@ -57,7 +48,6 @@ pub(super) unsafe fn slots<'a, T: Copy>(data: *mut T, len: usize) -> Result<Slot
 /// # Safety
 /// `data` is NULL, or `size` bytes that nothing else uses for `'a`.
 #[inline(always)]
-#[allow(dead_code)]
 pub(super) unsafe fn workspace<'a>(data: *mut c_void, size: usize, needed: usize) -> Result<&'a mut [u8], Error> {
     let (data, _) = extent(data.cast::<u8>(), size, 1)?;
     if size < needed {

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::ffi::{c_int, c_void};
 
-use super::arguments::{array, number};
+use super::arguments::number;
 use crate::{Algorithm, Compare, Error, Options};
 
 /// Flag: take occurrences leftmost first, each after the end of the one before. It does not affect find or rfind.
@@ -138,14 +138,4 @@ pub(super) unsafe fn read<'a>(options: *const thimble_options) -> Result<Options
         Some(function) => options.compare(Callback { function, context: given.context }),
         None => options,
     })
-}
-
-/// The options' workspace.
-///
-/// # Safety
-/// The contract.
-#[inline]
-pub(super) unsafe fn workspace<'a>(options: *const thimble_options) -> Result<&'a mut [u8], Error> {
-    // SAFETY: the contract.
-    unsafe { options.as_ref().map_or(Ok(&mut []), |given| array(given.workspace.cast(), given.workspace_size)) }
 }

@@ -3,9 +3,10 @@
 use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
 
-use super::arguments::{array, bytes, number, offset, status};
+use super::arguments::{bytes, number, offset, slots, status, workspace};
 use super::options::{self, Callback, thimble_options};
 use super::status::THIMBLE_OK;
+use crate::kernel::Slots;
 use crate::{Error, Pattern};
 
 /// A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
@@ -70,8 +71,12 @@ pub unsafe extern "C" fn thimble_pattern_init(
         }
         // SAFETY: the contract, and a `Handle` fits. Its tag, which may be uninitialised, is not read.
         unsafe {
-            let options = options::read(options)?.workspace(options::workspace(options)?);
+            let (given, mut options) = (options.as_ref(), options::read(options)?);
             let needle = bytes(needle, len, options.alphabet(&[])?.width)?;
+            if let Some(given) = given {
+                let needed = options.workspace_size(len)?;
+                options = options.workspace(workspace(given.workspace, given.workspace_size, needed)?);
+            }
             Pattern::place(&mut (*handle).pattern, needle, options)?;
             (*handle).tag = TAG;
         }
@@ -97,7 +102,7 @@ pub unsafe extern "C" fn thimble_rfind(pattern: *const thimble_pattern, text: *c
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_count(pattern: *const thimble_pattern, text: *const c_void, len: usize) -> isize {
     // SAFETY: the contract.
-    number(|| unsafe { open_with(pattern, text, len) }.map(|(pattern, text)| pattern.count(text)))
+    number(|| unsafe { open_with(pattern, text, len) }.map(|(pattern, text)| pattern.all(text, Slots::new(&mut []))))
 }
 
 /// As thimble_count, and writes the offsets of the first `capacity` occurrences to `offsets`. The result counts them
@@ -112,7 +117,7 @@ pub unsafe extern "C" fn thimble_find_all(
 ) -> isize {
     number(|| {
         // SAFETY: the contract.
-        let ((pattern, text), offsets) = unsafe { (open_with(pattern, text, len)?, array(offsets, capacity)?) };
-        Ok(pattern.find_all(text, offsets))
+        let ((pattern, text), offsets) = unsafe { (open_with(pattern, text, len)?, slots(offsets, capacity)?) };
+        Ok(pattern.all(text, offsets))
     })
 }

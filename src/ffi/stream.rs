@@ -4,7 +4,7 @@ use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
 use core::ptr;
 
-use super::arguments::{array, bytes, number, status, store};
+use super::arguments::{self, bytes, number, slots, status, store};
 use super::options::Callback;
 use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn thimble_stream_feed(
     // SAFETY: the contract.
     number(|| unsafe {
         let stream = open(stream)?;
-        let fed = stream.feed(bytes(chunk, len, stream.width())?, array(offsets, capacity)?)?;
+        let fed = stream.feed_into(bytes(chunk, len, stream.width())?, slots(offsets, capacity)?)?;
         store(consumed, fed.consumed);
         Ok(fed.matches)
     })
@@ -107,7 +107,7 @@ pub unsafe extern "C" fn thimble_stream_position(stream: *const thimble_stream, 
 
 /// Moves an initialised stream to where another, with the same needle and options, had this position and pending
 /// length. The two numbers are the whole state of the default matcher's streams, in any process and on any machine.
-/// Returns THIMBLE_OK or an error. The next chunk may take time in proportion to `pending`, besides its own length.
+/// Returns THIMBLE_OK or an error.
 ///
 /// A stream that keeps text for thimble_stream_split cannot recover the case of pending elements. Resume it at
 /// `position - pending` with none pending, and feed those again.
@@ -143,7 +143,9 @@ pub unsafe extern "C" fn thimble_stream_init_with(
     // SAFETY: the contract, and a `Handle` fits.
     status(|| unsafe {
         let handle = ptr::NonNull::new(stream.cast::<Handle>()).ok_or(Error::Null)?;
-        let stream = Stream::with_workspace(pattern::open(pattern)?, array(workspace.cast(), size)?)?;
+        let pattern = pattern::open(pattern)?;
+        let workspace = arguments::workspace(workspace, size, pattern.stream_workspace_used(size)?)?;
+        let stream = Stream::with_workspace(pattern, workspace)?;
         handle.write(Handle { tag: TAG, stream: MaybeUninit::new(stream) });
         Ok(THIMBLE_OK)
     })

@@ -2,8 +2,9 @@
 
 use core::ffi::c_void;
 
-use super::arguments::{array, bytes, number, store};
+use super::arguments::{bytes, number, slots, store};
 use super::options::{self, Callback, thimble_options};
+use crate::kernel::Slots;
 use crate::{Error, Options};
 
 /// The options, and a word over their alphabet.
@@ -24,9 +25,11 @@ unsafe fn open<'a>(
 }
 
 /// Writes as many values as fit, and counts them all.
-fn list(values: impl Iterator<Item = usize>, slots: &mut [usize]) -> usize {
-    let mut slots = slots.iter_mut();
-    values.map(|value| slots.next().map(|slot| *slot = value)).fold(0, |count, _| count + 1)
+fn list(values: impl Iterator<Item = usize>, mut slots: Slots<usize>) -> usize {
+    values.fold(0, |index, value| {
+        slots.set(index, value);
+        index + 1
+    })
 }
 
 /// The smallest period of the `len` bytes at `word`, or an error. It is 0 for the empty word.
@@ -51,7 +54,7 @@ pub unsafe extern "C" fn thimble_periods(
 ) -> isize {
     number(|| {
         // SAFETY: the contract.
-        let ((options, word), periods) = unsafe { (open(options, word, len)?, array(periods, capacity)?) };
+        let ((options, word), periods) = unsafe { (open(options, word, len)?, slots(periods, capacity)?) };
         Ok(list(options.periods(word)?, periods))
     })
 }
@@ -89,6 +92,6 @@ pub unsafe extern "C" fn thimble_overhangs(
     // SAFETY: the contract.
     number(|| unsafe {
         let ((_, needle), (options, text)) = (open(options, needle, needle_len)?, open(options, text, len)?);
-        Ok(list(options.overhangs(needle, text)?, array(offsets, capacity)?))
+        Ok(list(options.overhangs(needle, text)?, slots(offsets, capacity)?))
     })
 }

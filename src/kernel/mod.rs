@@ -1,13 +1,26 @@
 //! Vector loops over slices. All the library's `unsafe` outside `ffi` is here, behind entry points that are safe to call.
 
 #![allow(unsafe_code)]
-#![allow(dead_code, unused_imports, unused_macros)]
 
+mod compare;
+mod direction;
 mod isa;
 mod memory;
+mod overhang;
+mod probes;
+mod scan;
 mod simd;
+mod string;
+mod sweep;
 
+pub(crate) use compare::{Symbols, Width, differences};
+pub(crate) use direction::{BLOCK, Backward, Block, Direction, Forward};
 pub(crate) use isa::{Isa, vectorized};
 pub(crate) use memory::Slots;
 pub use memory::{Element, bytes_of};
+pub(crate) use overhang::{Continuations, any_overhangs, overhangs};
+pub(crate) use probes::{FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling};
+pub(crate) use scan::Scan;
 pub(crate) use simd::{CASE_BIT, LANES, Simd, prefetch};
+pub(crate) use string::{Terminated, find_tip};
+pub(crate) use sweep::{Batch, Noted, Probing, spaced, sweep, tally};

@@ -30,7 +30,7 @@ impl Alphabet for Counted {
 
 /// The comparisons that `run` makes to count the occurrences, which must be as many as brute force finds.
 pub fn comparisons(needle: &[u8], text: &[u8], overlap: bool, run: impl FnOnce(&Search<Counted>, &mut Hits)) -> usize {
-    let (alphabet, mut hits) = (Counted::default(), Hits::all(&mut [], needle.len()));
+    let (alphabet, mut hits) = (Counted::default(), Hits::counting());
     run(&Search::new(&alphabet, needle, text, overlap), &mut hits);
     let (mut expected, mut start) = (0, 0);
     while start < text.len() {

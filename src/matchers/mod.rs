@@ -23,7 +23,7 @@ pub use self::algorithm::Algorithm;
 use self::automaton::Automaton;
 use self::boyer_moore::BoyerMoore;
 use self::economic::{Economic, Thresholds};
-pub(crate) use self::kmp::{Kmp, fall_back};
+use self::kmp::Kmp;
 use self::rabin_karp::RabinKarp;
 use self::realtime::{Progress, Realtime};
 use self::realtime_ordered::Paced;

@@ -1,17 +1,21 @@
 //! The search of a text that arrives in chunks.
 
-mod held;
+mod lookahead;
 mod split;
 
 pub use split::Piece;
 
 use crate::alphabet::{Compare, NoCompare};
+use crate::held::Held;
 use crate::hits::Hits;
+use crate::kernel::Slots;
 use crate::matchers::NamedStream;
+use crate::needle::Needle;
 use crate::pattern::Matcher;
-use crate::scan::{Needle, Seam};
+use crate::search::Boundary;
 use crate::{Error, Pattern};
-use held::Held;
+use lookahead::Lookahead;
+use split::Splitter;
 
 /// A search through a text that arrives in chunks. No chunk is read after the call that it was passed to.
 ///
@@ -37,7 +41,7 @@ pub struct Stream<'a, C = NoCompare> {
 
 /// The variant is that of the pattern's matcher.
 enum State {
-    Vector(Seam),
+    Vector(Boundary, Lookahead),
     Named(NamedStream),
 }
 
@@ -50,19 +54,6 @@ pub struct Fed {
     pub consumed: usize,
 }
 
-impl<C: Compare + Copy> Pattern<'_, C> {
-    /// The bytes of workspace for [`Stream::with_workspace`]. The real-time matchers need one. So does
-    /// [`Stream::split`] when case is ignored. Otherwise this is 0.
-    pub fn stream_workspace_size(&self) -> Result<usize, Error> {
-        match &self.matcher {
-            Matcher::Vector(needle) if needle.folds() => Held::size(needle.bytes().len()),
-            Matcher::Vector(_) => Ok(0),
-            Matcher::Named(named) => named.stream_workspace_size(),
-            Matcher::Empty => Err(Error::EmptyNeedle),
-        }
-    }
-}
-
 impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// Starts a stream with no workspace.
     pub fn new(pattern: &'a Pattern<'a, C>) -> Result<Self, Error> {
@@ -71,14 +62,12 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
 
     /// Starts a stream with [`Pattern::stream_workspace_size`] bytes of its own, at any alignment.
     pub fn with_workspace(pattern: &'a Pattern<'a, C>, workspace: &'a mut [u8]) -> Result<Self, Error> {
-        // The default matcher can do everything but split without one.
-        let optional = workspace.is_empty() && matches!(pattern.matcher, Matcher::Vector(_));
-        let size = if optional { 0 } else { pattern.stream_workspace_size()? };
+        let size = pattern.stream_workspace_used(workspace.len())?;
         let workspace = workspace.get_mut(..size).ok_or(Error::Workspace)?;
         let state = match &pattern.matcher {
             Matcher::Vector(needle) => {
                 Held::of(workspace).into_iter().for_each(Held::clear);
-                State::Vector(Seam::new(needle))
+                State::Vector(Boundary::new(needle), Lookahead::NONE)
             }
             Matcher::Named(named) => State::Named(named.start(workspace)),
             Matcher::Empty => return Err(Error::EmptyNeedle),
@@ -91,46 +80,83 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     ///
     /// All of the chunk is consumed unless `offsets` fills: then the call stops right after that occurrence, and the
     /// rest must be fed again. Empty `offsets` only count.
-    #[inline(always)]
+    #[inline]
     pub fn feed(&mut self, chunk: &[u8], offsets: &mut [u64]) -> Result<Fed, Error> {
-        let mut start = 0;
-        if let (Matcher::Vector(needle), State::Vector(seam), []) =
-            (&self.pattern.matcher, &mut self.state, &self.workspace)
-        {
-            let (len, position) = measure(needle, self.position, chunk)?;
-            match seam.glide(needle, chunk, self.position, offsets.len() == 1) {
-                Ok(()) => {
-                    self.position = position;
-                    return Ok(Fed { matches: 0, consumed: len });
-                }
-                Err(from) => start = from,
-            }
-        }
-        self.feed_from(chunk, start, offsets)
+        self.feed_into(chunk, Slots::new(offsets))
     }
 
-    #[inline(never)]
-    fn feed_from(&mut self, chunk: &[u8], start: usize, offsets: &mut [u64]) -> Result<Fed, Error> {
+    #[inline(always)]
+    pub(crate) fn feed_into(&mut self, chunk: &[u8], offsets: Slots<u64>) -> Result<Fed, Error> {
         let pattern = self.pattern;
         let mut hits = Hits::stream(offsets, pattern.len, self.position);
         let consumed = match (&pattern.matcher, &mut self.state) {
-            (Matcher::Vector(needle), State::Vector(seam)) => {
-                measure(needle, self.position, chunk)?;
-                let before = needle.size_of(seam.pending());
-                let consumed = seam.feed(needle, chunk, start, self.position, pattern.overlap, &mut hits);
+            (Matcher::Vector(needle), State::Vector(boundary, lookahead)) => {
+                let (width, len, before) =
+                    (needle.symbols.width, measure(needle, self.position, chunk)?, boundary.pending());
+                lookahead.forget();
+                boundary.feed(needle, chunk, pattern.overlap, &mut hits);
+                let consumed = hits.stopped_at().unwrap_or(len);
                 if let Some(held) = Held::of(self.workspace) {
-                    held.advance(before, &chunk[..needle.size_of(consumed)], needle.size_of(seam.pending()));
+                    held.advance(before, &chunk[..width.size_of(consumed)], boundary.pending());
                 }
                 consumed
             }
             (Matcher::Named(named), State::Named(stream)) => {
-                end_of(self.position, chunk.len() / pattern.width, chunk.len() % pattern.width == 0)?;
+                check(self.position, chunk.len() / pattern.width, chunk.len() % pattern.width == 0)?;
                 named.feed(stream, self.workspace, chunk, &mut hits)
             }
             _ => return Err(Error::Handle),
         };
         self.position += consumed as u64;
         Ok(Fed { matches: hits.count(), consumed })
+    }
+
+    /// Returns the next piece, and how many elements of `chunk` that consumed, which may be none. Call again with the
+    /// rest until there is no piece: then all of the chunk has been consumed. At the end call [`Self::flush`].
+    /// A call looks beyond what it consumes, so the rest must not change in between.
+    ///
+    /// Occurrences never overlap here, whatever the options. Ignoring case takes a [workspace](Self::with_workspace).
+    ///
+    /// ```
+    /// use thimble::{Pattern, Piece, Stream};
+    ///
+    /// let pattern = Pattern::new(b"secret");
+    /// let mut stream = Stream::new(&pattern)?;
+    /// let mut output = Vec::new();
+    /// for mut chunk in [&b"a sec"[..], b"ret, a sec", b"ond, a sec"] {
+    ///     while let (Some(piece), consumed) = stream.split(chunk)? {
+    ///         output.extend_from_slice(if let Piece::Data(data) = piece { data } else { b"***" });
+    ///         chunk = &chunk[consumed..];
+    ///     }
+    /// }
+    /// output.extend_from_slice(stream.flush()?);
+    /// assert_eq!(output, b"a ***, a second, a sec");
+    /// # Ok::<(), thimble::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn split<'s>(&'s mut self, chunk: &'s [u8]) -> Result<(Option<Piece<'s>>, usize), Error> {
+        let splitter = self.splitter()?;
+        let width = splitter.needle.symbols.width;
+        measure(splitter.needle, *splitter.position, chunk)?;
+        let (piece, consumed) = splitter.next(chunk);
+        Ok((piece, width.elements(consumed)))
+    }
+
+    /// Ends the text for [`Self::split`]: returns the bytes that were held back, if any, which are data.
+    pub fn flush(&mut self) -> Result<&[u8], Error> {
+        Ok(self.splitter()?.flush())
+    }
+
+    #[inline(always)]
+    fn splitter(&mut self) -> Result<Splitter<'_>, Error> {
+        let Self { pattern, position, workspace, state } = self;
+        match (&pattern.matcher, state) {
+            (Matcher::Vector(needle), _) if needle.symbols.fold && workspace.is_empty() => Err(Error::Workspace),
+            (Matcher::Vector(needle), State::Vector(boundary, lookahead)) => {
+                Ok(Splitter { needle, boundary, lookahead, position, workspace })
+            }
+            _ => Err(Error::NeedsDefaultMatcher),
+        }
     }
 
     /// How many elements have been consumed.
@@ -142,7 +168,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// after the last occurrence. Nothing before it can be part of a later occurrence.
     pub fn pending(&self) -> usize {
         match (&self.pattern.matcher, &self.state) {
-            (_, State::Vector(seam)) => seam.pending(),
+            (Matcher::Vector(needle), State::Vector(boundary, _)) => needle.symbols.width.elements(boundary.pending()),
             (Matcher::Named(named), State::Named(stream)) => named.pending(stream, self.workspace),
             _ => 0,
         }
@@ -152,7 +178,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     pub fn reset(&mut self) {
         self.position = 0;
         match (&self.pattern.matcher, &mut self.state) {
-            (Matcher::Vector(needle), State::Vector(seam)) => *seam = Seam::new(needle),
+            (Matcher::Vector(needle), state) => *state = State::Vector(Boundary::new(needle), Lookahead::NONE),
             (Matcher::Named(named), State::Named(stream)) => *stream = named.start(self.workspace),
             _ => {}
         }
@@ -160,12 +186,11 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
 
     /// Takes up where a stream with the same needle and options had this [`position`](Self::position) and
     /// [`pending`](Self::pending) length. These two numbers are the whole state of the default matcher's streams.
-    /// The next call may take time in proportion to `pending`.
     ///
     /// A stream that keeps text in a workspace cannot recover the case of pending elements, and refuses them. Resume it
     /// at `position - pending` with none, and feed those again.
     pub fn resume(&mut self, position: u64, pending: usize) -> Result<(), Error> {
-        let (Matcher::Vector(needle), State::Vector(seam)) = (&self.pattern.matcher, &mut self.state) else {
+        let Matcher::Vector(needle) = &self.pattern.matcher else {
             return Err(Error::NeedsDefaultMatcher);
         };
         if pending >= self.pattern.len || pending as u64 > position {
@@ -174,9 +199,9 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         if pending > 0 && !self.workspace.is_empty() {
             return Err(Error::HeldText);
         }
-        *seam = Seam::new(needle);
-        seam.set_pending(pending);
-        self.position = position;
+        let mut boundary = Boundary::new(needle);
+        boundary.set_pending(needle, needle.symbols.width.size_of(pending));
+        (self.position, self.state) = (position, State::Vector(boundary, Lookahead::NONE));
         Ok(())
     }
 
@@ -186,14 +211,14 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     }
 }
 
-/// The elements in `chunk`, and the position after it.
+/// The elements in `chunk`, if a stream at `position` can take it.
 #[inline(always)]
-fn measure(needle: &Needle, position: u64, chunk: &[u8]) -> Result<(usize, u64), Error> {
-    let len = needle.elements(chunk.len());
-    Ok((len, end_of(position, len, needle.size_of(len) == chunk.len())?))
+fn measure(needle: &Needle, position: u64, chunk: &[u8]) -> Result<usize, Error> {
+    let len = needle.symbols.width.elements(chunk.len());
+    check(position, len, needle.symbols.width.size_of(len) == chunk.len()).map(|()| len)
 }
 
 #[inline(always)]
-fn end_of(position: u64, len: usize, whole: bool) -> Result<u64, Error> {
-    if whole { position.checked_add(len as u64).ok_or(Error::TooLarge) } else { Err(Error::PartialElement) }
+fn check(position: u64, len: usize, whole: bool) -> Result<(), Error> {
+    if whole { position.checked_add(len as u64).map(drop).ok_or(Error::TooLarge) } else { Err(Error::PartialElement) }
 }

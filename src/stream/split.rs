@@ -1,16 +1,14 @@
 //! A stream cut into the occurrences and the data between them, with no buffer.
 //!
-//! Pending bytes are a prefix of the needle, so when they turn out to be data they are served from the needle. One
-//! scan can reveal three pieces: such bytes, data in the chunk, and a match. A call returns the first, and leaves the
-//! stream in an ordinary state just before the next, so there is nothing else to remember.
+//! Pending bytes are a prefix of the needle, so when they turn out to be data they are served from the needle. A call
+//! returns one piece, and leaves the stream in an ordinary state just before the next. What else its scan has revealed
+//! waits in a [`Lookahead`], which only saves work.
 
-use super::held::Held;
-use super::{State, Stream, measure};
-use crate::Error;
-use crate::alphabet::Compare;
+use super::lookahead::{Lookahead, Next};
+use crate::held::Held;
 use crate::hits::Hits;
-use crate::pattern::Matcher;
-use crate::scan::{Needle, Seam};
+use crate::needle::Needle;
+use crate::search::Boundary;
 
 /// A part of a stream, never empty. Joined in order, the pieces equal the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,109 +19,91 @@ pub enum Piece<'a> {
     Match(&'a [u8]),
 }
 
-impl<'a, C: Compare + Copy> Stream<'a, C> {
-    /// Returns the next piece, and how many elements of `chunk` that consumed, which may be none. Call again with the
-    /// rest until there is no piece: then all of the chunk has been consumed. At the end call [`Self::flush`].
-    ///
-    /// Occurrences never overlap here, whatever the options. Ignoring case takes a [workspace](Self::with_workspace).
-    ///
-    /// ```
-    /// use thimble::{Pattern, Piece, Stream};
-    ///
-    /// let pattern = Pattern::new(b"secret");
-    /// let mut stream = Stream::new(&pattern)?;
-    /// let mut output = Vec::new();
-    /// for mut chunk in [&b"a sec"[..], b"ret, a sec", b"ond, a sec"] {
-    ///     while let (Some(piece), consumed) = stream.split(chunk)? {
-    ///         output.extend_from_slice(if let Piece::Data(data) = piece { data } else { b"***" });
-    ///         chunk = &chunk[consumed..];
-    ///     }
-    /// }
-    /// output.extend_from_slice(stream.flush()?);
-    /// assert_eq!(output, b"a ***, a second, a sec");
-    /// # Ok::<(), thimble::Error>(())
-    /// ```
-    #[inline]
-    pub fn split<'s>(&'s mut self, chunk: &'s [u8]) -> Result<(Option<Piece<'s>>, usize), Error> {
-        let position = self.position;
-        let (needle, seam) = self.splittable()?;
-        measure(needle, position, chunk)?;
-        if chunk.is_empty() {
-            return Ok((None, 0));
-        }
-        let held = seam.pending();
-        let Step { consumed, released } = Step::take(needle, seam, chunk, position);
-        let pending = seam.pending();
-        self.position += consumed as u64;
+/// The parts of a stream that can be split.
+pub(super) struct Splitter<'s> {
+    pub needle: &'s Needle<'s>,
+    pub boundary: &'s mut Boundary,
+    pub lookahead: &'s mut Lookahead,
+    pub position: &'s mut u64,
+    pub workspace: &'s mut [u8],
+}
 
-        let (read, size) = (&chunk[..needle.size_of(consumed)], needle.size_of(released));
-        let earlier = match Held::of(self.workspace) {
-            Some(copy) => copy.advance(needle.size_of(held), read, needle.size_of(pending)),
-            None => needle.bytes(),
+impl<'s> Splitter<'s> {
+    /// The next piece, and the bytes of `chunk` that it consumes.
+    #[inline(always)]
+    pub fn next(self, chunk: &'s [u8]) -> (Option<Piece<'s>>, usize) {
+        let Self { needle, boundary, lookahead, position, workspace } = self;
+        let (piece, consumed) = match lookahead.take(chunk, needle.bytes.len()) {
+            Some(next) => in_chunk(needle, chunk, next),
+            None if chunk.is_empty() => (None, 0),
+            None => scan(needle, boundary, lookahead, workspace, chunk),
         };
-        let source = if held > 0 { earlier } else { chunk };
-        let piece = if released > 0 {
-            Some(Piece::Data(&source[..size]))
-        } else {
-            (pending == 0).then(|| Piece::Match(&source[..needle.bytes().len()]))
-        };
-        Ok((piece, consumed))
+        *position += needle.symbols.width.elements(consumed) as u64;
+        (piece, consumed)
     }
 
-    /// Ends the text for [`Self::split`]: returns the bytes that were held back, if any, which are data.
-    pub fn flush(&mut self) -> Result<&[u8], Error> {
-        let (needle, seam) = self.splittable()?;
-        let held = needle.size_of(seam.pending());
-        seam.set_pending(0);
-        Ok(Held::of(self.workspace).map_or(&needle.bytes()[..held], |copy| copy.advance(held, &[], 0)))
-    }
-
-    #[inline]
-    fn splittable(&mut self) -> Result<(&'a Needle<'a>, &mut Seam), Error> {
-        match (&self.pattern.matcher, &mut self.state) {
-            (Matcher::Vector(needle), _) if needle.folds() && self.workspace.is_empty() => Err(Error::Workspace),
-            (Matcher::Vector(needle), State::Vector(seam)) => Ok((needle, seam)),
-            _ => Err(Error::NeedsDefaultMatcher),
-        }
+    pub fn flush(self) -> &'s [u8] {
+        let held = self.boundary.pending();
+        self.boundary.set_pending(self.needle, 0);
+        Held::of(self.workspace).map_or(&self.needle.bytes[..held], |copy| copy.advance(held, &[], 0))
     }
 }
 
-/// One call's progress, in elements. If nothing is released, the consumed elements either are all pending or complete
-/// an occurrence.
-struct Step {
-    consumed: usize,
-    /// How much is data, from the first pending element on. It never spans both pending elements and the chunk.
-    released: usize,
+#[inline(always)]
+fn in_chunk<'s>(needle: &Needle, chunk: &'s [u8], next: Next) -> (Option<Piece<'s>>, usize) {
+    match next {
+        Next::Data(len) => (Some(Piece::Data(&chunk[..len])), len),
+        Next::Match => (Some(Piece::Match(&chunk[..needle.bytes.len()])), needle.bytes.len()),
+    }
 }
 
-impl Step {
-    /// `chunk` is not empty.
-    #[inline]
-    fn take(needle: &Needle, seam: &mut Seam, chunk: &[u8], position: u64) -> Self {
-        let held = seam.pending();
-        if seam.complete(needle, chunk) {
-            return Self { consumed: 1, released: 0 };
-        }
-        // A needle's length decides the fate of what is held, and the scan may have to be repeated.
-        let chunk = if held > 0 { &chunk[..chunk.len().min(needle.bytes().len())] } else { chunk };
-        let mut offsets = [0];
-        let mut hits = Hits::stream(&mut offsets, needle.len(), position);
-        let consumed = match seam.glide(needle, chunk, position, true) {
-            Ok(()) => needle.elements(chunk.len()),
-            Err(start) => seam.feed(needle, chunk, start, position, false, &mut hits),
-        };
-        let matched = hits.count() > 0;
-        let released = held + consumed - if matched { needle.len() } else { seam.pending() };
+/// [`Splitter::next`] for a chunk that is not empty, and of which nothing is known.
+#[inline(never)]
+fn scan<'s>(
+    needle: &'s Needle,
+    boundary: &mut Boundary,
+    lookahead: &mut Lookahead,
+    workspace: &'s mut [u8],
+    chunk: &'s [u8],
+) -> (Option<Piece<'s>>, usize) {
+    let held = boundary.pending();
+    let (consumed, released) = if held > 0 {
+        settle_held(needle, boundary, chunk)
+    } else if let Some(next) = lookahead.scan(boundary, needle, chunk) {
+        return in_chunk(needle, chunk, next);
+    } else {
+        (chunk.len(), chunk.len() - boundary.pending())
+    };
+    let earlier = match Held::of(workspace) {
+        Some(copy) => copy.advance(held, &chunk[..consumed], boundary.pending()),
+        None => needle.bytes,
+    };
+    let piece = if released > 0 {
+        Some(Piece::Data(&if held > 0 { earlier } else { chunk }[..released]))
+    } else {
+        (boundary.pending() == 0).then(|| Piece::Match(&earlier[..needle.bytes.len()]))
+    };
+    (piece, consumed)
+}
 
-        if held > 0 && released > held {
-            seam.set_pending(0);
-            Self { consumed: 0, released: held }
-        } else if matched && released > 0 {
-            // The data comes first. Stop one element short, and the next call completes the occurrence at once.
-            seam.set_pending(needle.len() - 1);
-            Self { consumed: consumed - 1, released }
-        } else {
-            Self { consumed, released }
-        }
+/// Finds out what becomes of the pending bytes. Returns how much of `chunk` is consumed, and how many of them are data.
+/// If none is, they and what is consumed are either all pending or an occurrence.
+#[inline(always)]
+fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize, usize) {
+    let (held, len, width) = (boundary.pending(), needle.bytes.len(), needle.symbols.width);
+    // A needle's length decides their fate, and the scan may have to be repeated.
+    let (chunk, mut hits) = (&chunk[..chunk.len().min(len)], Hits::first());
+    boundary.feed(needle, chunk, false, &mut hits);
+    let (consumed, kept) = hits.stopped_at().map_or((chunk.len(), boundary.pending()), |end| (width.size_of(end), len));
+    let released = held + consumed - kept;
+    if released > held {
+        boundary.set_pending(needle, 0);
+        (0, held)
+    } else if kept == len && released > 0 {
+        // The data comes first. Stop one element short, and the next call completes the occurrence at once.
+        boundary.set_pending(needle, len - width.size_of(1));
+        (consumed - width.size_of(1), released)
+    } else {
+        (consumed, released)
     }
 }

@@ -10,6 +10,8 @@ pub(crate) mod simd128;
 #[cfg(has_sse2)]
 pub(crate) mod sse2;
 
+use crate::outline::outlined_if;
+
 /// The bytes in a vector. An instruction set with narrower registers uses several for each.
 pub(crate) const LANES: usize = 32;
 
@@ -29,12 +31,21 @@ pub(crate) trait Simd: Copy {
     /// Whether only tests and measurements choose this back end, so that its size matters more than its speed.
     const COMPACT: bool = false;
 
+    /// Whether no processor of the target has a better one, so that its speed matters more than its size.
+    const FASTEST: bool = !Self::COMPACT;
+
     fn splat(self, byte: u8) -> Self::Vector;
     fn load(self, bytes: &[u8; LANES]) -> Self::Vector;
     fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector;
 
     /// The bytes of little-endian numbers.
     fn load_words(self, words: [u64; 4]) -> Self::Vector;
+
+    /// As [`Self::load_words`], for the first 16 lanes.
+    #[inline(always)]
+    fn load_quarters(self, [a, b, c, d]: [u32; 4]) -> Self::Vector {
+        self.load_words([u64::from(a) | u64::from(b) << 32, u64::from(c) | u64::from(d) << 32, 0, 0])
+    }
 
     /// The aligned vector at `block`, of which a C string takes the lanes from `skip` on. Those before them, and those
     /// after the terminator, hold anything. By default they are not read.
@@ -74,6 +85,16 @@ pub(crate) trait Simd: Copy {
 
     /// Bit `i` is lane `i`'s truth value.
     fn mask(self, truths: Self::Vector) -> u32;
+
+    /// [`Self::mask`] for two vectors.
+    #[inline(always)]
+    fn mask_block(self, [low, high]: [Self::Vector; 2]) -> u64 {
+        outlined_if(
+            Self::COMPACT,
+            #[inline(always)]
+            || u64::from(self.mask(low)) | u64::from(self.mask(high)) << LANES,
+        )
+    }
 
     #[inline(always)]
     fn any(self, truths: Self::Vector) -> bool {

@@ -23,6 +23,7 @@ pub(super) fn prefetch(address: *const u8) {
 
 impl Simd for Sse2 {
     type Vector = Vector;
+    const FASTEST: bool = false;
 
     #[inline(always)]
     fn splat(self, byte: u8) -> Vector {

@@ -3,7 +3,7 @@
 /// How common each byte is in a text whose needle holds it: a permutation, with
 /// 0 for the rarest byte and 255 for the commonest.
 #[rustfmt::skip]
-pub(super) static RANKS: [u8; 256] = [
+pub(crate) static RANKS: [u8; 256] = [
     254, 190, 135, 103, 123, 147,  74,  83, 160, 212, 221,  80,  63,  62, 183, 208, // 0x00
     150,  45,  81,  39,  57,  56,  14,   8, 112,  12,  18,  15,  43,  35,   4, 136, // 0x10
     253,  31, 248,  91, 184, 107,  26, 129, 125, 128, 100,  32, 238, 116, 216, 232, // 0x20

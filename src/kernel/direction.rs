@@ -1,9 +1,8 @@
 //! Forward and reverse search as one code. A *position* counts from the end at which the search starts, and a *mask*
 //! holds one bit per position, with the earliest at the end that the processor finds first.
 
-pub(super) trait Direction: Copy {
+pub(crate) trait Direction: Copy {
     const BACKWARD: bool;
-    type Opposite: Direction;
 
     /// The offset in memory of the `len` things at `position`, out of `total`.
     #[inline(always)]
@@ -65,17 +64,33 @@ pub(super) trait Direction: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Forward;
+pub(crate) struct Forward;
 
 impl Direction for Forward {
     const BACKWARD: bool = false;
-    type Opposite = Backward;
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Backward;
+pub(crate) struct Backward;
 
 impl Direction for Backward {
     const BACKWARD: bool = true;
-    type Opposite = Forward;
+}
+
+/// How many positions a [`Block`] covers.
+pub(crate) const BLOCK: usize = 64;
+
+/// Some of the positions from `start` on.
+#[derive(Clone, Copy)]
+pub(crate) struct Block {
+    pub start: usize,
+    pub mask: u64,
+}
+
+impl Block {
+    /// The earliest position. The mask must not be empty.
+    #[inline(always)]
+    pub fn first<D: Direction>(self) -> usize {
+        self.start + D::first(self.mask)
+    }
 }

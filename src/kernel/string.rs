@@ -1,0 +1,132 @@
+//! C strings, whose length is not known in advance.
+//!
+//! These loops alone read outside a buffer: they take each aligned vector that holds a byte of the string, as C
+//! libraries do. No branch and no result depends on its other bytes.
+
+use core::marker::PhantomData;
+use core::{ptr, slice};
+
+use super::isa::{Isa, vectorized};
+use super::probes::ByteTest;
+use super::simd::{LANES, Simd};
+
+/// Invariant: a C string begins here, and stays as it is for `'a`.
+#[derive(Clone, Copy)]
+pub(crate) struct Terminated<'a>(*const u8, PhantomData<&'a [u8]>);
+
+impl<'a> Terminated<'a> {
+    /// # Safety
+    /// The invariant.
+    #[inline(always)]
+    pub unsafe fn new(string: *const u8) -> Self {
+        Self(string, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn as_ptr(self) -> *const u8 {
+        self.0
+    }
+
+    /// The first byte and the rest, unless the string is empty.
+    #[inline(always)]
+    pub fn split_first(self) -> Option<(u8, Self)> {
+        // SAFETY: a C string has at least its terminator, and another follows any other byte.
+        unsafe { (*self.0 != 0).then(|| (*self.0, Self::new(self.0.add(1)))) }
+    }
+
+    /// A function from a limit to the bytes of the string, or the first so many. It reads each only once.
+    #[inline(always)]
+    pub fn prefixes(self, isa: Isa) -> impl FnMut(usize) -> &'a [u8] {
+        let mut known = 0;
+        // SAFETY: none of the `known` bytes is the terminator.
+        move |limit| unsafe {
+            known += length(isa, Self::new(self.0.add(known)), limit.saturating_sub(known));
+            slice::from_raw_parts(self.0, known.min(limit))
+        }
+    }
+
+    /// The aligned vector that holds the first byte, and that byte's lane.
+    #[inline(always)]
+    fn block(self) -> (*const u8, usize) {
+        let skip = self.0.addr() % LANES;
+        (self.0.wrapping_sub(skip), skip)
+    }
+}
+
+#[inline(always)]
+fn zeros<S: Simd>(simd: S, bytes: S::Vector) -> u32 {
+    simd.mask(simd.eq(bytes, simd.splat(0)))
+}
+
+vectorized!(fn length(string: Terminated, limit: usize) -> usize = length_on);
+
+/// The length of `string`, or `limit` if that is less.
+#[inline(always)]
+fn length_on<S: Simd>(simd: S, string: Terminated, limit: usize) -> usize {
+    let (block, skip) = string.block();
+    // SAFETY: the string begins there.
+    let (mut len, mut ends) = (0, zeros(simd, unsafe { simd.load_string(block, skip) }) >> skip);
+    let mut next = LANES - skip;
+    while ends == 0 {
+        if next >= limit {
+            return limit;
+        }
+        // SAFETY: no terminator has been passed, and the address is aligned.
+        (len, ends) = (next, zeros(simd, unsafe { simd.load_string(string.0.add(next), 0) }));
+        next += LANES;
+    }
+    limit.min(len + ends.trailing_zeros() as usize)
+}
+
+/// Finds the occurrences in `text` of `tip`, which has no zero, in the same pass as the terminator. Gives `visit` the
+/// address of each and the text after it, until that has a result. Without a `visit` the first is the result. Null if
+/// the text ends.
+#[inline(always)]
+pub(crate) fn find_tip<'a, S: Simd, const FOLD: bool, const N: usize>(
+    simd: S,
+    text: Terminated<'a>,
+    tip: [u8; N],
+    mut visit: Option<impl FnMut(*const u8, Terminated<'a>) -> Option<*const u8>>,
+) -> *const u8 {
+    let mut tests = [ByteTest::<S, FOLD>::new(simd, 0, false); N];
+    for (test, byte) in tests.iter_mut().zip(tip) {
+        *test = ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic());
+    }
+    let (mut block, mut skip) = text.block();
+    // Whether the last block ended with each prefix of the tip.
+    let mut carries = [0; N];
+    loop {
+        // SAFETY: no terminator has been passed.
+        let first = unsafe { simd.load_string(block, skip) };
+        let first_zeros = zeros(simd, first) >> skip << skip;
+        // Whether a short string crosses into the next vector cannot be predicted. If not, this one is read again.
+        let goes_on = usize::from(first_zeros == 0);
+        // SAFETY: as above.
+        let second = unsafe { simd.load_string(block.wrapping_add(goes_on * LANES), skip * (1 - goes_on)) };
+
+        // The lanes at which a prefix of the tip may begin, and then those at which ever longer ones end.
+        let mut ends = u64::MAX << skip;
+        for index in 0..N {
+            let before =
+                if index == 0 { ends } else { ends << 1 | core::mem::replace(&mut carries[index], ends >> 63) };
+            ends = before & simd.mask_block([tests[index].passes(simd, first), tests[index].passes(simd, second)]);
+        }
+        let mut stops = ends | u64::from(first_zeros) | u64::from(zeros(simd, second)) << LANES;
+        while stops != 0 {
+            let lane = stops.trailing_zeros();
+            let (last, start) =
+                (block.wrapping_add(lane as usize), block.wrapping_add(lane as usize).wrapping_sub(N - 1));
+            // SAFETY: no terminator comes before this stop.
+            let rest = unsafe { Terminated::new(last) }.split_first();
+            let Some(visit) = &mut visit else {
+                return start.map_addr(|address| address & usize::from(rest.is_some()).wrapping_neg());
+            };
+            let Some((_, rest)) = rest else { return ptr::null() };
+            if let Some(result) = visit(start, rest) {
+                return result;
+            }
+            stops ^= 1 << lane;
+        }
+        (block, skip) = (block.wrapping_add(2 * LANES), 0);
+    }
+}

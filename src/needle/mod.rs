@@ -1,0 +1,134 @@
+//! What preparation learns of a needle, for the default matcher. Nothing here searches a text.
+
+#![forbid(unsafe_code)]
+
+mod grams;
+mod ranks;
+mod rarest;
+mod repeats;
+
+pub(crate) use grams::Grams;
+pub(crate) use repeats::{Repeats, Shift};
+
+use crate::cost::SETUP;
+use crate::kernel::{Backward, Continuations, Direction, Forward, PREFIX, Probes, Spelling, Symbols, any_overhangs};
+
+/// A needle that is not empty. Lengths and positions in it, and in the searches, count bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Needle<'a> {
+    pub bytes: &'a [u8],
+    pub symbols: Symbols,
+    /// For a forward search, then a backward one. They lie in the prefix.
+    probes: [Probes; 2],
+    /// [`Spelling::letters`], likewise.
+    letters: [u64; 2],
+    /// How far the quick search goes before the full one, which can skip text and drop probes, is sure to be quicker.
+    pub horizon: usize,
+    pub continuations: Continuations,
+    /// The overhangs that end an occurrence of a short needle.
+    pub borders: u64,
+    /// A forward search's, if the needle is longer than its prefix. A search that finds none makes its own.
+    pub repeats: Option<Repeats>,
+    pub grams: Option<Grams>,
+}
+
+impl<'a> Needle<'a> {
+    /// A needle that has yet to be prepared. The two steps let a handle be filled in place: copying one costs as much
+    /// as preparing a short needle.
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8], symbols: Symbols) -> Self {
+        let (probes, continuations) = ([Probes::spread(bytes.len()); 2], Continuations::NONE);
+        Self {
+            bytes,
+            symbols,
+            probes,
+            letters: [0; 2],
+            horizon: SETUP,
+            continuations,
+            borders: 0,
+            repeats: None,
+            grams: None,
+        }
+    }
+
+    /// Prepares for every kind of search, in linear time.
+    #[inline(always)]
+    pub fn prepare(&mut self) {
+        self.prepare_prefix::<Forward>();
+        if self.is_short() {
+            let (mirrored, unused) = (self.probes[0].mirrored(self.bytes.len()), PREFIX - self.bytes.len());
+            (self.probes[1], self.letters[1]) = (mirrored, self.letters[0].reverse_bits() >> unused);
+            self.borders = self.overhangs(&self.bytes[self.symbols.width.size_of(1)..]);
+        } else {
+            self.prepare_prefix::<Backward>();
+            self.repeats = Some(Repeats::new::<Forward>(self.symbols, self.bytes));
+        }
+        self.continuations.fill(self.spelling::<Forward>());
+        self.prepare_grams();
+    }
+
+    /// Prepares for searches of buffers in one direction.
+    #[inline(always)]
+    pub fn prepare_prefix<D: Direction>(&mut self) {
+        let (side, prefix) = (usize::from(D::BACKWARD), D::slice(self.bytes, 0, self.prefix_len()));
+        // Two bytes leave nothing to choose.
+        if prefix.len() > 2 {
+            let probes = rarest::probes(prefix, self.symbols.fold);
+            self.probes[side] = if D::BACKWARD { probes.mirrored(prefix.len()) } else { probes };
+        }
+        if self.symbols.fold {
+            let letters = letters(prefix, self.symbols);
+            self.letters[side] = if D::BACKWARD { letters.reverse_bits() >> (PREFIX - prefix.len()) } else { letters };
+        }
+    }
+
+    #[inline(always)]
+    pub fn prepare_grams(&mut self) {
+        if Grams::can_pay(self.bytes.len()) {
+            let grams = self.grams.insert(Grams::EMPTY);
+            grams.fill(self.bytes, self.symbols.fold);
+            if grams.beats(2) {
+                self.horizon = SETUP / 8;
+            }
+        }
+    }
+
+    /// The prefixes of the needle that end `part` of it, which is shorter than [`PREFIX`].
+    #[inline(always)]
+    pub fn overhangs(&self, part: &[u8]) -> u64 {
+        if part.is_empty() { 0 } else { any_overhangs(self.symbols.isa, &self.spelling::<Forward>(), part) }
+    }
+
+    /// Whether the prefix is the whole needle.
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.bytes.len() <= PREFIX
+    }
+
+    #[inline(always)]
+    pub fn prefix_len(&self) -> usize {
+        self.bytes.len().min(PREFIX)
+    }
+
+    #[inline(always)]
+    pub fn probes<D: Direction>(&self) -> &Probes {
+        &self.probes[usize::from(D::BACKWARD)]
+    }
+
+    #[inline(always)]
+    pub fn spelling<D: Direction>(&self) -> Spelling<'a> {
+        Spelling { bytes: self.bytes, letters: self.letters[usize::from(D::BACKWARD)], width: self.symbols.width }
+    }
+}
+
+/// A bit for each byte of `prefix` that is a letter and the whole value of its element.
+#[inline(never)]
+fn letters(prefix: &[u8], Symbols { width, .. }: Symbols) -> u64 {
+    let mut letters = 0;
+    for (index, element) in prefix.chunks(width.size_of(1)).enumerate() {
+        let alone = element.iter().filter(|&&byte| byte != 0).count() == 1;
+        let is_letter = alone && element[width.low_byte()].is_ascii_alphabetic();
+        letters |= u64::from(is_letter) << (width.size_of(index) + width.low_byte());
+    }
+    letters
+}

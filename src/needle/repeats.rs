@@ -1,0 +1,88 @@
+//! A needle's periodic prefixes, which say how far a search may shift after a long partial match.
+//!
+//! Gąsieniec, Plandowski and Rytter, "Constant-space string matching with smaller number of comparisons: sequential
+//! sampling", section 2: if what matched is not periodic, a search can shift by more than half of it. They get past the
+//! periodic prefixes by looking ahead at a sample. A stream cannot look ahead, so here they are listed. Their periods
+//! grow geometrically, so there are few.
+
+use crate::kernel::{Direction, PREFIX, Symbols};
+
+/// With this many, a prefix that repeats its period 32 times is listed in a needle of any length.
+const CAPACITY: usize = 12;
+
+/// A prefix that has `period` as its smallest, and that the needle's next element breaks.
+#[derive(Clone, Copy, Default)]
+struct Repeat {
+    period: usize,
+    len: usize,
+}
+
+/// Every [`Repeat`] of at least [`PREFIX`] bytes that holds its period `2 << strictness` times, shortest first.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Repeats {
+    list: [Repeat; CAPACITY],
+    count: u8,
+    /// 0, unless the list would overflow. That takes a needle of many kilobytes that is built like a Fibonacci word.
+    strictness: u8,
+}
+
+/// Where the next alignment may be, once a match has ended.
+pub(crate) enum Shift {
+    /// The needle ends, or leaves this period, just where the match did. The text may keep to it. After a shift by the
+    /// period, the rest of the match still holds.
+    Period(usize),
+    /// A whole number of elements. After a match of at least the prefix, it is more than a fixed fraction of the match.
+    AtLeast(usize),
+}
+
+impl Repeats {
+    /// Searches the needle for itself, with the part of the list that is already known. That takes linear time.
+    #[inline(never)]
+    pub fn new<D: Direction>(symbols: Symbols, needle: &[u8]) -> Self {
+        let mut repeats = Self::default();
+        let (mut period, mut matched) = (symbols.width.size_of(1), 0);
+        while period <= repeats.fraction(needle.len()) {
+            matched += symbols.common::<D>(needle, matched, needle, period + matched);
+            let (len, listed) = (period + matched, repeats.listed().last().map_or(PREFIX - 1, |last| last.len));
+            if len > listed && period <= repeats.fraction(len) {
+                let Some(slot) = repeats.list.get_mut(usize::from(repeats.count)) else {
+                    (repeats.count, repeats.strictness) = (0, repeats.strictness + 1);
+                    (period, matched) = (symbols.width.size_of(1), 0);
+                    continue;
+                };
+                (*slot, repeats.count) = (Repeat { period, len }, repeats.count + 1);
+            }
+            (period, matched) = match repeats.shift(symbols, matched) {
+                _ if len == needle.len() => break,
+                Shift::Period(shift) => (period + shift, matched - shift),
+                Shift::AtLeast(shift) => (period + shift, 0),
+            };
+        }
+        repeats
+    }
+
+    /// The shift after exactly `matched` bytes have agreed: all of the needle, or up to an element that differs.
+    #[inline(always)]
+    pub fn shift(&self, symbols: Symbols, matched: usize) -> Shift {
+        let ruled_out = match self.listed().iter().find(|repeat| matched <= repeat.len && repeat.period <= matched / 2)
+        {
+            Some(repeat) if matched == repeat.len => return Shift::Period(repeat.period),
+            // The text has broken the period, so no alignment that has a whole one before the break can get past it.
+            Some(repeat) => matched - repeat.period,
+            None if matched >= PREFIX => self.fraction(matched),
+            None => 0,
+        };
+        Shift::AtLeast(symbols.width.round_up(ruled_out + 1))
+    }
+
+    #[inline(always)]
+    fn listed(&self) -> &[Repeat] {
+        &self.list[..self.count.into()]
+    }
+
+    /// The longest period with which a prefix of `len` bytes is listed.
+    #[inline(always)]
+    fn fraction(&self, len: usize) -> usize {
+        len >> (1 + self.strictness)
+    }
+}

@@ -1,0 +1,179 @@
+//! The search of a stream, which keeps no text.
+//!
+//! Text that has matched equals a prefix of the needle, so all that crosses the boundary between two chunks is how
+//! much. A chunk is taken in three steps: carry on the matches that began before it, search its body as a buffer, and
+//! find the matches that its end cuts off.
+
+use core::ops::ControlFlow::{Break, Continue};
+
+use super::full::{End, Search};
+use super::prefilter::Prefilter;
+use super::verify::{Match, follow, is_exclusive, report};
+use crate::hits::Hits;
+use crate::kernel::{Block, Direction, Forward, PREFIX, Simd, overhangs, vectorized};
+use crate::needle::{Needle, Shift};
+
+/// The state of a stream between two chunks. Every call must be given the needle that it was made for.
+#[derive(Clone, Copy)]
+pub(crate) struct Boundary {
+    /// The bytes in the longest overhang.
+    pending: usize,
+    /// All the [`overhangs`], if the longest is shorter than [`PREFIX`]. They follow from `pending`.
+    overhangs: u64,
+    prefilter: Prefilter,
+}
+
+impl Boundary {
+    pub fn new(needle: &Needle) -> Self {
+        Self { pending: 0, overhangs: 0, prefilter: Prefilter::new(*needle.probes::<Forward>()) }
+    }
+
+    /// How many bytes of the needle end the text so far.
+    #[inline(always)]
+    pub fn pending(&self) -> usize {
+        self.pending
+    }
+
+    /// `pending` is a whole number of elements, and less than the needle's length.
+    #[inline(always)]
+    pub fn set_pending(&mut self, needle: &Needle, pending: usize) {
+        self.overhangs = if (1..PREFIX).contains(&pending) { needle.overhangs(&needle.bytes[..pending]) } else { 0 };
+        self.pending = pending;
+    }
+
+    /// Reports the occurrences that end in `chunk`, a whole number of elements, until `hits` says stop.
+    #[inline(always)]
+    pub fn feed(&mut self, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits) {
+        match needle.symbols.fold {
+            true => feed::<true>(needle.symbols.isa, self, needle, chunk, overlap, hits),
+            false => feed::<false>(needle.symbols.isa, self, needle, chunk, overlap, hits),
+        }
+    }
+
+    #[inline(always)]
+    fn set_overhangs(&mut self, overhangs: u64) {
+        (self.overhangs, self.pending) = (overhangs, PREFIX - Forward::first(overhangs));
+    }
+
+    /// Takes the state that follows an occurrence.
+    #[inline(never)]
+    fn after_occurrence(&mut self, needle: &Needle, overlap: bool) {
+        let len = needle.bytes.len();
+        match needle.repeats.as_ref().filter(|_| overlap).map(|repeats| repeats.shift(needle.symbols, len)) {
+            None => self.set_overhangs(if overlap { needle.borders } else { 0 }),
+            Some(Shift::Period(period)) => self.set_pending(needle, len - period),
+            Some(Shift::AtLeast(shift)) => self.replay(needle, &needle.bytes[shift..]),
+        }
+    }
+
+    /// Takes the state of a stream that has been fed only `held`: a part of the needle, which stands in for text that
+    /// is gone.
+    #[inline(never)]
+    fn replay(&mut self, needle: &Needle, held: &[u8]) {
+        self.set_overhangs(0);
+        self.feed(needle, held, true, &mut Hits::first());
+    }
+}
+
+vectorized!(
+    fn feed<; const FOLD: bool>(
+        boundary: &mut Boundary, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits
+    ) -> () = feed_on
+);
+
+#[inline(always)]
+fn feed_on<S: Simd, const FOLD: bool>(
+    simd: S,
+    boundary: &mut Boundary,
+    needle: &Needle,
+    chunk: &[u8],
+    overlap: bool,
+    hits: &mut Hits,
+) {
+    let Some(&first) = chunk.first() else { return };
+    let (isa, mut start, mut carried) = (needle.symbols.isa, 0, 0);
+    // Whether anything is pending is hard to predict, but that it comes to nothing is not.
+    if boundary.pending >= PREFIX || needle.continuations.advance::<S, FOLD>(simd, boundary.overhangs, first) != 0 {
+        match cross::<FOLD>(isa, boundary, needle, chunk, overlap, hits) {
+            End::Before(next) => (start, carried) = (next, boundary.overhangs),
+            End::Overhang(pending) => return boundary.set_pending(needle, pending),
+            End::Stopped => return boundary.after_occurrence(needle, overlap),
+        }
+    }
+
+    let tail = chunk.len().saturating_sub(PREFIX);
+    if start < tail {
+        let prefilter = &mut boundary.prefilter;
+        match (Search { needle, text: chunk, overlap, prefilter, hits }).run::<Forward, FOLD>(start, tail) {
+            End::Before(next) => start = next,
+            End::Overhang(pending) => return boundary.set_pending(needle, pending),
+            End::Stopped => return boundary.after_occurrence(needle, overlap),
+        }
+    }
+
+    let from = |start: usize| Forward::at_or_after(u64::MAX, start + PREFIX - chunk.len());
+    let mut starts = overhangs::<S, FOLD>(simd, needle.spelling::<Forward>(), &chunk[tail..]) & from(start);
+    let whole = if needle.is_short() { starts & u64::MAX >> (needle.bytes.len() - 1) } else { 0 };
+    if whole != 0 {
+        let block = Block { start: tail, mask: whole >> (PREFIX - chunk[tail..].len()) };
+        if report::<Forward>(needle, block, is_exclusive(needle, overlap), &mut start, hits).is_break() {
+            return boundary.after_occurrence(needle, overlap);
+        }
+        starts = (starts ^ whole) & from(start);
+    }
+    boundary.set_overhangs(carried | starts);
+}
+
+vectorized!(
+    /// Carries on the matches that began before `chunk`. What is left of them at its end is in the boundary's
+    /// overhangs, and the result tells from where other matches may start.
+    fn cross<; const FOLD: bool>(
+        boundary: &mut Boundary, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits
+    ) -> End = cross_on
+);
+
+#[inline(always)]
+fn cross_on<S: Simd, const FOLD: bool>(
+    simd: S,
+    boundary: &mut Boundary,
+    needle: &Needle,
+    chunk: &[u8],
+    overlap: bool,
+    hits: &mut Hits,
+) -> End {
+    let (mut start, mut cursor, whole_prefix) = (0, 0, 1 << (PREFIX - needle.prefix_len()));
+    loop {
+        while let (PREFIX.., Some(repeats)) = (boundary.pending, &needle.repeats) {
+            let mut at = Match { cursor, matched: boundary.pending };
+            let kept = match follow::<Forward>(needle, repeats, chunk, &mut at, overlap, hits) {
+                Break(()) => return End::Stopped,
+                Continue(None) => return End::Overhang(at.matched),
+                Continue(Some(kept)) => kept,
+            };
+            if let Some(next) = at.cursor.checked_sub(kept) {
+                boundary.overhangs = 0;
+                return End::Before(next);
+            }
+            boundary.replay(needle, &needle.bytes[at.matched - kept..at.matched]);
+            (start, cursor) = (at.cursor, at.cursor);
+        }
+
+        let mut overhangs = boundary.overhangs;
+        loop {
+            let Some(&byte) = chunk.get(cursor).filter(|_| overhangs != 0) else {
+                boundary.overhangs = overhangs;
+                return End::Before(start);
+            };
+            (overhangs, cursor) = (needle.continuations.advance::<S, FOLD>(simd, overhangs, byte), cursor + 1);
+            if overhangs & whole_prefix != 0 {
+                if !needle.is_short() {
+                    break;
+                } else if hits.report(needle.symbols.width.elements(cursor)).is_break() {
+                    return End::Stopped;
+                }
+                (overhangs, start) = if overlap { (overhangs ^ whole_prefix, start) } else { (0, cursor) };
+            }
+        }
+        boundary.pending = PREFIX;
+    }
+}

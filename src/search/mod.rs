@@ -1,0 +1,18 @@
+//! The default matcher's policy, in safe code. `docs/architecture.md` follows a search through it.
+//!
+//! A [`prefilter`] picks candidates, [`verify`] settles them, and [`full`] is the one loop that joins the two. A search
+//! for one occurrence has a [`quick`] form in front of that, and a stream has its [`boundary`] on either side.
+
+mod boundary;
+mod full;
+mod prefilter;
+mod quick;
+mod string;
+mod verify;
+
+pub(crate) use boundary::Boundary;
+pub(crate) use full::find_all;
+pub(crate) use quick::{find, find_once};
+pub(crate) use string::find_in_steps;
+#[cfg(feature = "ffi")]
+pub(crate) use string::find_in_string;

@@ -1,0 +1,153 @@
+//! Which alignments are worth a look: those that the gram filter does not skip, and that pass the probes.
+//!
+//! The probes begin as the needle's rarest bytes. When false candidates cost too much, a byte at which one failed is
+//! added. When the text has been calm for a while the last probe is dropped, on trial: if it is missed it comes back at
+//! the front. So the probes that do the work gather there, and the others go. All this is only for speed. The worst
+//! case rests on [`verify`](super::verify).
+
+use crate::cost::{MISPREDICTION, TOLERANCE};
+use crate::kernel::{Direction, MAX_PROBES, Probes, prefetch};
+use crate::needle::Grams;
+
+/// With this many probes memory sets the pace, so fewer would be no quicker.
+const MIN_PROBES: usize = 2;
+/// A trial that fails costs [`TOLERANCE`]. The calm stretch before one starts below that and doubles with each failure,
+/// until failing is a small part of the whole. These are its bounds, as powers of two.
+const PATIENCE: (u8, u8) = ((TOLERANCE / 2).ilog2() as u8, (16 * TOLERANCE).ilog2() as u8);
+
+/// What a search, or a stream, has learnt of its text.
+#[derive(Clone, Copy)]
+pub(super) struct Prefilter {
+    pub probes: Probes,
+    /// What false candidates have cost, less what one more probe would have.
+    debt: u16,
+    /// The bytes probed since the probes last changed.
+    calm: u32,
+    patience: u8,
+    /// Whether the first probe that is not in use has just been dropped.
+    on_trial: bool,
+}
+
+impl Prefilter {
+    #[inline(always)]
+    pub fn new(probes: Probes) -> Self {
+        Self { probes, debt: 0, calm: 0, patience: PATIENCE.0, on_trial: false }
+    }
+
+    /// How far to probe before the next [`Self::record`].
+    #[inline(always)]
+    pub fn patience(&self) -> usize {
+        1 << if self.probes.len() > MIN_PROBES || self.on_trial { self.patience } else { PATIENCE.1 }
+    }
+
+    /// Accounts for a stretch of text, and the `waste` in it that more probes would have spared. Returns whether it is
+    /// time to [learn](Self::learn).
+    #[inline(always)]
+    pub fn record(&mut self, probed: usize, waste: usize) -> bool {
+        let debt = (usize::from(self.debt) + waste).saturating_sub(probed);
+        if debt > TOLERANCE {
+            return true;
+        }
+        (self.debt, self.calm) = (debt as u16, self.calm + probed as u32);
+        if self.calm >> self.patience != 0 {
+            self.patience = PATIENCE.0.max(self.patience - u8::from(self.on_trial));
+            (self.on_trial, self.calm) = (debt <= MISPREDICTION && self.probes.len() > MIN_PROBES, 0);
+            if self.on_trial {
+                self.probes.drop_last();
+            }
+        }
+        false
+    }
+
+    /// Takes back the probe on trial. Otherwise adds one: at `position` in the needle, or else the next best.
+    #[inline(never)]
+    pub fn learn(&mut self, position: Option<usize>, needle_len: usize) {
+        let (in_use, spare) = self.probes.positions().split_at(self.probes.len().min(MAX_PROBES));
+        let missed = core::mem::take(&mut self.on_trial);
+        let position = position.filter(|_| !missed).and_then(|position| u16::try_from(position).ok());
+        let mut choices =
+            position.into_iter().chain(spare.first().copied()).chain(0..needle_len.min(MAX_PROBES) as u16);
+        if let Some(position) = choices.find(|position| !in_use.contains(position)) {
+            self.probes.add(position, missed || spare.is_empty());
+        }
+        (self.debt, self.calm, self.patience) = (0, 0, PATIENCE.1.min(self.patience + u8::from(missed)));
+    }
+}
+
+/// Skips the alignments from `start` on that the gram filter rules out, until about `end`. The needle need not fit at
+/// them, but one with less than a gram of text after it is never skipped.
+#[inline(never)]
+pub(super) fn skip<D: Direction, const FOLD: bool>(
+    grams: &Grams,
+    needle_len: usize,
+    text: &[u8],
+    mut start: usize,
+    end: usize,
+) -> usize {
+    let (count, len) = (grams.count(), grams.len());
+    // The filter's grams are those at the needle's low addresses, which a backward search comes to last.
+    let lead = if D::BACKWARD { needle_len + 1 - len - count } else { 0 };
+    let text = D::slice(text, lead, text.len() - lead);
+    let places = (text.len() + 1).saturating_sub(len);
+    let (strides_end, mut retry_from) = (end.min((places + 1).saturating_sub(count)), start);
+    loop {
+        start = match grams.lookups() {
+            1 => strides::<D, FOLD, 1>(grams, text, start, strides_end),
+            2 => strides::<D, FOLD, 2>(grams, text, start, strides_end),
+            _ => strides::<D, FOLD, 3>(grams, text, start, strides_end),
+        };
+        if start >= end || start < retry_from.min(strides_end) {
+            return start;
+        }
+        // A nearer gram rules out fewer alignments, but trying a few costs less than probing them all. At the end of
+        // the text the first try is its last gram.
+        let most = if start < strides_end { count - grams.lookups() * len } else { places.saturating_sub(start) };
+        let mut back = 0;
+        while back < most && grams.lacks(D::slice(text, start + most - back - 1, len), FOLD) == 0 {
+            back = 2 * back + len;
+        }
+        if back >= most {
+            return start;
+        }
+        start += most - back;
+        retry_from = start + MISPREDICTION / 2;
+    }
+}
+
+/// Skips whole strides from `start` until `end`, as long as the filter lacks one of `N` neighbouring grams in each. The
+/// gram at a position rules out as many alignments up to there as the filter has grams.
+#[inline(always)]
+fn strides<D: Direction, const FOLD: bool, const N: usize>(
+    grams: &Grams,
+    text: &[u8],
+    start: usize,
+    end: usize,
+) -> usize {
+    /// How many strides ahead to ask for the text. The processor does not foresee steps this long.
+    const PREFETCH: usize = 16;
+
+    if start >= end {
+        return start;
+    }
+    // Where there are several they are of the longest kind.
+    let len = if N > 1 { Grams::LONGEST } else { grams.len() };
+    let (size, stride) = (N * Grams::LONGEST, grams.count() - (N - 1) * len);
+    let ahead = if D::BACKWARD { (PREFETCH * stride).wrapping_neg() } else { PREFETCH * stride };
+    // Each window ends with a stride's last gram.
+    let from = grams.count() - 1 + len - size;
+    let (text, mut at) = (D::slice(text, from, end - 1 + size), start);
+    while at < end {
+        let window = D::slice(text, at, size);
+        prefetch(window.as_ptr().wrapping_add(ahead));
+        if N > 1 {
+            prefetch(window.as_ptr().wrapping_add(ahead).wrapping_add(size - 1));
+        }
+        let lacking =
+            (1..=N).fold(0, |lacking, back| lacking | grams.lacks(D::slice(window, size - back * len, len), FOLD));
+        if lacking == 0 {
+            break;
+        }
+        at += stride;
+    }
+    at
+}
