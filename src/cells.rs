@@ -27,7 +27,7 @@ impl<B: AsRef<[u8]>, const SIZE: usize> Cells<B, SIZE> {
     /// The `N` cells from `index` on.
     #[inline]
     pub fn get_many<const N: usize>(&self, index: usize) -> [usize; N] {
-        let bytes = &self.0.as_ref()[index * SIZE..][..N * SIZE];
+        let bytes = &self.0.as_ref()[index * SIZE..index * SIZE + N * SIZE];
         core::array::from_fn(|cell| {
             let mut word = [0; WORD];
             word[..SIZE].copy_from_slice(&bytes[cell * SIZE..][..SIZE]);

@@ -36,9 +36,9 @@ pub(super) struct Automaton<B> {
     classes: [u8; 256],
     /// A column for each class, of `rows` children. The root is nobody's child, and stands for none.
     dense: Cells<B, 2>,
-    rows: usize,
+    rows: u16,
     /// The states below this are in `dense`.
-    dense_states: usize,
+    dense_states: u16,
     records: Cells<B, 4>,
     /// For each state, the class of its last byte.
     labels: B,
@@ -57,8 +57,9 @@ impl<B: AsRef<[u8]>> Automaton<B> {
 
     #[inline(always)]
     fn child(&self, state: usize, class: u8) -> Option<usize> {
-        if state < self.dense_states {
-            return Some(self.dense.get(usize::from(class) * self.rows + state)).filter(|&child| child != ROOT);
+        if state < self.dense_states.into() {
+            return Some(self.dense.get(usize::from(class) * usize::from(self.rows) + state))
+                .filter(|&child| child != ROOT);
         }
         let children = self.children(state);
         self.labels.as_ref()[children.clone()].binary_search(&class).ok().map(|place| children.start + place)
@@ -100,13 +101,13 @@ impl<B: AsRef<[u8]>> Automaton<B> {
 /// The bytes of the tables, in the order of [`Automaton`]'s fields, and then of the builder's.
 fn sizes(census: &Census) -> [usize; 6] {
     let states = census.bytes + 1;
-    let dense = rows(census) * census.class_count;
+    let dense = usize::from(rows(census)) * census.class_count;
     [2 * dense, 4 * FIELDS * (states + 1), states, 4 * states, 4 * census.bytes, 4 * census.count]
 }
 
-fn rows(census: &Census) -> usize {
+fn rows(census: &Census) -> u16 {
     let cells = census.bytes.saturating_mul(DENSE_CELLS_PER_BYTE).min(MAX_DENSE_CELLS);
-    (cells / census.class_count).min(census.bytes + 1).min(u16::MAX.into())
+    (cells / census.class_count).min(census.bytes + 1).try_into().unwrap_or(u16::MAX)
 }
 
 impl<'a> Automaton<&'a [u8]> {
@@ -165,19 +166,19 @@ impl<'a> Builder<'a, '_> {
                 used[class / 64] |= 1 << (class % 64);
             }
 
-            let dense = state < self.tables.rows && self.states + 256 <= u16::MAX.into();
+            let dense = state < self.tables.rows.into() && self.states + 256 <= u16::MAX.into();
             for (word, bits) in used.iter_mut().enumerate() {
                 while *bits != 0 {
                     let class = word * 64 + bits.trailing_zeros() as usize;
                     *bits &= *bits - 1;
                     if dense {
-                        self.tables.dense.set(class * self.tables.rows + state, self.states);
+                        self.tables.dense.set(class * usize::from(self.tables.rows) + state, self.states);
                     }
                     self.add_child(state, depth + 1, class as u8, core::mem::take(&mut lists[class]) as usize);
                 }
             }
             state += 1;
-            self.tables.dense_states += usize::from(dense);
+            self.tables.dense_states += u16::from(dense);
         }
         self.tables.records.set(state * FIELDS + FIRST_CHILD, self.states);
         self.tables

@@ -35,6 +35,9 @@ impl Letter {
             0xC2..0xE0 if available >= 2 && is_continuation(second) => {
                 Decoded::Letter(Self(u32::from(lead & 0x1F) << 6 | u32::from(second & 0x3F)))
             }
+            0xE1..0xED if available >= 3 && word & 0xC0_C000 == 0x80_8000 => {
+                Decoded::Letter(Self((word & 0x0F) << 12 | word >> 2 & 0xFC0 | word >> 16 & 0x3F))
+            }
             0xC2..0xF5 => Self::decode_any(word.to_le_bytes(), available),
             _ => Decoded::Invalid,
         }
@@ -79,12 +82,20 @@ impl Letter {
         1 + usize::from(self.0 >= 0x80) + usize::from(self.0 >= 0x800) + usize::from(self.0 >= 0x1_0000)
     }
 
-    /// Its bytes in UTF-8.
+    /// Its bytes in UTF-8, with the first lowest.
     #[inline(always)]
+    pub fn word(self) -> u32 {
+        let tail = |after: u32| 0x80 | self.0 >> (6 * after) & 0x3F;
+        match self.0 {
+            ..0x80 => self.0,
+            0x80..0x800 => 0xC0 | self.0 >> 6 | tail(0) << 8,
+            0x800..0x1_0000 => 0xE0 | self.0 >> 12 | tail(1) << 8 | tail(0) << 16,
+            _ => 0xF0 | self.0 >> 18 | tail(2) << 8 | tail(1) << 16 | tail(0) << 24,
+        }
+    }
+
     pub fn bytes(self) -> impl Iterator<Item = u8> {
-        let width = self.width();
-        let lead = [0, 0xC0, 0xE0, 0xF0][width - 1] | (self.0 >> (6 * (width - 1))) as u8;
-        iter::once(lead).chain((0..width - 1).rev().map(move |after| 0x80 | (self.0 >> (6 * after)) as u8 & 0x3F))
+        self.word().to_le_bytes().into_iter().take(self.width())
     }
 
     /// Its row in the table, which is 0 if no letter near it has a case.

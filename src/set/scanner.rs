@@ -237,7 +237,7 @@ fn walk<const UTF8: bool>(set: &Tables, text: &Text, mut state: usize, mut head:
                 Decoded::Letter(letter) => {
                     let folded = letter.folded();
                     regular &= folded.width() == letter.width();
-                    (spell(set, state, folded.bytes()), letter.width())
+                    (spell(set, state, folded.word()), letter.width())
                 }
                 Decoded::Partial(first, last) => break text.last || !may_extend(set, text, state, head, first, last),
                 Decoded::Invalid => break true,
@@ -249,16 +249,22 @@ fn walk<const UTF8: bool>(set: &Tables, text: &Text, mut state: usize, mut head:
     Walk { state, head, stuck, regular }
 }
 
+/// The state after the bytes of a letter, or of its beginning, which lie in `word` with the first lowest.
 #[inline(always)]
-fn spell(set: &Tables, state: usize, mut bytes: impl Iterator<Item = u8>) -> Option<usize> {
-    bytes.try_fold(state, |state, byte| set.automaton.step(state, byte))
+fn spell(set: &Tables, mut state: usize, mut word: u32) -> Option<usize> {
+    loop {
+        (state, word) = (set.automaton.step(state, word as u8)?, word >> 8);
+        if word == 0 {
+            return Some(state);
+        }
+    }
 }
 
 /// Whether the letter that is cut off at `head`, and lies between `first` and `last`, could extend `state`.
 #[inline(never)]
 fn may_extend(set: &Tables, text: &Text, state: usize, head: usize, first: Letter, last: Letter) -> bool {
-    spell(set, state, (head..).map_while(|at| text.get(at))).is_some()
-        || set.variants.between(first, last).any(|letter| spell(set, state, letter.folded().bytes()).is_some())
+    spell(set, state, text.word(head)).is_some()
+        || set.variants.between(first, last).any(|letter| spell(set, state, letter.folded().word()).is_some())
 }
 
 /// The end of the letters from `at` on that fold to `folded` bytes. The automaton has read them.

@@ -27,18 +27,24 @@ impl<'t> Text<'t> {
         self.chunk.get(at.wrapping_sub(self.held.len())).or_else(|| self.held.get(at)).copied()
     }
 
-    /// The letter at `at`, which is before the end.
+    /// The four bytes from `at` on, with the first lowest, and zero for those past the end.
     #[inline(always)]
-    pub fn decode(&self, at: usize) -> Decoded {
+    pub fn word(&self, at: usize) -> u32 {
         match self.chunk.get(at.wrapping_sub(self.held.len())..).and_then(<[u8]>::first_chunk) {
-            Some(&bytes) => Letter::decode(u32::from_le_bytes(bytes), 4),
-            None => self.decode_at_edge(at),
+            Some(&bytes) => u32::from_le_bytes(bytes),
+            None => self.word_at_edge(at),
         }
     }
 
+    #[cold]
     #[inline(never)]
-    fn decode_at_edge(&self, at: usize) -> Decoded {
-        let bytes = core::array::from_fn(|index| self.get(at + index).unwrap_or(0));
-        Letter::decode(u32::from_le_bytes(bytes), self.len() - at)
+    fn word_at_edge(self, at: usize) -> u32 {
+        u32::from_le_bytes(core::array::from_fn(|index| self.get(at + index).unwrap_or(0)))
+    }
+
+    /// The letter at `at`, which is before the end.
+    #[inline(always)]
+    pub fn decode(&self, at: usize) -> Decoded {
+        Letter::decode(self.word(at), self.len() - at)
     }
 }

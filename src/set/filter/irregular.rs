@@ -1,9 +1,12 @@
 //! Spellings of another length than the needles' letter, such as the Kelvin sign for `k`. They are rare in any text.
 
 use super::block::BLOCK;
-use super::sieve::load;
-use crate::kernel::{Isa, Simd, vectorized};
+use super::sieve::{bits, load};
+use crate::kernel::{Isa, LANES, Simd, vectorized};
 use crate::set::case::Variants;
+
+/// How far the text is searched for them at a time. It stays in the cache until the sieve has read it too.
+pub(super) const STRETCH: usize = 4096;
 
 /// In all of Unicode, such spellings begin with fewer different pairs of bytes than this.
 const MAX_PAIRS: usize = 16;
@@ -19,8 +22,7 @@ impl Irregular {
     pub fn of(variants: &Variants) -> Self {
         let mut all = Self::default();
         for letter in variants.all().filter(|letter| letter.width() != letter.folded().width()) {
-            let mut bytes = letter.bytes();
-            let pair = [(); 2].map(|()| bytes.next().unwrap_or(0));
+            let pair = (letter.word() as u16).to_le_bytes();
             if !all.pairs.contains(&pair) {
                 all.pairs[all.count] = pair;
                 all.count += 1;
@@ -34,41 +36,44 @@ impl Irregular {
         self.count == 0
     }
 
-    /// The first place from `from` on where one may begin, even if the text ends within it.
-    #[inline(always)]
-    pub fn find(&self, isa: Isa, text: &[u8], from: usize) -> Option<usize> {
-        let first = first_pair(isa, &self.pairs[..self.count], text, from);
-        (first < text.len()).then_some(first)
+    /// The first place in the stretch from `from` on where one may begin, or else the end of the stretch or the text.
+    pub fn find(&self, isa: Isa, text: &[u8], from: usize) -> usize {
+        let mut end = text.len().min(from + STRETCH);
+        for &pair in &self.pairs[..self.count] {
+            end = find_pair(isa, text, from, end, pair);
+        }
+        end
     }
 }
 
-vectorized!(fn first_pair(pairs: &[[u8; 2]], text: &[u8], from: usize) -> usize = first_pair_on);
+vectorized!(fn find_pair(text: &[u8], from: usize, end: usize, pair: [u8; 2]) -> usize = find_pair_on);
 
+/// The first place from `from` to `end` where `pair` begins, even if the text ends within it, or else `end`.
 #[inline(always)]
-fn first_pair_on<S: Simd>(simd: S, pairs: &[[u8; 2]], text: &[u8], from: usize) -> usize {
-    let mut first = text.len();
-    for &[lead, second] in pairs {
-        // Blocks that overlap the text before `from`, or each other, can only send this to the exact search in vain.
-        let mut suspect = true;
-        if let Some(last) = text.len().checked_sub(BLOCK + 1) {
-            let mut seen = holds(simd, &text[last..], lead, second);
-            for window in text[from..].windows(BLOCK + 1).step_by(BLOCK) {
-                seen = simd.or(seen, holds(simd, window, lead, second));
-            }
-            suspect = simd.any(seen) || text.last() == Some(&lead);
+fn find_pair_on<S: Simd>(simd: S, text: &[u8], mut from: usize, end: usize, [lead, second]: [u8; 2]) -> usize {
+    let (leads, seconds) = (simd.splat(lead), simd.splat(second));
+    // Most texts lack even the first byte, which takes half as long to see.
+    for step in text[from..end].chunks_exact(4 * BLOCK) {
+        let mut seen = simd.eq(simd.splat(0), leads);
+        for vector in step.chunks_exact(LANES) {
+            seen = simd.or(seen, simd.eq(simd.load(vector.first_chunk().unwrap()), leads));
         }
-        if suspect {
-            let begins = |&at: &usize| text[at] == lead && text.get(at + 1).is_none_or(|&byte| byte == second);
-            first = (from..first).find(begins).unwrap_or(first);
+        if simd.any(seen) {
+            break;
         }
+        from += step.len();
     }
-    first
-}
-
-/// True in some lane if the pair begins in the block.
-#[inline(always)]
-fn holds<S: Simd>(simd: S, window: &[u8], lead: u8, second: u8) -> S::Vector {
-    let ([a, b], [c, d]) = (load(simd, window, 0), load(simd, window, 1));
-    let (lead, second) = (simd.splat(lead), simd.splat(second));
-    simd.or(simd.and(simd.eq(a, lead), simd.eq(c, second)), simd.and(simd.eq(b, lead), simd.eq(d, second)))
+    while from < end && text.len() > BLOCK && from + 1 < text.len() {
+        let start = from.min(text.len() - BLOCK - 1);
+        let window = &text[start..][..BLOCK + 1];
+        let ([a, b], [c, d]) = (load(simd, window, 0), load(simd, window, 1));
+        let pairs =
+            [simd.and(simd.eq(a, leads), simd.eq(c, seconds)), simd.and(simd.eq(b, leads), simd.eq(d, seconds))];
+        let found = bits(simd, pairs) >> (from - start);
+        if found != 0 {
+            return end.min(from + found.trailing_zeros() as usize);
+        }
+        from = start + BLOCK;
+    }
+    (from..end).find(|&at| text[at] == lead && text.get(at + 1).is_none_or(|&byte| byte == second)).unwrap_or(end)
 }

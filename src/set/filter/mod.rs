@@ -28,11 +28,6 @@ use super::case::{Case, Variants};
 use super::needles::Needles;
 use crate::kernel::Isa;
 
-/// The text is searched for irregular spellings in stretches that grow between these lengths. One that is found wastes
-/// the sifting of the rest of its stretch.
-const FIRST_STRETCH: usize = 1024;
-const LAST_STRETCH: usize = 8192;
-
 #[derive(Clone, Copy)]
 enum Kind<'a> {
     Probes(Probes),
@@ -77,39 +72,26 @@ impl<'a> Filter<'a> {
         Self { isa, sieve, reach, prefixes, irregular: Irregular::of(variants) }
     }
 
-    /// The first block with a candidate from `from` on, or else one that ends the text.
-    #[inline(always)]
-    fn block(&self, text: &[u8], from: usize) -> Block {
-        if self.irregular.is_empty() { self.regular(text, from, text.len()) } else { self.any_spelling(text, from) }
-    }
-
-    /// A letter of another length than in the needle shifts what follows, so every start shortly before one passes.
+    /// A block of verdicts, before which no start from `from` on is a candidate. No irregular spelling begins between
+    /// `from` and `regular`, which this moves on.
     #[inline(never)]
-    fn any_spelling(&self, text: &[u8], mut from: usize) -> Block {
-        let mut stretch = FIRST_STRETCH;
-        loop {
-            let block = self.regular(text, from, from + stretch);
-            let seen = &text[..text.len().min(block.end + WINDOW)];
-            if let Some(at) = self.irregular.find(self.isa, seen, from) {
-                let start = at.saturating_sub(WINDOW).max(from);
-                if start <= block.first() {
-                    return Block::all(start, at + 1);
-                } else if start < block.end {
-                    return block.until(start);
+    fn block(&self, text: &[u8], from: usize, regular: &mut usize) -> Block {
+        let mut until = text.len();
+        if !self.irregular.is_empty() {
+            if *regular < text.len().min(from + WINDOW + BLOCK) {
+                *regular = self.irregular.find(self.isa, text, from.max(*regular));
+            }
+            // Such a spelling shifts what follows it, so every start shortly before it is a candidate.
+            if *regular < text.len() {
+                until = regular.saturating_sub(WINDOW);
+                if until <= from {
+                    return Block::all(from, *regular + 1);
                 }
             }
-            if block.starts != 0 || block.end == text.len() {
-                return block;
-            }
-            (from, stretch) = (block.end, LAST_STRETCH.min(2 * stretch));
         }
-    }
-
-    /// As [`Self::block`], for spellings as long as the needles' own. It may give up at `until`.
-    #[inline(always)]
-    fn regular(&self, text: &[u8], from: usize, until: usize) -> Block {
         let block = self.sift(text, from, until, Some(&self.prefixes));
-        if block.starts != 0 || block.end >= until { block } else { self.tail(text, block.end) }
+        let block = if block.starts != 0 || block.end >= until { block } else { self.tail(text, block.end) };
+        if block.end > until { block.until(until) } else { block }
     }
 
     /// The starts from `from` on, which are too near the end for a block of their own.
@@ -157,35 +139,38 @@ impl<'a> Filter<'a> {
 
 /// The filter's last verdicts, kept between matches.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Candidates(Block);
+pub(super) struct Candidates {
+    block: Block,
+    /// How far the text is known to have no irregular spelling.
+    regular: usize,
+}
 
 impl Candidates {
     /// The first candidate from `from` on, in a chunk that begins at offset `base`. `from` never goes back.
     #[inline(always)]
     pub fn next(&mut self, filter: &Filter, chunk: &[u8], base: usize, from: usize) -> Option<usize> {
-        loop {
-            let block = self.0.since(from);
-            if block.starts != 0 {
-                return Some(block.first());
-            }
-            let unjudged = from.max(block.end) - base;
+        let mut block = self.block.since(from);
+        while block.starts == 0 {
+            let (unjudged, mut regular) = (from.max(block.end) - base, self.regular.saturating_sub(base));
             if unjudged >= chunk.len() {
                 return None;
             }
-            self.0 = filter.block(chunk, unjudged);
-            self.0.end += base;
+            block = filter.block(chunk, unjudged, &mut regular);
+            block.end += base;
+            *self = Self { block, regular: base + regular };
         }
+        Some(block.first())
     }
 
-    /// The first start that has not been judged.
+    /// The end of the text that has been judged.
     #[inline(always)]
     pub fn end(&self) -> usize {
-        self.0.end
+        self.block.end.max(self.regular)
     }
 
     /// Counts offsets from `start` on.
     #[inline(always)]
     pub fn rebase(&mut self, start: usize) {
-        self.0.end = self.0.end.saturating_sub(start);
+        (self.block.end, self.regular) = (self.block.end.saturating_sub(start), self.regular.saturating_sub(start));
     }
 }

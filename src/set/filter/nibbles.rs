@@ -78,22 +78,23 @@ impl Nibbles {
             return None;
         }
         let mut each = needles.iter();
-        let all: [_; MAX_NEEDLES] = array::from_fn(|_| Spellings::of(each.next().unwrap_or_default(), case));
+        let all: [_; MAX_NEEDLES] = array::from_fn(|_| each.next().unwrap_or_default());
         let needles = &all[..needles.count()];
         let offsets = choose(needles);
-        let sieves = [Probing::Four, Probing::Six, Probing::Whole].map(|probing| Self::fill(needles, offsets, probing));
+        let sieves =
+            [Probing::Four, Probing::Six, Probing::Whole].map(|probing| Self::fill(needles, case, offsets, probing));
         sieves.into_iter().filter(|&(_, cost)| cost < budget).min_by_key(|&(_, cost)| cost).map(|(sieve, _)| sieve)
     }
 
     /// Puts each needle in the bucket where it lets the fewest more starts pass. Returns the cost too.
-    fn fill(needles: &[Spellings], offsets: [usize; TABLES], probing: Probing) -> (Self, u64) {
+    fn fill(needles: &[&[u8]], case: Case, offsets: [usize; TABLES], probing: Probing) -> (Self, u64) {
         let (count, used) = match probing {
             Probing::Whole => (3, 6),
             Probing::Four => (4, 4),
             Probing::Six => (6, 6),
         };
         let mut buckets = [Bucket::default(); BUCKETS];
-        for needle in needles {
+        for needle in needles.iter().map(|needle| Spellings::of(needle, case)) {
             let alone = Bucket(array::from_fn(|table| {
                 let (offset, mut chances) = (offsets[table % count], [0; 16]);
                 if table >= used || offset >= needle.len {
@@ -157,7 +158,7 @@ impl<const COUNT: usize, const HIGH: bool> Sieve for Shuffled<'_, COUNT, HIGH> {
     fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
         let [mut low, mut high] = [simd.splat(u8::MAX); 2];
         for probe in 0..COUNT {
-            let bytes = load(simd, window, self.0.offsets[probe].into());
+            let bytes = load(simd, window, self.0.offsets[probe]);
             low = simd.and(low, self.allowing(simd, probe, bytes[0]));
             high = simd.and(high, self.allowing(simd, probe, bytes[1]));
         }

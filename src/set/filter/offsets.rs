@@ -1,7 +1,6 @@
 //! Which of the needles' bytes a vector sieve probes.
 
 use super::sieve::MAX_REACH;
-use super::spellings::Spellings;
 
 /// Chances are fractions of this.
 pub(super) const CERTAIN: u64 = 256;
@@ -17,19 +16,19 @@ pub(super) fn chance(byte: u8) -> u64 {
 }
 
 /// The same for any spelling at `offset`, which may be past the needle's end.
-fn chance_at(needle: &Spellings, offset: usize) -> u64 {
-    if offset < needle.len { chance(needle.bytes(offset)[0]) } else { CERTAIN }
+fn chance_at(needle: &[u8], offset: usize) -> u64 {
+    needle.get(offset).map_or(CERTAIN, |&byte| chance(byte))
 }
 
 /// Picks offsets one by one, each time the one that leaves the fewest starts. Neighbouring bytes tend to come together,
 /// so a neighbour counts for less. Offsets repeat only if no other would help.
-pub(super) fn choose<const N: usize>(needles: &[Spellings]) -> [usize; N] {
+pub(super) fn choose<const N: usize>(needles: &[&[u8]]) -> [usize; N] {
     let mut offsets = [0usize; N];
     for count in 0..N {
         let chosen = &offsets[..count];
         let left = |offset: usize| -> u64 {
             let distance = chosen.iter().map(|other| other.abs_diff(offset)).min().unwrap_or(MAX_REACH);
-            let passing = |needle: &Spellings| {
+            let passing = |needle: &&[u8]| {
                 let next = match (distance, chance_at(needle, offset)) {
                     (0, _) | (_, CERTAIN) => CERTAIN,
                     (_, chance) => (chance + (chance >> distance.min(5))).min(CERTAIN - 1),

@@ -45,16 +45,16 @@ impl<'a> Prefixes<'a> {
     pub fn new(needles: Needles, case: Case, shortest: usize, table: &'a mut [u8]) -> Self {
         let (mut slots, lengths, cut) = (Slots::new(table), group_lengths(needles), shortest.min(CUT));
         let masks = array::from_fn(|group| word_mask(lengths[group], case));
-        // Two words of UTF-8 have too many spellings to file.
-        let far = if case == Case::Utf8 { 0 } else { shortest.clamp(WORD, WINDOW) - WORD };
-        let far_mask = if far == 0 { 0 } else { masks[0] };
+        // Two words have too many spellings to file, so the second keeps only the bits that none of them changes.
+        let far = shortest.clamp(WORD, WINDOW) - WORD;
+        let fixed = |needle| !Spellings::of(needle, case).loose(far);
+        let far_mask = if far == 0 { 0 } else { needles.iter().fold(u64::MAX, |mask, needle| mask & fixed(needle)) };
         for needle in needles.iter() {
             let spellings = Spellings::of(needle, case);
             let group = lengths.iter().position(|&len| len == lengths[GROUPS - 1] && len <= needle.len());
             let group = group.or(lengths.iter().rposition(|&len| len <= needle.len())).unwrap_or(0);
-            spellings.words(far, far_mask, &mut |far| {
-                spellings.words(0, masks[group], &mut |near| slots.mark(mix(near, far), group));
-            });
+            let far = if far == 0 { 0 } else { word(needle, far) & far_mask };
+            spellings.words(0, masks[group], &mut |near| slots.mark(mix(near, far), group));
             for len in 1..=cut {
                 spellings.words(0, word_mask(len, case), &mut |near| slots.mark(near, GROUPS + len - 1));
             }
@@ -80,19 +80,19 @@ impl<'a> Prefixes<'a> {
 
     #[inline(never)]
     fn refine_at_edge(&self, text: &[u8], block: Block) -> Block {
-        let last = text.last_chunk().map_or_else(
-            || text.iter().fold(0, |last, &byte| last >> 8 | u64::from(byte) << 56),
-            |&bytes| u64::from_le_bytes(bytes),
-        );
-        let starts = keep(block.starts, |at| {
-            let rest = &text[block.end + at - BLOCK..];
-            if rest.len() >= self.far + WORD {
-                return if self.long { self.passes_long(rest) } else { self.passes_short(word(rest, 0)) };
-            }
-            let near = if rest.len() >= WORD { word(rest, 0) } else { last >> (8 * (WORD - rest.len())) };
-            let len = rest.len().min(self.cut);
-            self.slots.get(near & self.masks[0] & word_mask(len, Case::Exact)) >> (GROUPS + len - 1) & 1 != 0
+        let place = |at: usize| block.end + at - BLOCK;
+        let cut_off = block.since((text.len() + 1).saturating_sub(self.far + WORD)).starts;
+        let whole = keep(block.starts ^ cut_off, |at| match self.long {
+            true => self.passes_long(&text[place(at)..]),
+            false => self.passes_short(word(text, place(at))),
         });
+        let Some(last) = text.len().checked_sub(WORD) else { return block };
+        let starts = whole
+            | keep(cut_off, |at| {
+                let (loaded, len) = (place(at).min(last), self.cut.min(text.len() - place(at)));
+                let near = word(text, loaded) >> (8 * (place(at) - loaded)) & word_mask(len, Case::Exact);
+                self.slots.get(near & self.masks[0]) >> (GROUPS + len - 1) & 1 != 0
+            });
         Block { starts, ..block }
     }
 

@@ -25,9 +25,9 @@ pub(super) struct Probes {
 
 impl Probes {
     pub fn new(needle: &[u8], case: Case) -> Self {
-        let needle = [Spellings::of(needle, case)];
-        let probes = choose::<COUNT>(&needle).map(|offset| {
-            let bytes = needle[0].bytes(offset);
+        let spellings = Spellings::of(needle, case);
+        let probes = choose::<COUNT>(&[needle]).map(|offset| {
+            let bytes = spellings.bytes(offset);
             let loose = bytes.iter().fold(0, |loose, byte| loose | byte ^ bytes[0]);
             Probe { offset: offset as u8, loose, value: bytes[0] | loose }
         });
@@ -38,7 +38,7 @@ impl Probes {
 impl Probe {
     #[inline(always)]
     fn test<S: Simd>(self, simd: S, window: &[u8]) -> [S::Vector; 2] {
-        let [low, high] = load(simd, window, self.offset.into());
+        let [low, high] = load(simd, window, self.offset);
         let (loose, value) = (simd.splat(self.loose), simd.splat(self.value));
         [simd.eq(simd.or(low, loose), value), simd.eq(simd.or(high, loose), value)]
     }

@@ -2,10 +2,13 @@
 
 use super::block::{BLOCK, Block};
 use super::prefixes::Prefixes;
-use crate::kernel::{LANES, Simd, vectorized};
+use crate::kernel::{LANES, Simd, prefetch, vectorized};
 
 /// The most bytes beyond a block that any sieve reads.
 pub(super) const MAX_REACH: usize = 15;
+
+/// How far ahead the text is asked for. It is past the stretch that [`super::irregular`] reads next.
+const PREFETCH: usize = super::irregular::STRETCH;
 
 /// A quick test of a block of starts.
 pub(super) trait Sieve: Copy {
@@ -37,9 +40,11 @@ fn sift_on<S: Simd, T: Sieve>(
 ) -> Block {
     assert!(S::SHUFFLES || !T::SHUFFLES);
     let span = BLOCK + sieve.reach().min(MAX_REACH);
-    let until = until.min((text.len() + 1).saturating_sub(span));
-    while from < until {
-        let starts = sieve.test(simd, &text[from..][..span]);
+    let mut rest = &text[from..];
+    while from < until && rest.len() >= span {
+        prefetch(rest.as_ptr().wrapping_add(PREFETCH));
+        let starts = sieve.test(simd, &rest[..span]);
+        rest = &rest[BLOCK..];
         from += BLOCK;
         if starts != 0 {
             let block = Block { end: from, starts };
@@ -57,8 +62,9 @@ fn sift_on<S: Simd, T: Sieve>(
 
 /// The bytes `offset` on from each start of a block.
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, window: &[u8], offset: usize) -> [S::Vector; 2] {
-    let block = &window[offset..][..BLOCK];
+pub(super) fn load<S: Simd>(simd: S, window: &[u8], offset: u8) -> [S::Vector; 2] {
+    // Written so that the compiler sees that it is in bounds.
+    let block: &[u8; BLOCK] = window[..window.len().min(usize::from(offset) + BLOCK)].last_chunk().unwrap();
     [simd.load(block.first_chunk().unwrap()), simd.load(block.last_chunk().unwrap())]
 }
 

@@ -6,12 +6,13 @@ use crate::kernel::CASE_BIT;
 use crate::set::case::{Case, Letter, MAX_SPELLINGS, is_continuation};
 
 /// The filter looks at no more of a needle than this.
-pub(super) const WINDOW: usize = 24;
+pub(super) const WINDOW: usize = 48;
 
 /// The bytes of a word.
 pub(super) const WORD: usize = 8;
 
 /// Keeps the first `len` bytes of a word. Where case is ignored, it drops the bit in which most letters' cases differ.
+#[inline(always)]
 pub(super) fn word_mask(len: usize, case: Case) -> u64 {
     let byte = if case == Case::Exact { u8::MAX } else { !CASE_BIT };
     u64::from_le_bytes([byte; WORD]) >> (8 * (WORD - len))
@@ -57,6 +58,11 @@ impl Spellings {
     /// The bytes that may lie at `offset`, with repeats.
     pub fn bytes(&self, offset: usize) -> [u8; MAX_SPELLINGS] {
         array::from_fn(|row| self.rows[row][offset])
+    }
+
+    /// The bits of the word at `offset` in which spellings differ.
+    pub fn loose(&self, offset: usize) -> u64 {
+        self.rows.iter().fold(0, |loose, row| loose | word(row, offset) ^ word(&self.rows[0], offset))
     }
 
     /// Passes on each word that may lie at `offset`, less the bits that are not in `mask`.
