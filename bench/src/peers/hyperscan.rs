@@ -116,7 +116,6 @@ impl Hyperscan {
     }
 
     /// Ignores Unicode case, in block mode. The result counts every match, and the text must be UTF-8.
-    #[allow(dead_code)]
     pub fn compile_utf8_ignoring_case(&self, needle: &str) -> Result<Literal<'_>> {
         let escaped: Vec<_> = needle.chars().map(|letter| format!("\\x{{{:x}}}", u32::from(letter))).collect();
         let (regex, flags) = (CString::new(escaped.concat())?, FLAG_CASELESS | FLAG_UTF8 | FLAG_UCP);
