@@ -1,0 +1,127 @@
+// redact [-b] [-i] SECRETS
+//
+// Copies standard input to standard output, with *** in place of each secret. The file SECRETS has one to a line.
+// Secrets that overlap are masked whole. What cannot be part of one is passed on at once, so this can sit on a live log.
+// The exit status is 0, or 2 after an error.
+
+#define PROGRAM "redact"
+#include "common.h"
+
+static int usage(void) {
+    fputs("usage: redact [-b] [-i] SECRETS < INPUT > OUTPUT\n"
+          "  -b  take secrets that are not UTF-8 as the bytes that they are\n"
+          "  -i  ignore case: Unicode's, or with -b that of A to Z\n",
+          stderr);
+    return TROUBLE;
+}
+
+static void *resized(void *memory, size_t size) {
+    memory = realloc(memory, size + 1);
+    if (!memory) die("memory", strerror(errno));
+    return memory;
+}
+
+static int begins_utf16(const char *bytes, size_t len) {
+    return len >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0);
+}
+
+// The file as a string.
+static char *read_list(const char *path) {
+    FILE *file = fopen(path, "rb");
+    if (!file) die(path, strerror(errno));
+    char *list = NULL;
+    size_t len = 0;
+    while (!feof(file)) {
+        list = resized(list, 2 * len + CHUNK_SIZE);
+        size_t got = fread(list + len, 1, len + CHUNK_SIZE, file);
+        if (ferror(file)) die(path, strerror(errno));
+        if (begins_utf16(list, len + got) || memchr(list + len, 0, got))
+            die(path, "seems to be UTF-16 or UTF-32, by its byte-order mark or zero bytes: save it as UTF-8");
+        len += got;
+    }
+    fclose(file);
+    list[len] = 0;
+    return list;
+}
+
+// A line without what an editor may add unseen. Masking the rest leaves nothing worth reading.
+static thimble_piece trimmed(const char *line, size_t len) {
+    const char *start = line + (strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0), *end = line + len;
+    start += strspn(start, " \t");
+    while (end > start && (end[-1] == ' ' || end[-1] == '\t')) end--;
+    return (thimble_piece){start, end - start};
+}
+
+// Returns the set's workspace.
+static void *prepare(thimble_set *set, const char *path, uint32_t flags, int any_bytes) {
+    char *list = read_list(path), *line = list;
+    thimble_piece *secrets = NULL;
+    size_t count = 0;
+    for (unsigned long number = 1; *line; number++) {
+        size_t len = strcspn(line, "\r\n");
+        thimble_piece secret = trimmed(line, len);
+        line += len + (line[len] != 0) + (line[len] == '\r' && line[len + 1] == '\n');
+        if (secret.len == 0) continue;
+        if (!any_bytes && thimble_set_workspace_size(&secret, 1, THIMBLE_IGNORE_UTF8_CASE) == THIMBLE_ERR_NOT_UTF8) {
+            fprintf(stderr, PROGRAM ": %s: line %lu is not UTF-8: convert it, be it UTF-16 or a code page, or give -b\n",
+                    path, number);
+            exit(TROUBLE);
+        }
+        if ((count & (count - 1)) == 0) secrets = resized(secrets, 2 * (count + 1) * sizeof *secrets);
+        secrets[count++] = secret;
+    }
+    if (count == 0) complain(path, "lists no secrets, so nothing is masked");
+
+    size_t size = must(thimble_set_workspace_size(secrets, count, flags));
+    void *workspace = resized(NULL, size);
+    must(thimble_set_init(set, secrets, count, flags, workspace, size));
+    free(secrets);
+    free(list);
+    return workspace;
+}
+
+// Writes a piece, unless it is covered. Returns whether there was one.
+static int emit(int kind, const thimble_piece *piece) {
+    if (must(kind) == THIMBLE_PIECE_MATCH) fputs("***", stdout);
+    if (kind == THIMBLE_PIECE_DATA) fwrite(piece->data, 1, piece->len, stdout);
+    return kind != THIMBLE_PIECE_NONE;
+}
+
+static void redact(thimble_set_stream *stream) {
+    static char chunk[CHUNK_SIZE];
+    char first[2];
+    thimble_piece piece;
+    for (size_t len, seen = 0; (len = read_input(chunk)) > 0;) {
+        // No secret would be found in such a text.
+        for (size_t i = 0; i < len && seen < sizeof first; i++) first[seen++] = chunk[i];
+        if (begins_utf16(first, seen)) die("standard input", "starts with a UTF-16 byte-order mark: convert it to UTF-8");
+
+        size_t done = 0, consumed;
+        while (emit(thimble_set_stream_split(stream, chunk + done, len - done, &piece, NULL, &consumed), &piece))
+            done += consumed;
+    }
+    while (emit(thimble_set_stream_flush(stream, &piece, NULL), &piece)) continue;
+    flush_output();
+}
+
+int main(int argc, char **argv) {
+    int any_bytes = 0, any_case = 0;
+    for (int option; (option = getopt(argc, argv, "bi")) != -1;) {
+        if (option == '?') return usage();
+        *(option == 'b' ? &any_bytes : &any_case) = 1;
+    }
+    if (argc - optind != 1) return usage();
+    uint32_t flags = THIMBLE_COVER_OVERLAPS;
+    if (any_case) flags |= any_bytes ? THIMBLE_IGNORE_ASCII_CASE : THIMBLE_IGNORE_UTF8_CASE;
+
+    thimble_set set;
+    void *tables = prepare(&set, argv[optind], flags, any_bytes);
+    size_t size = must(thimble_set_stream_workspace_size(&set));
+    void *held = resized(NULL, size);
+    thimble_set_stream stream;
+    must(thimble_set_stream_init(&stream, &set, held, size));
+    redact(&stream);
+    free(held);
+    free(tables);
+    return 0;
+}
