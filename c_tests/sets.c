@@ -1,0 +1,231 @@
+// Sets through the C functions: the faults of other searchers, the ends of buffers, and every wrong argument.
+
+#include "support/check.h"
+#include "support/fence.h"
+
+enum { MOST = 8 };
+
+// A set and its stream, with workspaces of just the right size that end at an inaccessible page.
+static thimble_set set;
+static thimble_set_stream stream;
+static fence tables, held, chunks;
+
+static void prepare_pieces(const thimble_piece *needles, size_t count, uint32_t flags) {
+    ptrdiff_t size = thimble_set_workspace_size(needles, count, flags);
+    CHECK(size > 0);
+    CHECK_OK(thimble_set_init(&set, needles, count, flags, fence_room(&tables, size, AT_END), size));
+    size = thimble_set_stream_workspace_size(&set);
+    CHECK_EQ(size > 0, count > 0 && (flags & (THIMBLE_IGNORE_ASCII_CASE | THIMBLE_IGNORE_UTF8_CASE)));
+    CHECK_OK(thimble_set_stream_init(&stream, &set, size ? fence_room(&held, size, AT_END) : NULL, size));
+}
+
+// The needles are parted by '|'. They are gone before any search.
+static void prepare(const char *list, uint32_t flags) {
+    thimble_piece needles[MOST];
+    char copy[100];
+    size_t count = 0;
+    for (char *needle = strtok(strcpy(copy, list), "|"); needle; needle = strtok(NULL, "|"))
+        needles[count++] = (thimble_piece){needle, strlen(needle)};
+    prepare_pieces(needles, count, flags);
+    memset(copy, 0, sizeof copy);
+}
+
+// The pieces so far: data as it is, a match as "<0:text>" with its needle, and '#' for each byte that is covered.
+static char output[200];
+
+static bool note(int kind, const thimble_piece *piece, const size_t *needle) {
+    char *end = output + strlen(output);
+    CHECK(kind >= 0 && (kind == THIMBLE_PIECE_NONE) == (piece->len == 0));
+    if (kind == THIMBLE_PIECE_DATA) sprintf(end, "%.*s", (int)piece->len, (const char *)piece->data);
+    if (kind == THIMBLE_PIECE_MATCH) sprintf(end, "<%d:%.*s>", (int)*needle, (int)piece->len, (const char *)piece->data);
+    if (kind == THIMBLE_PIECE_COVERED) ((char *)memset(end, '#', piece->len))[piece->len] = 0;
+    return kind != THIMBLE_PIECE_NONE;
+}
+
+static void feed(const char *text, size_t len) {
+    char *chunk = fence_copy(&chunks, text, len, AT_END);
+    thimble_piece piece;
+    size_t needle, consumed, done = 0;
+    while (note(thimble_set_stream_split(&stream, chunk + done, len - done, &piece, &needle, &consumed), &piece, &needle))
+        done += consumed;
+    CHECK_EQ(done + consumed, len);
+    memset(chunk, '?', len);
+}
+
+static void flush(void) {
+    thimble_piece piece;
+    size_t needle;
+    while (note(thimble_set_stream_flush(&stream, &piece, &needle), &piece, &needle)) continue;
+}
+
+static void expect(const char *expected) {
+    if (strcmp(output, expected) != 0) fprintf(stderr, "got \"%s\", expected \"%s\"\n", output, expected);
+    CHECK(strcmp(output, expected) == 0);
+    output[0] = 0;
+}
+
+static void splits(const char *needles, uint32_t flags, const char *text, const char *expected) {
+    prepare(needles, flags);
+    size_t len = strlen(text);
+    for (size_t first = 0; first <= len; first++) {
+        for (size_t second = first; second <= len; second++) {
+            feed(text, first);
+            feed(text + first, second - first);
+            feed(text + second, len - second);
+            flush();
+            expect(expected);
+        }
+    }
+}
+
+static void pitfalls(void) {
+    splits("12121", THIMBLE_COVER_OVERLAPS, "1212121", "<0:12121>##");
+    splits("12121", 0, "1212121", "<0:12121>21");
+    splits("tok_|tok_9f3a", THIMBLE_COVER_OVERLAPS, "tok_9f3a", "<1:tok_9f3a>");
+    splits("END|\n\n", 0, "a\n\nEND", "a<1:\n\n><0:END>");
+    splits("\r\n|\r|\n", 0, "a\r\nb\r", "a<0:\r\n>b<1:\r>");
+    splits("ok", THIMBLE_IGNORE_UTF8_CASE, "O\xe2\x84\xaa", "<0:O\xe2\x84\xaa>");
+    splits("</body>|[|@|\xc1", THIMBLE_IGNORE_ASCII_CASE, "</BOX>{`\xe1</Body>", "</BOX>{`\xe1<0:</Body>>");
+    splits("xyxyyx|STOP", 0, "onexyxyxyyxtwo ST", "onexy<0:xyxyyx>two ST");
+    splits("343332|\xc9", THIMBLE_NON_OVERLAPPING, "3433343332\xc9", "3433<0:343332><1:\xc9>");
+    splits("ab|AB|ab", THIMBLE_IGNORE_ASCII_CASE, "AB", "<0:AB>");
+    splits("", THIMBLE_IGNORE_UTF8_CASE, "text", "text");
+}
+
+static void nothing_is_held_for_nothing(void) {
+    prepare("\r\n|\r|\n", 0);
+    feed(BYTES("a\r")), expect("a");
+    feed(BYTES("\nb\r")), expect("<0:\r\n>b");
+    flush(), expect("<1:\r>");
+
+    prepare("ok", THIMBLE_IGNORE_UTF8_CASE);
+    feed(BYTES("o\xe2")), expect("");
+    feed(BYTES("\x80")), expect("o\xe2\x80");
+    feed(BYTES("o\xd0")), expect("o\xd0");
+}
+
+static void a_copy_goes_on_alone(void) {
+    prepare("secret|sect", 0);
+    feed(BYTES("a sec")), expect("a ");
+    thimble_set_stream copy = stream;
+    feed(BYTES("ret")), expect("<0:secret>");
+    stream = copy;
+    feed(BYTES("t")), expect("<1:sect>");
+}
+
+static void buffers(void) {
+    thimble_match matches[3] = {{7, 7, 7}, {7, 7, 7}, {7, 7, 7}};
+    prepare("he|hers|she", 0);
+    CHECK_EQ(thimble_set_find(&set, "ushers", 3, matches), THIMBLE_NOT_FOUND);
+    CHECK_EQ(thimble_set_find(&set, NULL, 0, matches), THIMBLE_NOT_FOUND);
+    CHECK_EQ(matches[0].offset, 7);
+    CHECK_EQ(thimble_set_find(&set, BYTES("ushers"), NULL), 1);
+    CHECK_EQ(thimble_set_find(&set, BYTES("ushers"), matches), 1);
+    CHECK(matches[0].offset == 1 && matches[0].len == 3 && matches[0].needle == 2);
+    CHECK_EQ(thimble_set_find_all(&set, BYTES("he hers she"), NULL, 0), 3);
+    CHECK_EQ(thimble_set_find_all(&set, BYTES("he hers she"), matches, 2), 3);
+    CHECK(matches[1].offset == 3 && matches[1].len == 4 && matches[1].needle == 1 && matches[2].offset == 7);
+}
+
+// Sets that call for each sieve. Their needles are of zeros, which padding must not match.
+static void page_ends(void) {
+    static const size_t counts[] = {1, 3, 40}, lengths[] = {1, 2, 5, 9, 20, 60};
+    static char bytes[40][60];
+    thimble_piece needles[40];
+    for (size_t round = 0; round < COUNT(counts) * COUNT(lengths); round++) {
+        size_t count = counts[round % COUNT(counts)], m = lengths[round / COUNT(counts)];
+        for (size_t i = 0; i < count; i++) needles[i] = (thimble_piece){memset(bytes[i], i ? 'Z' + i % 30 : 0, m), m};
+        prepare_pieces(needles, count, round % 2 ? THIMBLE_IGNORE_UTF8_CASE : 0);
+        for (size_t len = 0; len < 200; len += quick ? 13 : 1) {
+            for (side where = AT_END; where <= AT_START; where++) {
+                char *text = memset(fence_room(&chunks, len, where), '.', len);
+                CHECK_EQ(thimble_set_find(&set, text, len, NULL), THIMBLE_NOT_FOUND);
+                if (len < m) continue;
+                memset(text + len - m + 1, 0, m - 1);
+                CHECK_EQ(thimble_set_find(&set, text, len, NULL), THIMBLE_NOT_FOUND);
+                text[len - m] = 0;
+                CHECK_EQ(thimble_set_find(&set, text, len, NULL), len - m);
+            }
+        }
+    }
+}
+
+static void refuse_needles(const thimble_piece *needles, size_t count, uint32_t flags, int error) {
+    static char workspace[8192], before[sizeof workspace];
+    thimble_set old = set;
+    memcpy(before, memset(workspace, 0xa5, sizeof workspace), sizeof workspace);
+    CHECK_EQ(thimble_set_workspace_size(needles, count, flags), error);
+    CHECK_EQ(thimble_set_init(&set, needles, count, flags, workspace, sizeof workspace), error);
+    CHECK(memcmp(workspace, before, sizeof workspace) == 0 && thimble_set_find(&set, BYTES("a key"), NULL) == 2);
+    CHECK(thimble_set_find(&old, BYTES("a key"), NULL) == 2 && strcmp(thimble_strerror(error), thimble_strerror(-999)));
+}
+
+static void wrong_needles(void) {
+    const thimble_piece good = {"key", 3};
+    prepare("key", 0);
+    refuse_needles(NULL, 1, 0, THIMBLE_ERR_NULL);
+    refuse_needles((thimble_piece[]){good, {NULL, 1}}, 2, 0, THIMBLE_ERR_NULL);
+    refuse_needles((thimble_piece[]){good, {NULL, 0}}, 2, 0, THIMBLE_ERR_EMPTY_SET_NEEDLE);
+    refuse_needles((thimble_piece[]){good, {"a", 0}}, 2, 0, THIMBLE_ERR_EMPTY_SET_NEEDLE);
+    refuse_needles((thimble_piece[]){good, {"a", SIZE_MAX}}, 2, 0, THIMBLE_ERR_TOO_LARGE);
+    refuse_needles((thimble_piece[]){good, {"a", THIMBLE_SET_MAX_BYTES}}, 2, 0, THIMBLE_ERR_NEEDLES_TOO_LONG);
+    refuse_needles((thimble_piece[]){good, {"\xd0", 1}}, 2, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_ERR_NOT_UTF8);
+    refuse_needles(&good, THIMBLE_SET_MAX_NEEDLES + 1, 0, THIMBLE_ERR_TOO_MANY_NEEDLES);
+    refuse_needles(&good, SIZE_MAX, 0, THIMBLE_ERR_TOO_MANY_NEEDLES);
+    for (int bit = 4; bit < 32; bit++) refuse_needles(&good, 1, 1u << bit, THIMBLE_ERR_FLAGS);
+
+    size_t size = thimble_set_workspace_size(&good, 1, 0);
+    void *in_use = fence_room(&tables, size, AT_END);
+    CHECK_EQ(thimble_set_init(NULL, &good, 1, 0, in_use, size), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_init(&set, &good, 1, 0, in_use, size - 1), THIMBLE_ERR_WORKSPACE);
+    CHECK_EQ(thimble_set_init(&set, &good, 1, 0, in_use, SIZE_MAX), THIMBLE_ERR_TOO_LARGE);
+    CHECK_EQ(thimble_set_init(&set, &good, 1, 0, NULL, 0), THIMBLE_ERR_WORKSPACE);
+    CHECK_EQ(thimble_set_init(&set, &good, 1, 0, NULL, size), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_find(&set, BYTES("a key"), NULL), 2);
+
+    thimble_pattern pattern;
+    thimble_options options = {.flags = THIMBLE_IGNORE_UTF8_CASE};
+    CHECK(strstr(thimble_strerror(thimble_pattern_init(&pattern, BYTES("key"), &options)), "only sets"));
+}
+
+static void wrong_calls(void) {
+    static const thimble_set no_set;
+    static thimble_set_stream no_stream;
+    thimble_piece piece;
+    thimble_match match;
+    size_t consumed;
+    prepare("key", THIMBLE_IGNORE_ASCII_CASE);
+    feed(BYTES("KE"));
+
+    for (int zeroed = 0; zeroed < 2; zeroed++) {
+        const thimble_set *bad_set = zeroed ? &no_set : NULL;
+        thimble_set_stream *bad_stream = zeroed ? &no_stream : NULL;
+        int error = zeroed ? THIMBLE_ERR_HANDLE : THIMBLE_ERR_NULL;
+        CHECK_EQ(thimble_set_find(bad_set, BYTES("key"), &match), error);
+        CHECK_EQ(thimble_set_find_all(bad_set, BYTES("key"), &match, 1), error);
+        CHECK_EQ(thimble_set_stream_workspace_size(bad_set), error);
+        CHECK_EQ(thimble_set_stream_init(&stream, bad_set, NULL, 0), error);
+        CHECK_EQ(thimble_set_stream_split(bad_stream, BYTES("key"), &piece, NULL, &consumed), error);
+        CHECK_EQ(thimble_set_stream_flush(bad_stream, &piece, NULL), error);
+    }
+    CHECK_EQ(thimble_set_find(&set, NULL, 1, &match), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_find(&set, "key", SIZE_MAX, &match), THIMBLE_ERR_TOO_LARGE);
+    CHECK_EQ(thimble_set_find_all(&set, BYTES("key"), NULL, 1), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_find_all(&set, BYTES("key"), &match, SIZE_MAX / 8), THIMBLE_ERR_TOO_LARGE);
+
+    size_t size = thimble_set_stream_workspace_size(&set);
+    void *in_use = fence_room(&held, size, AT_END);
+    CHECK_EQ(thimble_set_stream_init(NULL, &set, in_use, size), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_stream_init(&stream, &set, in_use, size - 1), THIMBLE_ERR_WORKSPACE);
+    CHECK_EQ(thimble_set_stream_init(&stream, &set, NULL, 0), THIMBLE_ERR_WORKSPACE);
+    CHECK_EQ(thimble_set_stream_split(&stream, NULL, 1, &piece, NULL, &consumed), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_stream_split(&stream, "y", SIZE_MAX, &piece, NULL, &consumed), THIMBLE_ERR_TOO_LARGE);
+    CHECK_EQ(thimble_set_stream_split(&stream, BYTES("y"), NULL, NULL, &consumed), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_stream_split(&stream, BYTES("y"), &piece, NULL, NULL), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_stream_flush(&stream, NULL, NULL), THIMBLE_ERR_NULL);
+    CHECK_EQ(thimble_set_stream_split(&stream, NULL, 0, &piece, NULL, &consumed), THIMBLE_PIECE_NONE);
+    feed(BYTES("y")), expect("<0:KEy>");
+}
+
+MAIN(TEST(pitfalls), TEST(nothing_is_held_for_nothing), TEST(a_copy_goes_on_alone), TEST(buffers), TEST(page_ends),
+     TEST(wrong_needles), TEST(wrong_calls))

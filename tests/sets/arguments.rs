@@ -1,0 +1,98 @@
+//! Limits, refusals, and callers who change their minds.
+
+use fastrand::Rng;
+use thimble::{Error, Match, Set, SetOptions, SetPiece, SetStream};
+
+use crate::check::{Subject, with_set};
+use crate::oracle::{Case, Oracle};
+use crate::{support, words};
+
+#[test]
+fn a_refusal_leaves_the_workspace_alone() {
+    let refuses = |needles: &[&[u8]], options, error| {
+        let mut workspace = [0xA5; 100];
+        assert_eq!(Set::new(needles, options, &mut workspace).err(), Some(error));
+        assert_eq!(workspace, [0xA5; 100]);
+        assert_eq!(Set::workspace_size(needles, options).err(), Some(error).filter(|&error| error != Error::Workspace));
+    };
+    let (exact, megabyte) = (SetOptions::new(), vec![0; 1 << 20]);
+    refuses(&[b"a", b""], exact, Error::EmptySetNeedle);
+    refuses(&[b"a", b"\xd0"], exact.ignore_utf8_case().ignore_ascii_case(), Error::NotUtf8);
+    refuses(&vec![&b"a"[..]; Set::MAX_NEEDLES + 1], exact, Error::TooManyNeedles);
+    refuses(&[vec![&megabyte[..]; Set::MAX_BYTES >> 20], vec![b"a"]].concat(), exact, Error::NeedlesTooLong);
+    refuses(&[b"a"], exact, Error::Workspace);
+    with_set(&Oracle::new(&["a"], Case::Ascii, false), |set| {
+        assert_eq!(SetStream::new(set).err(), Some(Error::Workspace))
+    });
+}
+
+#[test]
+fn no_needles_match_nothing() {
+    for case in [Case::Exact, Case::Ascii, Case::Utf8] {
+        let (oracle, text) = (Oracle::new(&[""; 0], case, true), "any\0текст".repeat(20));
+        with_set(&oracle, |set| {
+            let subject = Subject::new(&oracle, set, text.as_bytes());
+            subject.check_buffer();
+            [1, 1000].into_iter().for_each(|size| subject.check_stream(|_| size));
+        });
+    }
+}
+
+#[test]
+fn the_workspace_grows_linearly() {
+    let size = |needles: &[Vec<u8>]| Set::workspace_size(needles, SetOptions::new()).unwrap();
+    assert!(size(&[b"\r\n".into(), b"END".into(), b"secret".into()]) < 4096);
+    let mut rng = Rng::with_seed(1);
+    for (count, len) in [(1, 1), (10, 300), (1000, 1), (1000, 8), (10_000, 30), (1, 100_000)] {
+        let needles = Vec::from_iter((0..count).map(|_| Vec::from_iter((0..len).map(|_| rng.u8(..)))));
+        // The bound in docs/sets.md.
+        let bound =
+            1024 + 27 * count * len + 72 * count + (96 * count * len).min(1 << 20) + (1024 * count).min(1 << 16);
+        assert!(size(&needles) <= bound, "{count} needles of {len}");
+    }
+}
+
+/// More needles and states than 16 bits can count, over all 256 bytes.
+#[test]
+fn a_large_set_finds_each_of_its_needles() {
+    let count = if support::emulated() { 70_000 } else { Set::MAX_NEEDLES };
+    let needles = Vec::from_iter((0..count as u32).map(|number| number.wrapping_mul(0x9E37_79B9).to_be_bytes()));
+    let mut workspace = vec![0; Set::workspace_size(&needles, SetOptions::new()).unwrap()];
+    let set = Set::new(&needles, SetOptions::new(), &mut workspace).unwrap();
+    assert!(set.find_iter(needles.as_flattened()).eq((0..count).map(|needle| Match {
+        offset: 4 * needle,
+        len: 4,
+        needle
+    })));
+}
+
+/// A caller may stop after any piece, and flush, or go on with less of the rest than before.
+#[test]
+fn text_that_is_taken_back_is_not_lost_or_made_up() {
+    let mut rng = Rng::with_seed(2);
+    for round in 0..3000 {
+        let needles = [2, 5, 14].map(|most| rng.usize(1..most)).map(|len| words::random(&mut rng, 2, len));
+        let (oracle, text) =
+            (Oracle::new(&needles, [Case::Exact, Case::Utf8][round % 2], rng.bool()), words::random(&mut rng, 2, 100));
+        with_set(&oracle, |set| {
+            let mut workspace = vec![0; SetStream::workspace_size(set)];
+            let mut stream = SetStream::with_workspace(set, &mut workspace).unwrap();
+            let (mut fed, mut output, mut matches) = (0, Vec::new(), Vec::new());
+            let mut take = |piece: SetPiece| {
+                if let SetPiece::Match { bytes, needle } = piece {
+                    matches.push(Match { offset: output.len(), len: bytes.len(), needle });
+                }
+                output.extend_from_slice(piece.bytes());
+            };
+            let end = rng.usize(80..=text.len());
+            while fed < end {
+                let (piece, consumed) = stream.split(&text[fed..text.len().min(fed + rng.usize(..20))]);
+                piece.into_iter().for_each(&mut take);
+                fed += consumed;
+            }
+            crate::split(&mut stream, [], &mut take);
+            assert_eq!(output, text[..fed]);
+            assert_eq!(matches, oracle.answers(&text[..fed]).matches);
+        });
+    }
+}

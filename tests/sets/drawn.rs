@@ -1,0 +1,132 @@
+//! Drawn sets of every size and length, in texts made of their pieces, so that every filter and both tries have work.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+
+use crate::check::{Subject, with_set};
+use crate::oracle::{Case, Oracle, SPELLINGS};
+use crate::{effort, on_every_backend, words};
+
+const ALPHABETS: [&str; 7] =
+    ["ab", "aA@`[{zZ\0", "etaoinshrdluk ", "оеаинтсрвлёъ ", "θισβμκ ẞ", "的一是在 a", "kſⱥȺ𐐀ꙋå"];
+
+fn respell(rng: &mut Rng, word: &[u8], case: Case) -> Vec<u8> {
+    // Some texts have no spelling of another length, since those hide what the sieves do.
+    let any_length = rng.u8(..4) == 0;
+    match case {
+        Case::Exact => word.to_vec(),
+        Case::Ascii => word.iter().map(|&byte| if rng.bool() { byte.to_ascii_uppercase() } else { byte }).collect(),
+        Case::Utf8 => {
+            let mut other = |letter: char| {
+                let other = SPELLINGS.get(&letter).map_or(letter, |all| all[rng.usize(..all.len())]);
+                if any_length || other.len_utf8() == letter.len_utf8() { other } else { letter }
+            };
+            String::from_utf8_lossy(word).chars().map(&mut other).collect::<String>().into()
+        }
+    }
+}
+
+/// Needles that share prefixes, and end with each other's beginnings.
+fn needles(rng: &mut Rng, count: usize, lengths: Range<usize>, case: Case) -> Vec<Vec<u8>> {
+    let bytes = case != Case::Utf8 && rng.u8(..6) == 0;
+    let alphabet: Vec<char> =
+        if bytes { ('\0'..='ÿ').collect() } else { rng.choice(ALPHABETS).unwrap().chars().collect() };
+    let mut needles: Vec<Vec<char>> = Vec::new();
+    for _ in 0..count {
+        let mut needle = match rng.choice(&needles) {
+            Some(other) if rng.u8(..3) == 0 => other[..rng.usize(..=other.len())].to_vec(),
+            Some(other) if rng.bool() => other[rng.usize(..other.len())..].to_vec(),
+            _ => Vec::new(),
+        };
+        needle.resize_with(rng.usize(lengths.clone()), || alphabet[rng.usize(..alphabet.len())]);
+        needles.push(needle);
+    }
+    let spell = |needle: Vec<char>| match bytes {
+        true => needle.iter().map(|&letter| letter as u8).collect(),
+        false => String::from_iter(needle).into(),
+    };
+    needles.into_iter().map(spell).collect()
+}
+
+fn text(rng: &mut Rng, oracle: &Oracle, len: usize) -> Vec<u8> {
+    let (mut text, gap) = (Vec::new(), rng.choice([1, 4, 200, 3000]).unwrap());
+    while text.len() < len {
+        let needle = &oracle.needles[rng.usize(..oracle.needles.len())];
+        let needle = respell(rng, needle, oracle.case);
+        let cut = rng.usize(..needle.len());
+        match rng.u8(..8) {
+            0 => text.push(rng.u8(..)),
+            1 | 2 => text.resize(text.len() + rng.usize(..gap), b'.'),
+            3 => text.extend(&needle[cut..]),
+            4 => text.extend(&needle[..cut]),
+            _ => text.extend(needle),
+        }
+    }
+    text
+}
+
+fn check(rng: &mut Rng, oracle: &Oracle, lens: &[usize]) {
+    with_set(oracle, |set| {
+        for &len in lens {
+            let text = text(rng, oracle, len);
+            let subject = Subject::new(oracle, set, &text);
+            subject.check_buffer();
+            for most in [1, 7, 200, 5000] {
+                subject.check_stream(|_| rng.usize(..=most));
+            }
+        }
+    });
+}
+
+fn draw(seed: u64, rounds: usize, counts: Range<usize>) {
+    let mut rng = Rng::with_seed(seed);
+    on_every_backend(|| {
+        for round in 0..rounds {
+            let case = [Case::Exact, Case::Ascii, Case::Utf8][round % 3];
+            let shortest = rng.choice([1..4, 4..10, 10..30]).map(|lengths| rng.usize(lengths)).unwrap();
+            let (count, spread) = (rng.usize(counts.clone()), rng.usize(1..20));
+            let oracle = Oracle::new(&needles(&mut rng, count, shortest..shortest + spread, case), case, rng.bool());
+            let lens = [rng.usize(..100), rng.usize(..2000)];
+            check(&mut rng, &oracle, &lens);
+        }
+    });
+}
+
+#[test]
+fn one_needle() {
+    draw(1, effort(150, 30), 1..2);
+}
+
+#[test]
+fn a_few_needles() {
+    draw(2, effort(150, 30), 2..36);
+}
+
+#[test]
+fn hundreds_of_needles() {
+    draw(3, effort(9, 3), 36..600);
+}
+
+#[test]
+fn needles_with_many_borders() {
+    let mut rng = Rng::with_seed(4);
+    for round in 0..effort(150, 10) {
+        let len = rng.usize(2..80);
+        let family = words::families(&mut rng, len);
+        let (word, count) = (&family[round % family.len()], rng.usize(1..8));
+        let mut factor = |_| {
+            let start = rng.usize(..len);
+            word[start..rng.usize(start + 1..=len)].to_vec()
+        };
+        let needles: Vec<_> = (0..count).map(&mut factor).chain([words::perturbed(word.clone(), len - 1)]).collect();
+        let oracle = Oracle::new(&needles, [Case::Exact, Case::Utf8][round % 2], rng.bool());
+        with_set(&oracle, |set| {
+            for text in words::texts_for(&mut rng, word, 250) {
+                let subject = Subject::new(&oracle, set, &text);
+                subject.check_buffer();
+                subject.check_stream(|_| rng.usize(1..2 * len));
+            }
+        });
+    }
+}

@@ -1,0 +1,52 @@
+//! Small sets and texts, under every chunking.
+
+use fastrand::Rng;
+
+use crate::check::{Subject, with_set};
+use crate::effort;
+use crate::oracle::{Case, Oracle};
+use crate::words::{all_words, all_words_up_to};
+
+pub fn check_every_chunking(oracle: &Oracle, texts: &[impl AsRef<[u8]>]) {
+    with_set(oracle, |set| {
+        for text in texts.iter().map(AsRef::as_ref) {
+            let subject = Subject::new(oracle, set, text);
+            subject.check_buffer();
+            // A bit for each byte that ends a chunk.
+            for ends in 0..1u32 << (text.len() - 1) {
+                subject.check_stream(|fed| (ends >> fed).trailing_zeros() as usize + 1);
+            }
+        }
+    });
+}
+
+#[test]
+fn every_pair_of_short_needles() {
+    let (needles, texts) = (Vec::from_iter(all_words_up_to(2, effort(4, 2))), Vec::from_iter(all_words(2, 6)));
+    for (index, first) in needles.iter().enumerate() {
+        for second in &needles[index..] {
+            check_every_chunking(&Oracle::new(&[first, second], Case::Exact, index % 2 == 0), &texts);
+        }
+    }
+}
+
+#[test]
+fn letters_of_every_length_and_broken_ones() {
+    let letters = ["k", "K", "\u{212a}", "о", "\u{1c82}", "Ⱥ", "ⱥ", "𐐀", "𐐨"];
+    let broken: [&[u8]; 5] = [b"\xe2", b"\xe2\x84", b"\xaa", b"\xf0\x90\x90", b"\xc1\x8b"];
+    let scraps: Vec<_> = letters.iter().map(|letter| letter.as_bytes()).chain(broken).collect();
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..effort(300, 20) {
+        let first = rng.usize(..letters.len() - 3);
+        let mut needle = || (0..rng.usize(1..4)).map(|_| letters[first + rng.usize(..4)]).collect::<String>();
+        let needles = [needle(), needle(), needle()];
+        let mut text = |needle: &String| {
+            let mut text = [scraps[rng.usize(..scraps.len())], needle.to_uppercase().as_bytes()].concat();
+            text.extend((0..4).flat_map(|_| scraps[rng.usize(first..scraps.len())]));
+            text.truncate(9);
+            text
+        };
+        let texts = needles.each_ref().map(&mut text);
+        check_every_chunking(&Oracle::new(&needles, Case::Utf8, rng.bool()), &texts);
+    }
+}

@@ -1,0 +1,44 @@
+//! A real text, beside `grep -F -o -b`.
+
+use std::fs;
+use std::process::Command;
+
+use fastrand::Rng;
+use thimble::{Set, SetOptions, SetPiece, SetStream};
+
+use crate::{example, support};
+
+#[test]
+fn agrees_with_grep_on_a_dictionary() {
+    if support::emulated() || !support::have(&["dict-gcide"]) {
+        return;
+    }
+    let (text, folder, mut rng) = (&example::dictionary()[..2_000_000], support::scratch("grep"), Rng::with_seed(1));
+    fs::write(folder.join("text"), text).unwrap();
+    for (count, lengths, fold) in [(1, 3..4, true), (12, 4..9, false), (300, 2..12, true), (5000, 14..40, false)] {
+        let draw = || Some(&text[rng.usize(..text.len() - lengths.end)..][..rng.usize(lengths.clone())]);
+        let needles: Vec<_> = std::iter::from_fn(draw).filter(|needle| !needle.contains(&b'\n')).take(count).collect();
+        fs::write(folder.join("needles"), needles.join(&b'\n')).unwrap();
+        let mut grep = Command::new("grep");
+        grep.current_dir(&folder).env("LC_ALL", "C").args(fold.then_some("-i"));
+        let expected = support::run(grep.args(["-a", "-F", "-o", "-b", "-f", "needles", "text"]));
+        let line = |offset: usize, bytes: &[u8]| format!("{offset}:{}\n", String::from_utf8_lossy(bytes));
+
+        let options = if fold { SetOptions::new().ignore_ascii_case() } else { SetOptions::new() };
+        let mut workspace = vec![0; Set::workspace_size(&needles, options).unwrap()];
+        let set = Set::new(&needles, options, &mut workspace).unwrap();
+        let found: String = set.find_iter(text).map(|found| line(found.offset, &text[found.range()])).collect();
+        assert!(found == expected, "{count} needles in a buffer");
+
+        let mut workspace = vec![0; SetStream::workspace_size(&set)];
+        let (mut stream, mut found, mut offset) =
+            (SetStream::with_workspace(&set, &mut workspace).unwrap(), String::new(), 0);
+        crate::split(&mut stream, text.chunks(1500), |piece| {
+            if let SetPiece::Match { bytes, .. } = piece {
+                found += &line(offset, bytes);
+            }
+            offset += piece.bytes().len();
+        });
+        assert!(found == expected && offset == text.len(), "{count} needles in a stream");
+    }
+}
