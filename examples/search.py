@@ -7,6 +7,7 @@ The loader must be able to find libthimble.so.0: install it, or set LD_LIBRARY_P
 is 0 if there is an occurrence, 1 if there is none, and 2 for an error.
 """
 
+import codecs
 import ctypes
 import os
 import signal
@@ -60,15 +61,29 @@ def search(library: ctypes.CDLL, needle: bytes, chunks: Iterable[bytes]) -> Iter
         yield from offsets[:count]
 
 
+def warn_of_utf16(name: str, chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Passes the chunks on. An ASCII needle does not occur in UTF-16 text, which surprises people."""
+    mark = b""
+    for chunk in chunks:
+        if len(mark) < 2:
+            mark = (mark + chunk)[:2]
+            if mark in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+                problem = "starts with a UTF-16 byte-order mark, but bytes are matched as stored (iconv can convert it)"
+                print(f"search.py: {name}: {problem}", file=sys.stderr)
+        yield chunk
+
+
 def main() -> int:
     if len(sys.argv) not in (2, 3):
         print("usage: search.py NEEDLE [FILE]", file=sys.stderr)
         return 2
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    name = sys.argv[2] if len(sys.argv) == 3 else "(standard input)"
     status = 1
     try:
-        with open(sys.argv[2] if len(sys.argv) == 3 else sys.stdin.fileno(), "rb", buffering=0) as file:
-            for offset in search(load(), os.fsencode(sys.argv[1]), iter(lambda: file.read(CHUNK_SIZE), b"")):
+        with open(name if len(sys.argv) == 3 else sys.stdin.fileno(), "rb", buffering=0) as file:
+            chunks = warn_of_utf16(name, iter(lambda: file.read(CHUNK_SIZE), b""))
+            for offset in search(load(), os.fsencode(sys.argv[1]), chunks):
                 print(offset)
                 status = 0
     except (OSError, ValueError) as error:
