@@ -1,9 +1,11 @@
 // Thimble for C++17: string_view calls, a searcher for std::search, and a range of matches. Link with -lthimble.
+// Streams are in thimble_stream.hpp, and several needles at once in thimble_set.hpp.
 //
 //     thimble::pattern pattern("needle");
 //     for (std::size_t offset : pattern.matches(text)) ...
 //
-// Nothing here allocates or throws. Whatever would keep a view of a temporary string does not compile.
+// Nothing here allocates or throws. A call that keeps a view does not compile with a temporary string, in braces or
+// not. It cannot see one behind a pointer or a view that you have made of it.
 
 #ifndef THIMBLE_HPP
 #define THIMBLE_HPP
@@ -16,6 +18,9 @@
 #include <type_traits>
 #include <utility>
 #include <vector>
+#ifdef __cpp_lib_ranges
+#include <ranges>
+#endif
 
 #include "thimble.h"
 
@@ -35,33 +40,88 @@ constexpr flags operator|(flags a, flags b) noexcept {
 
 namespace detail {
 
-// Selects a temporary that owns its text, and so would take it away at the end of the statement.
+template <class... Chars>
+struct character_types {
+    template <class T>
+    static constexpr bool include = (std::is_same_v<T, Chars> || ...);
+
+    template <class T>
+    static constexpr bool spell =
+        ((std::is_convertible_v<T, std::basic_string_view<Chars>> || std::is_convertible_v<T, const Chars *>) || ...);
+};
+
+#ifdef __cpp_lib_char8_t
+using characters = character_types<char, wchar_t, char8_t, char16_t, char32_t>;
+#else
+using characters = character_types<char, wchar_t, char16_t, char32_t>;
+#endif
+
+// Whether an argument of type T&& takes its text away at the end of the statement. A class without a destructor
+// passes for a view.
 template <class T>
-using if_temporary_owner =
-    std::enable_if_t<!std::is_reference_v<T> && !std::is_trivially_destructible_v<T> &&
-                     std::is_convertible_v<T, std::string_view>>;
+inline constexpr bool is_temporary_owner =
+    !std::is_reference_v<T> && (std::is_array_v<T> || !std::is_trivially_destructible_v<T>) && characters::spell<T>;
+
+// A call that keeps a view has a deleted overload for this type, which makes it ambiguous for a temporary owner. A
+// deleted template would not do: it is passed over when the argument is in braces.
+struct dangling_temporary {
+    template <class T, class... Rest, class = std::enable_if_t<is_temporary_owner<T>>>
+    dangling_temporary(T &&, Rest &&...);
+};
+
+// Selects a proxy that converts to any type, and so to that one. An overload of its own spares it the ambiguity.
+template <class T>
+using if_proxy = std::enable_if_t<std::is_convertible_v<T, dangling_temporary> && !is_temporary_owner<T>>;
+
+inline std::string_view as_view(std::string_view text) noexcept { return text; }
+
+#ifdef __cpp_lib_ranges
+template <class Range>
+using view_interface = std::ranges::view_interface<Range>;
+#else
+template <class Range>
+struct view_interface {};
+#endif
 
 template <class T>
-inline constexpr bool is_byte = std::is_same_v<T, char> || std::is_same_v<T, signed char> ||
-                                std::is_same_v<T, unsigned char> || std::is_same_v<T, std::byte>;
+inline constexpr bool is_element = characters::include<T> || std::is_same_v<T, signed char> ||
+                                   std::is_same_v<T, std::byte> ||
+                                   (std::is_unsigned_v<T> && !std::is_same_v<T, bool> && sizeof(T) <= 8);
+
+template <class It, class... Containers>
+inline constexpr bool is_iterator_of =
+    ((std::is_same_v<It, typename Containers::iterator> || std::is_same_v<It, typename Containers::const_iterator>) ||
+     ...);
 
 // Whether an iterator is known to walk adjacent elements of type T. C++17 has no general way to ask.
-template <class It, class T = typename std::iterator_traits<It>::value_type>
+template <class It, class T = typename std::iterator_traits<It>::value_type,
+          class Char = std::conditional_t<characters::include<T>, T, char>>
 inline constexpr bool is_contiguous =
 #ifdef __cpp_lib_ranges
     std::contiguous_iterator<It> ||
 #endif
-    std::is_pointer_v<It> || std::is_same_v<It, std::string_view::iterator> ||
-    std::is_same_v<It, std::string::iterator> || std::is_same_v<It, std::string::const_iterator> ||
-    std::is_same_v<It, typename std::vector<T>::iterator> ||
-    std::is_same_v<It, typename std::vector<T>::const_iterator>;
+    std::is_pointer_v<It> || is_iterator_of<It, std::basic_string_view<Char>, std::basic_string<Char>, std::vector<T>>;
+
+#ifdef __GLIBCXX__
+// Only this library gives a container with another allocator, such as std::pmr::string, iterators of another type.
+template <class Element, class Container, class T, class Char>
+inline constexpr bool is_contiguous<__gnu_cxx::__normal_iterator<Element *, Container>, T, Char> = true;
+#endif
 
 template <class It>
-std::string_view view(It first, It last) noexcept {
-    static_assert(is_byte<typename std::iterator_traits<It>::value_type> && is_contiguous<It>,
-                  "thimble::searcher needs pointers to bytes, or iterators of a string, string_view or vector of them");
-    if (first == last) return {};
-    return {reinterpret_cast<const char *>(&*first), static_cast<std::size_t>(last - first)};
+auto address(It first, It last) noexcept {
+    static_assert(is_element<typename std::iterator_traits<It>::value_type> && is_contiguous<It>,
+                  "thimble::searcher needs adjacent characters, bytes or unsigned integers, as in a string or a vector");
+    return first == last ? nullptr : &*first;
+}
+
+inline void prepare(thimble_pattern &handle, const void *needle, std::size_t size, std::size_t width,
+                    flags how) noexcept {
+    thimble_options options{};
+    // With known flags and a valid needle, nothing can be refused.
+    options.flags = static_cast<std::uint32_t>(how) & (THIMBLE_NON_OVERLAPPING | THIMBLE_IGNORE_ASCII_CASE);
+    options.element_size = width;
+    thimble_pattern_init(&handle, needle, size, &options);
 }
 
 inline std::size_t offset(std::string_view text, const void *found) noexcept {
@@ -82,8 +142,9 @@ inline std::size_t offset(std::string_view text, const void *found) noexcept {
 }
 
 // The offsets of a pattern's occurrences, in order, found as they are asked for. Going through all of them takes
-// linear time however much they overlap, since a stream remembers what has matched.
-class match_range {
+// linear time however much they overlap, since a stream remembers what has matched. In C++20 it is a view and a
+// borrowed range.
+class match_range : public detail::view_interface<match_range> {
 public:
     // It needs the pattern and the text, but not the range.
     class iterator {
@@ -136,7 +197,10 @@ public:
         bool everywhere_ = false;  // The empty needle occurs at every offset, and no stream takes it.
     };
 
-    iterator begin() const noexcept { return {handle_, text_}; }
+    // No matches.
+    match_range() = default;
+
+    iterator begin() const noexcept { return handle_ ? iterator(handle_, text_) : end(); }
     iterator end() const noexcept { return {}; }
 
 private:
@@ -144,7 +208,7 @@ private:
 
     match_range(const thimble_pattern *handle, std::string_view text) noexcept : handle_(handle), text_(text) {}
 
-    const thimble_pattern *handle_;
+    const thimble_pattern *handle_ = nullptr;
     std::string_view text_;
 };
 
@@ -152,14 +216,13 @@ private:
 class pattern {
 public:
     explicit pattern(std::string_view needle, flags how = flags::none) noexcept : size_(needle.size()) {
-        thimble_options options{};
-        // With known flags and a valid view, nothing can be refused.
-        options.flags = static_cast<std::uint32_t>(how) & (THIMBLE_NON_OVERLAPPING | THIMBLE_IGNORE_ASCII_CASE);
-        thimble_pattern_init(&handle_, needle.data(), needle.size(), &options);
+        detail::prepare(handle_, needle.data(), needle.size(), 1, how);
     }
 
-    template <class T, class = detail::if_temporary_owner<T>>
-    explicit pattern(T &&temporary_needle, flags = flags::none) = delete;
+    explicit pattern(detail::dangling_temporary, flags = flags::none) = delete;
+    template <class T, class = detail::if_proxy<T>>
+    explicit pattern(T &&needle, flags how = flags::none)
+        : pattern(detail::as_view(std::forward<T>(needle)), how) {}
 
     // The length of the needle.
     [[nodiscard]] std::size_t size() const noexcept { return size_; }
@@ -184,10 +247,13 @@ public:
     // The range borrows this pattern and the text, so neither may be a temporary.
     [[nodiscard]] match_range matches(std::string_view text) const & noexcept { return {&handle_, text}; }
     void matches(std::string_view) const && = delete;
-    template <class T, class = detail::if_temporary_owner<T>>
-    void matches(T &&temporary_text) const & = delete;
+    void matches(detail::dangling_temporary) const & = delete;
+    template <class T, class = detail::if_proxy<T>>
+    [[nodiscard]] match_range matches(T &&text) const & {
+        return matches(detail::as_view(std::forward<T>(text)));
+    }
 
-    // For the calls of thimble.h, such as streams.
+    // For the calls of thimble.h.
     [[nodiscard]] const thimble_pattern *handle() const & noexcept { return &handle_; }
     void handle() const && = delete;
 
@@ -196,30 +262,97 @@ private:
     std::size_t size_;
 };
 
-// For std::search(first, last, searcher), in place of std::boyer_moore_searcher. It borrows the needle's bytes.
+// For std::search(first, last, searcher), in place of std::boyer_moore_searcher. It borrows the needle's elements,
+// and compares them with the text's as unsigned numbers.
 class searcher {
 public:
-    explicit searcher(const pattern &prepared) noexcept : pattern_(prepared) {}
-    explicit searcher(std::string_view needle, flags how = flags::none) noexcept : pattern_(needle, how) {}
-
-    template <class T, class = detail::if_temporary_owner<T>>
-    explicit searcher(T &&temporary_needle, flags = flags::none) = delete;
+    explicit searcher(const pattern &prepared) noexcept : handle_(*prepared.handle()), size_(prepared.size()) {}
 
     template <class It>
-    searcher(It first, It last, flags how = flags::none) noexcept : pattern_(detail::view(first, last), how) {}
+    searcher(It first, It last, flags how = flags::none) noexcept
+        : size_(static_cast<std::size_t>(last - first)), width_(sizeof *first) {
+        detail::prepare(handle_, detail::address(first, last), size_, width_, how);
+    }
+
+    explicit searcher(std::string_view needle, flags how = flags::none) noexcept
+        : searcher(needle.begin(), needle.end(), how) {}
+
+    // These are templates so that an argument that fits any view, such as {}, takes the one above.
+    template <int = 0>
+    explicit searcher(std::basic_string_view<wchar_t> needle, flags how = flags::none) noexcept
+        : searcher(needle.begin(), needle.end(), how) {}
+    template <int = 0>
+    explicit searcher(std::u16string_view needle, flags how = flags::none) noexcept
+        : searcher(needle.begin(), needle.end(), how) {}
+    template <int = 0>
+    explicit searcher(std::u32string_view needle, flags how = flags::none) noexcept
+        : searcher(needle.begin(), needle.end(), how) {}
+#ifdef __cpp_lib_char8_t
+    template <int = 0>
+    explicit searcher(std::u8string_view needle, flags how = flags::none) noexcept
+        : searcher(needle.begin(), needle.end(), how) {}
+#endif
+
+    explicit searcher(detail::dangling_temporary, flags = flags::none) = delete;
+    template <class T, class = detail::if_proxy<T>>
+    explicit searcher(T &&needle, flags how = flags::none)
+        : searcher(detail::as_view(std::forward<T>(needle)), how) {}
 
     template <class It>
     std::pair<It, It> operator()(It first, It last) const noexcept {
-        std::size_t found = pattern_.find(detail::view(first, last));
-        if (found == npos) return {last, last};
-        It start = first + static_cast<std::ptrdiff_t>(found);
-        return {start, start + static_cast<std::ptrdiff_t>(pattern_.size())};
+        std::ptrdiff_t found = find(detail::address(first, last), static_cast<std::size_t>(last - first));
+        if (found < 0) return {last, last};
+        return {first + found, first + found + static_cast<std::ptrdiff_t>(size_)};
     }
 
 private:
-    pattern pattern_;
+    template <class T>
+    std::ptrdiff_t find(const T *text, std::size_t size) const noexcept {
+        if (size_ == 0) return 0;
+        if (width_ == sizeof(T)) return thimble_find(&handle_, text, size);
+        switch (width_) {
+        case 1: return find_as<std::uint8_t>(text, size);
+        case 2: return find_as<std::uint16_t>(text, size);
+        case 4: return find_as<std::uint32_t>(text, size);
+        default: return find_as<std::uint64_t>(text, size);
+        }
+    }
+
+    // The text's elements are not of the needle's size, so a stream gets them converted, a block at a time.
+    template <class Unit, class T>
+    std::ptrdiff_t find_as(const T *text, std::size_t size) const noexcept {
+        thimble_stream stream;
+        thimble_stream_init(&stream, &handle_);
+        for (std::size_t at = 0; at < size;) {
+            Unit block[128];
+            std::size_t filled = 0;
+            bool fits = true;
+            while (fits && at < size && filled < std::size(block)) {
+                auto value = static_cast<std::make_unsigned_t<T>>(text[at++]);
+                block[filled] = static_cast<Unit>(value);
+                fits = block[filled] == value;
+                if (fits) filled++;
+            }
+            std::uint64_t start;
+            if (thimble_stream_feed(&stream, block, filled, &start, 1, nullptr) == 1) {
+                return static_cast<std::ptrdiff_t>(start);
+            }
+            // An element that does not fit equals none of the needle's.
+            if (!fits) thimble_stream_resume(&stream, at, 0);
+        }
+        return THIMBLE_NOT_FOUND;
+    }
+
+    thimble_pattern handle_;
+    std::size_t size_;
+    std::size_t width_ = 1;
 };
 
 }  // namespace thimble
+
+#ifdef __cpp_lib_ranges
+template <>
+inline constexpr bool std::ranges::enable_borrowed_range<thimble::match_range> = true;
+#endif
 
 #endif  // THIMBLE_HPP

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 
-use crate::support::{Link, compile, compiler, prefix, root, run, scratch};
+use crate::support::{Link, compile, compile_with, compiler, prefix, root, run, scratch};
 use crate::user::{command, fixture, hello};
 
 #[test]
@@ -20,14 +20,39 @@ fn each_header_stands_alone_under_strict_warnings() {
     let strict = ["-fsyntax-only", "-Wconversion", "-Wsign-conversion", "-Wshadow", "-Wcast-qual", "-Wundef"];
     run(compiler("c99").args(strict).arg("-Wstrict-prototypes").arg(prefix().join("include/thimble.h")));
     let more = ["-Wold-style-cast", "-fno-exceptions", "-fno-rtti"];
-    run(compiler("c++17").args(strict).args(more).arg(prefix().join("include/thimble.hpp")));
+    for (std, header, build) in
+        [("c++17", "thimble_stream.hpp", "-DTHIMBLE_SMALL"), ("c++2b", "thimble_stream.hpp", "-UTHIMBLE_SMALL")]
+    {
+        run(compiler(std).args(strict).args(more).arg(build).arg(prefix().join("include").join(header)));
+    }
+}
+
+/// Builds a C++ fixture without optimisation, which would triple the time, and runs it.
+fn run_cpp(name: &str) {
+    for (std, link) in [("c++17", Link::Shared), ("c++20", Link::Static)] {
+        // A quadratic range would run for many minutes, and a linear one runs for less than a second.
+        run(command("timeout").arg("60").arg(compile_with(fixture(name), std, link, &["-O0", "-g0"]).path));
+    }
 }
 
 #[test]
-fn the_cpp_header_agrees_with_the_standard_library() {
-    for (std, link) in [("c++17", Link::Shared), ("c++20", Link::Static)] {
-        // A quadratic range would run for many minutes, and a linear one runs for less than a second.
-        run(command("timeout").arg("60").arg(compile(fixture("wrapper.cpp"), std, link).path));
+fn cpp_patterns_agree_with_the_standard_library() {
+    run_cpp("wrapper.cpp");
+}
+
+#[test]
+fn cpp_streams_agree_with_the_standard_library() {
+    run_cpp("cpp/streams.cpp");
+}
+
+#[test]
+fn cpp_that_would_dangle_does_not_compile() {
+    for std in ["c++17", "c++20"] {
+        run(compiler(std)
+            .arg("-fsyntax-only")
+            .arg("-I")
+            .arg(prefix().join("include"))
+            .arg(fixture("cpp/lifetimes.cpp")));
     }
 }
 
@@ -62,6 +87,16 @@ fn the_python_example_prints_every_offset() {
     let expected: String = (2..text.len() - 2).step_by(2).map(|offset| offset.to_string() + "\n").collect();
     assert!(run(&mut python(&["aba", path])) == expected);
     assert_eq!(run(python(&["éa"]).stdin(File::open(&file).unwrap())), "0\n");
+
+    for (text, offsets, warns) in
+        [(&b"\xff\xfeh\0i\0"[..], "4\n", true), (b"\xfe\xff\0h\0i", "5\n", true), (b"hi\xff\xfe", "1\n", false)]
+    {
+        fs::write(&file, text).unwrap();
+        let output = python(&["i", path]).output().unwrap();
+        assert_eq!((output.status.code(), &*output.stdout), (Some(0), offsets.as_bytes()));
+        let warning = format!("{path}: starts with a UTF-16 byte-order mark");
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains(&warning), warns, "{output:?}");
+    }
 
     for (arguments, status, message) in [
         (&["aa", path][..], 1, ""),
