@@ -111,7 +111,7 @@ inline constexpr bool is_contiguous<__gnu_cxx::__normal_iterator<Element *, Cont
 template <class It>
 auto address(It first, It last) noexcept {
     static_assert(is_element<typename std::iterator_traits<It>::value_type> && is_contiguous<It>,
-                  "thimble::searcher needs adjacent characters, bytes or unsigned integers, as in a string or a vector");
+                  "thimble::searcher needs adjacent characters, bytes or unsigned integers, as in a string or vector");
     return first == last ? nullptr : &*first;
 }
 

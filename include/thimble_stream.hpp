@@ -32,6 +32,8 @@ private:
 enum class piece_kind {
     data = THIMBLE_PIECE_DATA,
     match = THIMBLE_PIECE_MATCH,
+    // Only from a set with cover_overlaps: part of no match, but of an occurrence that overlaps one.
+    covered = THIMBLE_PIECE_COVERED,
 };
 
 // A part of a stream, never empty. Joined in order, the pieces equal the input.
