@@ -2,11 +2,14 @@
 
 use std::fs::{self, File};
 
-use crate::support::{Link, compile, compile_with, compiler, prefix, root, run, scratch};
+use crate::support::{Link, compile, compile_with, compiler, files, have, prefix, root, run, scratch};
 use crate::user::{command, fixture, hello};
 
 #[test]
 fn the_c_header_serves_c99_and_cpp11() {
+    if !have(&["g++", "binutils"]) {
+        return;
+    }
     // A C++ compiler takes a .c file as C++.
     for std in ["c99", "c17", "c++11", "c++20"] {
         for link in Link::BOTH {
@@ -17,11 +20,14 @@ fn the_c_header_serves_c99_and_cpp11() {
 
 #[test]
 fn each_header_stands_alone_under_strict_warnings() {
+    if !have(&["g++"]) {
+        return;
+    }
     let strict = ["-fsyntax-only", "-Wconversion", "-Wsign-conversion", "-Wshadow", "-Wcast-qual", "-Wundef"];
     run(compiler("c99").args(strict).arg("-Wstrict-prototypes").arg(prefix().join("include/thimble.h")));
     let more = ["-Wold-style-cast", "-fno-exceptions", "-fno-rtti"];
     for (std, header, build) in
-        [("c++17", "thimble_stream.hpp", "-DTHIMBLE_SMALL"), ("c++2b", "thimble_stream.hpp", "-UTHIMBLE_SMALL")]
+        [("c++17", "thimble_stream.hpp", "-DTHIMBLE_SMALL"), ("c++2b", "thimble_set.hpp", "-UTHIMBLE_SMALL")]
     {
         run(compiler(std).args(strict).args(more).arg(build).arg(prefix().join("include").join(header)));
     }
@@ -29,6 +35,9 @@ fn each_header_stands_alone_under_strict_warnings() {
 
 /// Builds a C++ fixture without optimisation, which would triple the time, and runs it.
 fn run_cpp(name: &str) {
+    if !have(&["g++"]) {
+        return;
+    }
     for (std, link) in [("c++17", Link::Shared), ("c++20", Link::Static)] {
         // A quadratic range would run for many minutes, and a linear one runs for less than a second.
         run(command("timeout").arg("60").arg(compile_with(fixture(name), std, link, &["-O0", "-g0"]).path));
@@ -46,7 +55,15 @@ fn cpp_streams_agree_with_the_standard_library() {
 }
 
 #[test]
+fn cpp_sets_agree_with_brute_force() {
+    run_cpp("cpp/sets.cpp");
+}
+
+#[test]
 fn cpp_that_would_dangle_does_not_compile() {
+    if !have(&["g++"]) {
+        return;
+    }
     for std in ["c++17", "c++20"] {
         run(compiler(std)
             .arg("-fsyntax-only")
@@ -73,8 +90,33 @@ fn the_static_library_links_beside_another_rust_one_in_either_order() {
     }
 }
 
+/// python/check builds the module with pip. This needs neither a network nor another build of the library.
+#[test]
+fn the_python_module_passes_its_tests() {
+    if !have(&["python3-dev"]) {
+        return;
+    }
+    let folder = scratch("python-module");
+    let package = folder.join("thimble");
+    fs::create_dir(&package).unwrap();
+    fs::copy(root().join("python/src/thimble/__init__.py"), package.join("__init__.py")).unwrap();
+
+    let headers = run(command("python3").args(["-c", "import sysconfig; print(sysconfig.get_path('include'))"]));
+    let mut cc = compiler("c11");
+    // Python's tables of slots hold functions as void pointers, which ISO C does not allow.
+    cc.args(["-shared", "-Wno-pedantic", "-isystem", headers.trim(), "-I"]).arg(prefix().join("include"));
+    cc.args(files("python/src", "c")).arg(prefix().join("lib/libthimble.a"));
+    run(cc.arg("-o").arg(package.join("_native.abi3.so")));
+
+    let unittest = ["-B", "-X", "dev", "-m", "unittest", "discover", "--start-directory"];
+    run(command("python3").args(unittest).arg(root().join("python/tests")).current_dir(folder));
+}
+
 #[test]
 fn the_python_example_prints_every_offset() {
+    if !have(&["python3"]) {
+        return;
+    }
     let python = |arguments: &[&str]| {
         let mut python = command("python3");
         python.arg(root().join("examples/search.py")).args(arguments).env("LD_LIBRARY_PATH", prefix().join("lib"));

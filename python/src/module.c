@@ -1,0 +1,72 @@
+// The module: its types, constants and one function.
+
+#include "native.h"
+
+static PyStructSequence_Field piece_fields[] = {
+    {"kind", "DATA, MATCH or COVERED."},
+    {"data", "The bytes, as the text spells them."},
+    {"needle", "The index of the needle that a MATCH is of, so 0 for a Pattern's. Otherwise None."},
+    {NULL, NULL},
+};
+static PyStructSequence_Desc piece = {"thimble.Piece", "A part of a stream, never empty.", piece_fields, 3};
+
+static PyStructSequence_Field match_fields[] = {
+    {"start", "The offset of the first byte."},
+    {"end", "The offset after the last byte."},
+    {"needle", "The index of the needle."},
+    {NULL, NULL},
+};
+static PyStructSequence_Desc match = {"thimble.Match", "Where one of a Set's needles occurs.", match_fields, 3};
+
+static int execute(PyObject *module) {
+    PyType_Spec *specs[TYPE_COUNT] = {
+        [PATTERN] = &pattern_spec,       [STREAM] = &stream_spec,   [SET] = &set_spec,
+        [SET_STREAM] = &set_stream_spec, [OFFSETS] = &offsets_spec,
+    };
+    PyStructSequence_Desc *records[TYPE_COUNT] = {[PIECE] = &piece, [MATCH] = &match};
+    PyTypeObject **types = PyModule_GetState(module);
+    for (int i = 0; i < TYPE_COUNT; i++) {
+        types[i] = specs[i] ? (PyTypeObject *)PyType_FromModuleAndSpec(module, specs[i], NULL)
+                            : PyStructSequence_NewType(records[i]);
+        if (!types[i] || (i != OFFSETS && PyModule_AddType(module, types[i]) < 0)) return -1;
+    }
+    if (PyModule_AddIntConstant(module, "DATA", THIMBLE_PIECE_DATA) < 0) return -1;
+    if (PyModule_AddIntConstant(module, "MATCH", THIMBLE_PIECE_MATCH) < 0) return -1;
+    if (PyModule_AddIntConstant(module, "COVERED", THIMBLE_PIECE_COVERED) < 0) return -1;
+    return PyModule_AddStringConstant(module, "__version__", thimble_version());
+}
+
+static int traverse(PyObject *module, visitproc visit, void *arg) {
+    PyTypeObject **types = PyModule_GetState(module);
+    for (int i = 0; i < TYPE_COUNT; i++) Py_VISIT(types[i]);
+    return 0;
+}
+
+// There is no m_clear: the types break their cycles with the module, and until then their methods need the state.
+static void release(void *module) {
+    PyTypeObject **types = PyModule_GetState(module);
+    for (int i = 0; i < TYPE_COUNT; i++) Py_CLEAR(types[i]);
+}
+
+static PyObject *backend(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(none)) {
+    return PyUnicode_FromString(thimble_backend());
+}
+
+static PyMethodDef functions[] = {
+    {"backend", backend, METH_NOARGS, "backend($module, /)\n--\n\nThe instruction set in use, such as 'avx2'."},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef_Slot slots[] = {{Py_mod_exec, execute}, {0, NULL}};
+
+static PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT,
+    .m_name = "thimble._native",
+    .m_size = TYPE_COUNT * sizeof(PyTypeObject *),
+    .m_methods = functions,
+    .m_slots = slots,
+    .m_traverse = traverse,
+    .m_free = release,
+};
+
+PyMODINIT_FUNC PyInit__native(void) { return PyModuleDef_Init(&definition); }

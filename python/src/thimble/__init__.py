@@ -1,0 +1,21 @@
+"""Exact substring search in buffers and streams, in linear time.
+
+>>> list(Pattern(b"ana").finditer(b"bananas"))
+[1, 3]
+"""
+
+from ._native import COVERED, DATA, MATCH, Match, Pattern, Piece, Set, SetStream, Stream, __version__, backend
+
+__all__ = [
+    "COVERED",
+    "DATA",
+    "MATCH",
+    "Match",
+    "Pattern",
+    "Piece",
+    "Set",
+    "SetStream",
+    "Stream",
+    "__version__",
+    "backend",
+]
