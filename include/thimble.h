@@ -33,7 +33,14 @@
 
 // A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
 typedef struct thimble_pattern {
-    uint64_t opaque[192];
+#if !defined(THIMBLE_SMALL)
+    uint64_t opaque[192]
+#endif
+    ;
+#if defined(THIMBLE_SMALL)
+    uint64_t opaque[16]
+#endif
+    ;
 } thimble_pattern;
 
 // Compares two elements, and returns 0 if they are equal. Where an order is needed the sign gives it, as for qsort.

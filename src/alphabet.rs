@@ -7,9 +7,6 @@ use core::cmp::Ordering;
 
 /// A way to read byte slices as words.
 pub(crate) trait Alphabet {
-    /// Whether [`Self::compare_run`] costs far less per symbol than single comparisons do.
-    const FAST_RUNS: bool = false;
-
     /// Bytes per symbol, at least 1.
     fn width(&self) -> usize;
 

@@ -5,7 +5,8 @@
 
 use core::ops::ControlFlow;
 
-use crate::kernel::Slots;
+use crate::found::Found;
+use crate::kernel::{Direction, Slots};
 
 enum Offsets<'a> {
     Buffer(Slots<'a, usize>),
@@ -144,9 +145,13 @@ impl<'a> Hits<'a> {
         (self.count == self.limit).then_some(self.last_end)
     }
 
-    /// Where the latest occurrence that was reported on its own ended. The one that stops a search always is.
+    /// The offset of the latest occurrence that was reported on its own, by a search in direction `D`.
     #[inline]
-    pub fn last_end(&self) -> Option<usize> {
-        (self.count > 0).then_some(self.last_end)
+    pub fn found<D: Direction>(&self, text_len: usize, needle_len: usize) -> Found {
+        if self.count == 0 {
+            Found::NONE
+        } else {
+            Found::at(D::offset(text_len, self.last_end - needle_len, needle_len))
+        }
     }
 }

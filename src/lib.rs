@@ -14,7 +14,7 @@
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
-#![cfg_attr(not(feature = "ffi"), allow(dead_code, reason = "some of it serves the C functions alone"))]
+#![cfg_attr(any(small, not(feature = "ffi")), allow(dead_code, unused_imports, reason = "the whole C library uses it"))]
 
 mod alphabet;
 mod backend;
@@ -27,16 +27,20 @@ mod found;
 mod held;
 mod hits;
 mod kernel;
+#[cfg_attr(not(has_matchers), path = "matchers/left_out.rs")]
 mod matchers;
+#[cfg(not(small))]
 mod needle;
 mod once;
 mod options;
 mod outline;
 mod pattern;
 mod periods;
+#[cfg_attr(small, path = "scalar.rs")]
 mod search;
 #[cfg(has_sets)]
 mod set;
+mod steps;
 mod stream;
 mod word;
 

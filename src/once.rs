@@ -1,7 +1,8 @@
 //! Searches that need no handle. They prepare the needle only if the search turns out long or hard.
 
 use crate::kernel::{Backward, Forward};
-use crate::search::{find_in_steps, find_once};
+use crate::search::find_once;
+use crate::steps::find_in_steps;
 
 #[inline(always)]
 fn offset_of(address: *const u8, text: &[u8]) -> Option<usize> {
@@ -35,10 +36,10 @@ pub fn find_ignore_ascii_case(text: &[u8], needle: &[u8]) -> Option<usize> {
 /// ```
 pub fn find_before_nul(text: &[u8], needle: &[u8]) -> Option<usize> {
     let mut known = 0;
-    let address = find_in_steps::<false>(needle, |limit| {
+    let prefix = |limit: usize| {
         let rest = &text[..text.len().min(limit)];
         known = find(&rest[known..], &[0]).map_or(rest.len(), |nul| known + nul);
         &rest[..known]
-    });
-    offset_of(address, text)
+    };
+    offset_of(find_in_steps(needle, prefix, find_once::<Forward, false>), text)
 }

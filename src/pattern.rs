@@ -9,9 +9,8 @@ use crate::held::Held;
 use crate::hits::Hits;
 use crate::kernel::{Backward, Forward, Isa, Slots, Symbols, Width};
 use crate::matchers::{Choice, Named};
-use crate::needle::Needle;
 use crate::outline::outlined;
-use crate::search;
+use crate::search::{self, Needle};
 use crate::{Error, Options};
 
 /// A prepared needle. It has the same size for every needle, and threads can share it.
@@ -91,6 +90,7 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
         // The usual cases get their own copies of the code, in which the compiler works out much in advance.
         match (needle, width, fold) {
             ([], ..) => slot.write(Self { matcher: Matcher::Empty, width, len: 0, overlap }),
+            _ if cfg!(small) => Self::place_vector(slot, needle, width, fold, overlap),
             ([byte], _, false) => Self::place_vector(slot, slice::from_ref(byte), 1, false, overlap),
             (_, 1, false) => outlined(move || Self::place_vector(slot, needle, 1, false, overlap)),
             _ => outlined(move || Self::place_vector(slot, needle, width, fold, overlap)),
@@ -161,7 +161,7 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
         } else {
             named.search(text, &mut hits);
         }
-        hits.last_end().map_or(Found::NONE, |end| Found::at(end - self.len))
+        hits.found::<Forward>(text.len() / self.width, self.len)
     }
 
     /// The number of occurrences.

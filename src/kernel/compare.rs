@@ -156,7 +156,7 @@ pub(crate) fn differences<S: Simd, const FOLD: bool>(simd: S, a: &[u8], b: &[u8]
     )
 }
 
-vectorized!(fn common<D: Direction; const FOLD: bool>(a: &[u8], b: &[u8], symbols: Symbols) -> usize = common_on);
+vectorized!(fn common<D: Direction; const FOLD: bool = true>(a: &[u8], b: &[u8], symbols: Symbols) -> usize = common_on);
 
 /// The position of the first difference in two buffers of the same length, or that length.
 #[inline(always)]
@@ -178,7 +178,7 @@ fn common_on<S: Simd, D: Direction, const FOLD: bool>(simd: S, a: &[u8], b: &[u8
             let mut same = simd.splat(0xff);
             for offset in [0, LANES, 2 * LANES, 3 * LANES] {
                 let (a, b) = (vector(simd, a, offset), vector(simd, b, offset));
-                let folds = FOLD && symbols.width == Width::One;
+                let folds = FOLD && symbols.fold && symbols.width == Width::One;
                 same = simd.and(same, if folds { simd.eq(simd.lower(a), simd.lower(b)) } else { simd.eq(a, b) });
             }
             if simd.mask(same) != u32::MAX {

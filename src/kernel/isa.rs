@@ -25,6 +25,20 @@ pub(crate) enum Isa {
     Portable(Portable),
 }
 
+macro_rules! from_simd {
+    ($($cfg:meta => $simd:ident),*) => {$(
+        #[$cfg]
+        impl From<$simd> for Isa {
+            #[inline(always)]
+            fn from(simd: $simd) -> Self {
+                Self::$simd(simd)
+            }
+        }
+    )*};
+}
+
+from_simd!(cfg(has_sse2) => Avx2, cfg(has_sse2) => Sse2, cfg(has_neon) => Neon, cfg(has_simd128) => Simd128, cfg(all()) => Portable);
+
 /// One of the numbers below. Nothing else is published with it, so no ordering is needed.
 static SELECTED: AtomicU8 = AtomicU8::new(if cfg!(has_sse2) { UNKNOWN } else { BASELINE });
 
@@ -113,15 +127,19 @@ impl Isa {
 ///
 /// Only what is inlined gets the instruction set. So `$body`, and every function or closure through which it handles
 /// vectors, must be `#[inline(always)]`.
+///
+/// A constant with a default, as in `const FOLD: bool = true`, only selects a quicker form of the same function. Back ends
+/// that are not [`Simd::FASTEST`](super::Simd::FASTEST) are compiled for that value alone.
 macro_rules! vectorized {
+    (@ $first:tt $($second:tt)?) => { $first };
     (
         $(#[$attribute:meta])*
-        $visibility:vis fn $name:ident $(<$($type:ident: $bound:path),* $(; $(const $constant:ident: $kind:ty),*)?>)?
+        $visibility:vis fn $name:ident $(<$($type:ident: $bound:path),* $(; $(const $constant:ident: $kind:ty $(= $general:literal)?),*)?>)?
         ($($argument:ident: $argument_type:ty),* $(,)?) -> $result:ty = $body:ident
     ) => {
         $(#[$attribute])*
         #[inline(always)]
-        #[allow(unsafe_code)]
+        #[allow(unsafe_code, unused_braces)]
         $visibility fn $name<$($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
             isa: $crate::kernel::Isa,
             $($argument: $argument_type),*
@@ -129,7 +147,7 @@ macro_rules! vectorized {
             use $crate::kernel::{Isa, Simd};
 
             #[inline(never)]
-            fn baseline<S: Simd, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+            fn baseline<S: Simd + Into<Isa>, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
                 simd: S,
                 $($argument: $argument_type),*
             ) -> $result {
@@ -139,7 +157,7 @@ macro_rules! vectorized {
             #[cfg(has_sse2)]
             #[inline(never)]
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn avx2<S: Simd, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+            unsafe fn avx2<S: Simd + Into<Isa>, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
                 simd: S,
                 $($argument: $argument_type),*
             ) -> $result {
@@ -157,11 +175,14 @@ macro_rules! vectorized {
                 #[cfg(has_sse2)]
                 Isa::Avx2(_) => unreachable!(),
                 #[cfg(has_sse2)]
-                Isa::Sse2(simd) => baseline::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
+                Isa::Sse2(simd) => baseline::<_, $($($type,)* $($({ vectorized!(@ $($general)? $constant) },)*)?)?>(simd, $($argument),*),
                 #[cfg(has_neon)]
                 Isa::Neon(simd) => baseline::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
                 #[cfg(has_simd128)]
                 Isa::Simd128(simd) => baseline::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
+                #[cfg(any(has_sse2, has_neon))]
+                Isa::Portable(simd) => baseline::<_, $($($type,)* $($({ vectorized!(@ $($general)? $constant) },)*)?)?>(simd, $($argument),*),
+                #[cfg(not(any(has_sse2, has_neon)))]
                 Isa::Portable(simd) => baseline::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
             }
         }

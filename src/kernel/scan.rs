@@ -182,7 +182,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         while index < 2 && blocks[index].start < end {
             let start = blocks[index].start;
             // SAFETY: `start` is an alignment.
-            let mask = if self.has_blocks() { unsafe { self.block(start) } } else { self.short(start) };
+            let mask = if self.has_blocks() { unsafe { self.block(start) } } else { self.short(start).mask };
             blocks[index].mask = mask ^ D::at_or_after(mask, end - start);
             index += 1;
         }
@@ -196,12 +196,13 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         self.needle.width.round_down((if D::BACKWARD { address.wrapping_neg() } else { address }) % LANES)
     }
 
-    /// As [`Self::block`], but by the first `N` probes alone, if there is less than a block of alignments.
+    /// The candidates from `start` on, an alignment and an element boundary, if there is at most a block of alignments.
+    /// Only the first `N` probes are tested.
     ///
     /// Lines and words have lengths that cannot be predicted, so there are few branches on it: four pieces of one
     /// size cover any length up to four times that.
     #[inline(always)]
-    fn short(&self, start: usize) -> u64 {
+    pub fn short(&self, start: usize) -> Block {
         let bits = outlined_if(
             S::COMPACT,
             #[inline(always)]
@@ -214,7 +215,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
                 }
             },
         );
-        D::earlier(D::orient(bits, self.alignments), start) & self.boundaries
+        Block { start, mask: D::earlier(D::orient(bits, self.alignments), start) & self.boundaries }
     }
 
     /// # Safety
@@ -247,46 +248,53 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         (0..4).fold(0, |bits, index| bits | (lanes >> (index * pitch) & piece_mask) << offsets[index])
     }
 
-    /// The first block with candidates from `start` on, which must be an alignment and an element boundary. If there is
-    /// none until about `end`, an empty block at the position up to which the scan has looked.
+    /// The first block with candidates from `start` on, an element boundary among at least a block of alignments. If
+    /// there is none until about `end`, an empty block at the position up to which the scan has looked.
+    ///
+    /// Most steps test only the first `ROUGH` probes. Each that passes those in vain takes one from `patience`, and the
+    /// scan gives up when none is left.
     #[inline(always)]
-    pub fn seek(&self, mut start: usize, end: usize) -> Block {
-        assert!(start < self.alignments);
-        if self.alignments < BLOCK {
-            let mask = self.short(start);
-            return Block { start: if mask == 0 { self.alignments } else { start }, mask };
+    pub fn seek<const ROUGH: usize>(&self, mut start: usize, end: usize, patience: &mut usize) -> Block {
+        assert!(self.has_blocks() && start < self.alignments);
+        let Self { simd, needle, text, alignments, boundaries, direction, .. } = *self;
+        let first: [_; ROUGH] = core::array::from_fn(|index| self.first[index]);
+        let rough = Scan { simd, needle, text, alignments, first, others: &[], boundaries, direction };
+        // One block first, since occurrences often come close together.
+        // SAFETY: `start` is an alignment.
+        let mask = unsafe { self.block(start) };
+        if mask != 0 {
+            return Block { start, mask };
         }
-        let end = end.min(self.alignments);
-        loop {
-            // One block first, since occurrences often come close together.
+        start += BLOCK;
+        if start + STEP <= alignments {
+            start -= self.misalignment(start);
+            while start < end.min(alignments + 1 - STEP) {
+                // SAFETY: there is room for a step, in both scans.
+                if self.any(unsafe { rough.step(start) }) {
+                    // SAFETY: as above.
+                    let [early, late] = unsafe { self.step(start) };
+                    let (early, late) = (simd.mask_block(early) & boundaries, simd.mask_block(late) & boundaries);
+                    if early | late != 0 {
+                        // Which block it is cannot be predicted, so this has no branch.
+                        let skip = u64::from(early == 0).wrapping_neg();
+                        return Block { start: start + (BLOCK & skip as usize), mask: early | late & skip };
+                    } else if *patience == 0 {
+                        return Block { start, mask: 0 };
+                    }
+                    *patience -= 1;
+                }
+                start += STEP;
+            }
+        }
+        while start < end.min(alignments) {
             // SAFETY: `start` is an alignment.
             let mask = unsafe { self.block(start) };
             if mask != 0 {
                 return Block { start, mask };
             }
             start += BLOCK;
-            let steps_end = end.min((self.alignments + 1).saturating_sub(STEP));
-            if start < steps_end {
-                start -= self.misalignment(start);
-            }
-            while start < steps_end {
-                // SAFETY: there is room for a step.
-                let answers = unsafe { self.step(start) };
-                if self.any(answers) {
-                    // Which block it is cannot be predicted, so this has no branch.
-                    let early = self.simd.mask_block(answers[0]) & self.boundaries;
-                    let late = self.simd.mask_block(answers[1]) & self.boundaries;
-                    let skip = u64::from(early == 0).wrapping_neg();
-                    if early | late != 0 {
-                        return Block { start: start + (BLOCK & skip as usize), mask: early | late & skip };
-                    }
-                }
-                start += STEP;
-            }
-            if start >= end {
-                return Block { start, mask: 0 };
-            }
         }
+        Block { start, mask: 0 }
     }
 
     /// Whether all the probes are tested, and [`Self::sieve`] works.

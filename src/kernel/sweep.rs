@@ -49,7 +49,7 @@ pub(crate) struct Noted {
 vectorized!(
     /// The first sweep that notes anything, from `start` until about `end`, which are alignments or their number. It
     /// goes on for at most `further` steps after the first that it notes, or as many as a word has bits.
-    pub(crate) fn sweep<D: Direction; const FOLD: bool>(
+    pub(crate) fn sweep<D: Direction; const FOLD: bool = true>(
         probing: &Probing, start: usize, end: usize, further: usize
     ) -> Noted = sweep_on
 );
@@ -131,7 +131,7 @@ impl Batch {
 vectorized!(
     /// Counts the candidates that are at least `gap` apart, leftmost first, in the whole blocks from `start` until about
     /// `end`. `start` is an alignment and an element boundary. Returns the count, and where the next may be.
-    pub(crate) fn tally<; const FOLD: bool>(
+    pub(crate) fn tally<; const FOLD: bool = true>(
         probing: &Probing, start: usize, end: usize, gap: usize
     ) -> (usize, usize) = tally_on
 );

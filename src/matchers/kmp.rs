@@ -7,24 +7,24 @@
 use super::search::Search;
 use crate::Error;
 use crate::alphabet::Alphabet;
-use crate::cells::{Cells, WORD, bytes_for_words};
+use crate::cells::{Cells, bytes_for_words};
 use crate::hits::Hits;
 
 /// The strong borders of a prefix of the needle.
 #[derive(Clone, Copy)]
-pub(crate) struct Kmp<'a, const SIZE: usize = WORD> {
+pub(super) struct Kmp<'a> {
     /// One more than the strong border at each position, or 0 where there is none.
-    table: Cells<&'a [u8], SIZE>,
+    table: Cells<&'a [u8]>,
     /// The length of the prefix.
     pub len: usize,
     /// Its longest border.
     pub border: usize,
 }
 
-impl<'a, const SIZE: usize> Kmp<'a, SIZE> {
+impl<'a> Kmp<'a> {
     /// Prepares the first `len` symbols of `needle`, by searching them for themselves.
     #[inline]
-    pub fn new(alphabet: &impl Alphabet, needle: &[u8], len: usize, mut table: Cells<&'a mut [u8], SIZE>) -> Self {
+    pub fn new(alphabet: &impl Alphabet, needle: &[u8], len: usize, mut table: Cells<&'a mut [u8]>) -> Self {
         table.set(0, 0);
         let mut border = 0;
         for at in 1..len {
@@ -48,24 +48,7 @@ impl<'a, const SIZE: usize> Kmp<'a, SIZE> {
         *matched = entry.saturating_sub(1);
         entry == 0
     }
-}
 
-/// How much matches after a symbol that differs from the needle's symbol `matched`, by a [`Kmp`]'s table. `equal`
-/// compares it with others.
-#[inline]
-pub(crate) fn fall_back<const SIZE: usize>(
-    table: Cells<&[u8], SIZE>,
-    matched: usize,
-    equal: impl Fn(usize) -> bool,
-) -> usize {
-    let mut entry = table.get(matched);
-    while entry > 0 && !equal(entry - 1) {
-        entry = table.get(entry - 1);
-    }
-    entry
-}
-
-impl Kmp<'_> {
     pub fn workspace_size(len: usize) -> Result<usize, Error> {
         bytes_for_words(len)
     }
@@ -91,4 +74,15 @@ impl Kmp<'_> {
         *pending = matched;
         at
     }
+}
+
+/// How much matches after a symbol that differs from the needle's symbol `matched`, by a [`Kmp`]'s table. `equal`
+/// compares it with others.
+#[inline]
+fn fall_back(table: Cells<&[u8]>, matched: usize, equal: impl Fn(usize) -> bool) -> usize {
+    let mut entry = table.get(matched);
+    while entry > 0 && !equal(entry - 1) {
+        entry = table.get(entry - 1);
+    }
+    entry
 }

@@ -2,7 +2,7 @@
 //! maximal suffix gives or bounds.
 //!
 //! "String-matching on ordered alphabets", Fig. 11. It needs an order, but no preparation, and a stream keeps no text.
-//! Constant space, at most 6n + 5 comparisons. The step is [`Alignment`], which the default matcher's streams share.
+//! Constant space, at most 6n + 5 comparisons. The step is [`Alignment`], which the small build shares.
 
 use super::search::Search;
 use crate::alphabet::Alphabet;
@@ -34,6 +34,6 @@ pub(super) fn feed(alignment: &mut Alignment, search: &Search<impl Alphabet>, hi
 /// If the whole needle matches at `alignment`, moves to the next alignment that could be an occurrence.
 pub(super) fn leave_occurrence(alignment: &mut Alignment, search: &Search<impl Alphabet>) {
     if alignment.matched() == search.needle_len {
-        if search.overlap { alignment.slide(search.alphabet, search.needle) } else { *alignment = Alignment::new(0) }
+        alignment.leave(search.alphabet, search.needle, search.overlap);
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct Needle<'a> {
     probes: [Probes; 2],
     /// [`Spelling::letters`], likewise.
     letters: [u64; 2],
-    /// How far the quick search goes before the full one, which can skip text and drop probes, is sure to be quicker.
+    /// How far the quick search goes before the full one, which can skip text, is sure to be quicker.
     pub horizon: usize,
     pub continuations: Continuations,
     /// The overhangs that end an occurrence of a short needle.
@@ -43,7 +43,7 @@ impl<'a> Needle<'a> {
             symbols,
             probes,
             letters: [0; 2],
-            horizon: SETUP,
+            horizon: usize::MAX,
             continuations,
             borders: 0,
             repeats: None,

@@ -9,15 +9,6 @@
 use super::maximal_suffix::{MaximalSuffix, Period, Window};
 use crate::alphabet::Alphabet;
 
-/// See [`Alignment::step_with`].
-pub(crate) trait Shortcut: Fn(usize, &[u8], usize) -> Option<usize> {}
-
-impl<F: Fn(usize, &[u8], usize) -> Option<usize>> Shortcut for F {}
-
-fn no_shortcut(_: usize, _: &[u8], _: usize) -> Option<usize> {
-    None
-}
-
 /// The leftmost alignment of the needle that the text so far has not ruled out.
 #[derive(Clone, Copy)]
 pub(crate) struct Alignment {
@@ -51,12 +42,6 @@ impl Alignment {
         &mut self.suffix
     }
 
-    /// Shifts by `period`, a period of the matched symbols.
-    #[inline]
-    pub fn shift(&mut self, period: usize) {
-        self.shorten_to(self.matched - period);
-    }
-
     #[inline]
     fn shorten_to(&mut self, matched: usize) {
         self.matched = matched;
@@ -75,42 +60,26 @@ impl Alignment {
 
     /// As [`Self::scan`], but also returns after any shift that leaves the alignment's start inside `text`.
     pub fn step(&mut self, alphabet: &impl Alphabet, needle: &[u8], text: &[u8], cursor: usize) -> usize {
-        self.step_with(alphabet, needle, text, cursor, no_shortcut)
-    }
-
-    /// As [`Self::step`]. After a mismatch `shortcut` gets how much matched, and the symbol that did not as a word and
-    /// an index. It may know how much of the needle ends there, which saves working it out.
-    #[inline]
-    pub fn step_with(
-        &mut self,
-        alphabet: &impl Alphabet,
-        needle: &[u8],
-        text: &[u8],
-        cursor: usize,
-        shortcut: impl Shortcut,
-    ) -> usize {
         let held = self.matched.saturating_sub(cursor);
-        self.run(alphabet, needle, held, text, held + cursor, shortcut)
+        self.run(alphabet, needle, held, text, held + cursor)
     }
 
     /// Moves on to the longest proper border of the matched symbols, of which there must be at least one.
     pub fn slide(&mut self, alphabet: &impl Alphabet, needle: &[u8]) {
         let held = self.matched;
         let forgotten = self.shift_past(alphabet, Window { needle, prefix_len: held, last: None });
-        self.run(alphabet, needle, held, &[], held - forgotten, no_shortcut);
+        self.run(alphabet, needle, held, &[], held - forgotten);
+    }
+
+    /// Moves from an occurrence to the next alignment that could be one.
+    #[inline]
+    pub fn leave(&mut self, alphabet: &impl Alphabet, needle: &[u8], overlap: bool) {
+        if overlap { self.slide(alphabet, needle) } else { *self = Self::new(0) }
     }
 
     /// The loop of Fig. 11, over the first `held` symbols of the needle followed by `text`. `at` indexes that
     /// joint word; the result indexes `text`.
-    fn run<A: Alphabet>(
-        &mut self,
-        alphabet: &A,
-        needle: &[u8],
-        held: usize,
-        text: &[u8],
-        mut at: usize,
-        shortcut: impl Shortcut,
-    ) -> usize {
+    fn run(&mut self, alphabet: &impl Alphabet, needle: &[u8], held: usize, text: &[u8], mut at: usize) -> usize {
         let (needle_len, text_len) = (alphabet.len(needle), alphabet.len(text));
         loop {
             let in_text = at >= held;
@@ -127,18 +96,7 @@ impl Alignment {
             }
 
             let window = Window { needle, prefix_len: self.matched, last: Some((word, index + run)) };
-            at += 1;
-            match shortcut(self.matched, word, index + run) {
-                Some(matched) => self.shorten_to(matched),
-                None => at -= self.shift_past(alphabet, window),
-            }
-            let period = window.len() - self.matched;
-            if A::FAST_RUNS && self.matched >= period && at >= held + period {
-                // The text keeps a period that the needle breaks. This same shift recurs for as long as it does.
-                let index = at - held;
-                let run = alphabet.common_prefix(text, index - period, text, index, text_len - index);
-                at += run - run % period;
-            }
+            at = at + 1 - self.shift_past(alphabet, window);
             if at - self.matched >= held {
                 return at - held;
             }

@@ -76,7 +76,7 @@ impl Boundary {
 }
 
 vectorized!(
-    fn feed<; const FOLD: bool>(
+    fn feed<; const FOLD: bool = true>(
         boundary: &mut Boundary, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits
     ) -> () = feed_on
 );
@@ -127,7 +127,7 @@ fn feed_on<S: Simd, const FOLD: bool>(
 vectorized!(
     /// Carries on the matches that began before `chunk`. What is left of them at its end is in the boundary's
     /// overhangs, and the result tells from where other matches may start.
-    fn cross<; const FOLD: bool>(
+    fn cross<; const FOLD: bool = true>(
         boundary: &mut Boundary, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits
     ) -> End = cross_on
 );

@@ -76,7 +76,8 @@ impl Search<'_, '_> {
             let mut reach = self.prefilter.patience();
             if let Some(grams) = needle.grams.as_ref().filter(|grams| grams.beats(self.prefilter.probes.len())) {
                 let from = start;
-                start = width.round_up(skip::<D, FOLD>(grams, needle.bytes.len(), text, start, end));
+                let skip = if FOLD && needle.symbols.fold { skip::<D, true> } else { skip::<D, false> };
+                start = width.round_up(skip(grams, needle.bytes.len(), text, start, end));
                 if start >= end {
                     break;
                 }
@@ -169,7 +170,7 @@ impl Search<'_, '_> {
 
 vectorized!(
     /// Reports the occurrences in the steps that a sweep has noted, from position `start` on.
-    fn settle<D: Direction; const FOLD: bool>(
+    fn settle<D: Direction; const FOLD: bool = true>(
         search: &mut Search, probing: &Probing, noted: Noted, start: usize, findings: &mut Findings
     ) -> End = settle_on
 );

@@ -7,12 +7,14 @@ mod boundary;
 mod full;
 mod prefilter;
 mod quick;
+#[cfg(feature = "ffi")]
 mod string;
+mod subject;
 mod verify;
 
+pub(crate) use crate::needle::Needle;
 pub(crate) use boundary::Boundary;
 pub(crate) use full::find_all;
 pub(crate) use quick::{find, find_once};
-pub(crate) use string::find_in_steps;
 #[cfg(feature = "ffi")]
 pub(crate) use string::find_in_string;

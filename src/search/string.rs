@@ -8,6 +8,7 @@ use core::ptr;
 use super::quick::find_once;
 use crate::cost::{COMPARISON, MISPREDICTION, TOLERANCE};
 use crate::kernel::{Forward, Isa, Simd, Terminated, find_tip, vectorized};
+use crate::steps::find_in_steps;
 
 /// The address of the first occurrence, or null.
 #[inline(always)]
@@ -54,31 +55,5 @@ fn quick_on<S: Simd, const FOLD: bool>(simd: S, text: Terminated, needle: Termin
 #[inline(never)]
 fn measured<const FOLD: bool>(text: Terminated, needle: Terminated) -> *const u8 {
     let isa = Isa::current();
-    find_in_steps::<FOLD>(needle.prefixes(isa)(usize::MAX), text.prefixes(isa))
-}
-
-/// The address of the first occurrence, or null, in a string whose length is found out only a little ahead of the search. `prefix` gives its
-/// first so many bytes, or all if there are fewer, and is asked for ever more.
-#[inline(always)]
-pub(crate) fn find_in_steps<'a, const FOLD: bool>(
-    needle: &[u8],
-    mut prefix: impl FnMut(usize) -> &'a [u8],
-) -> *const u8 {
-    /// Enough for most lines and names in one step.
-    const FIRST_STEP: usize = 256;
-    /// A step is read twice, so it should stay in the cache.
-    const MAX_STEP: usize = 128 << 10;
-    /// Each step may prepare the needle again, so it must be a multiple of its length to keep the time linear.
-    const NEEDLES: usize = 16;
-
-    let (mut start, mut known, mut step) = (0, 0, FIRST_STEP);
-    loop {
-        let limit = step.max(needle.len().saturating_mul(NEEDLES)).saturating_add(known);
-        let text = prefix(limit);
-        let address = find_once::<Forward, FOLD>(&text[start..], needle);
-        if !address.is_null() || text.len() < limit {
-            return address;
-        }
-        (start, known, step) = (limit - needle.len() + 1, limit, MAX_STEP.min(2 * step));
-    }
+    find_in_steps(needle.prefixes(isa)(usize::MAX), text.prefixes(isa), find_once::<Forward, FOLD>)
 }

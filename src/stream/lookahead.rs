@@ -4,8 +4,7 @@
 
 use crate::hits::Hits;
 use crate::kernel::Slots;
-use crate::needle::Needle;
-use crate::search::Boundary;
+use crate::search::{Boundary, Needle};
 
 /// As many as a stream's handle has room for.
 const CAPACITY: usize = if cfg!(small) { 1 } else { 14 };

@@ -7,8 +7,7 @@
 use super::lookahead::{Lookahead, Next};
 use crate::held::Held;
 use crate::hits::Hits;
-use crate::needle::Needle;
-use crate::search::Boundary;
+use crate::search::{Boundary, Needle};
 
 /// A part of a stream, never empty. Joined in order, the pieces equal the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,133 @@
+//! The default matcher of the small build, under the names of `search`: Crochemore's step alone, for buffers and streams.
+//!
+//! It needs no preparation, no table and a few words of stack, and makes at most 6n + 5 comparisons.
+
+use core::cmp::Ordering;
+use core::marker::PhantomData;
+use core::ptr;
+
+use crate::alphabet::Alphabet;
+use crate::found::Found;
+use crate::hits::Hits;
+use crate::kernel::{Direction, Forward, Isa, Symbols, Terminated, Width};
+use crate::periods::Alignment;
+use crate::steps::find_in_steps;
+
+/// A needle that is not empty.
+#[derive(Clone, Copy)]
+pub(crate) struct Needle<'a> {
+    pub bytes: &'a [u8],
+    pub symbols: Symbols,
+}
+
+impl<'a> Needle<'a> {
+    pub fn new(bytes: &'a [u8], symbols: Symbols) -> Self {
+        Self { bytes, symbols }
+    }
+
+    pub fn prepare(&mut self) {}
+}
+
+/// Elements, read in direction `D`.
+struct Reading<D>(Symbols, PhantomData<D>);
+
+impl<D: Direction> Reading<D> {
+    #[inline(always)]
+    fn element<'w>(&self, word: &'w [u8], index: usize) -> &'w [u8] {
+        D::slice(word, self.0.width.size_of(index), self.width())
+    }
+}
+
+impl<D: Direction> Alphabet for Reading<D> {
+    #[inline(always)]
+    fn width(&self) -> usize {
+        self.0.width.size_of(1)
+    }
+
+    #[inline(always)]
+    fn len(&self, word: &[u8]) -> usize {
+        self.0.width.elements(word.len())
+    }
+
+    /// Any order will do, so the low byte, which alone may fold, decides last.
+    #[inline(never)]
+    fn order(&self, a: &[u8], i: usize, b: &[u8], j: usize) -> Ordering {
+        let (a, b, low) = (self.element(a, i), self.element(b, j), self.0.width.low_byte());
+        let mut folds = self.0.fold;
+        for (_, (a, b)) in a.iter().zip(b).enumerate().filter(|&(at, _)| at != low) {
+            if a != b {
+                return a.cmp(b);
+            }
+            folds &= *a == 0;
+        }
+        if folds { a[low].to_ascii_lowercase().cmp(&b[low].to_ascii_lowercase()) } else { a[low].cmp(&b[low]) }
+    }
+}
+
+/// The state of a stream between two chunks.
+#[derive(Clone, Copy)]
+pub(crate) struct Boundary {
+    alignment: Alignment,
+    width: Width,
+}
+
+impl Boundary {
+    pub fn new(needle: &Needle) -> Self {
+        Self { alignment: Alignment::new(0), width: needle.symbols.width }
+    }
+
+    /// How many bytes of the needle end the text so far.
+    pub fn pending(&self) -> usize {
+        self.width.size_of(self.alignment.matched())
+    }
+
+    /// The next mismatch may cost time in proportion to `pending`.
+    pub fn set_pending(&mut self, _: &Needle, pending: usize) {
+        self.alignment = Alignment::new(self.width.elements(pending));
+    }
+
+    /// Reports the occurrences that end in `chunk`, until `hits` says stop.
+    pub fn feed(&mut self, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits) {
+        self.scan::<Forward>(needle, chunk, overlap, hits);
+    }
+
+    #[inline(never)]
+    fn scan<D: Direction>(&mut self, needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
+        let (alphabet, mut cursor) = (&Reading::<D>(needle.symbols, PhantomData), 0);
+        while cursor < alphabet.len(text) && hits.room() > 0 {
+            cursor = self.alignment.step(alphabet, needle.bytes, text, cursor);
+            if self.pending() == needle.bytes.len() {
+                let _ = hits.report(cursor);
+                self.alignment.leave(alphabet, needle.bytes, overlap);
+            }
+        }
+    }
+}
+
+/// Reports the occurrences in `text` from left to right.
+pub(crate) fn find_all(needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
+    Boundary::new(needle).feed(needle, text, overlap, hits);
+}
+
+/// The first occurrence in direction `D`.
+pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
+    let (width, mut hits) = (needle.symbols.width, Hits::first());
+    Boundary::new(needle).scan::<D>(needle, text, false, &mut hits);
+    hits.found::<D>(width.elements(text.len()), width.elements(needle.bytes.len()))
+}
+
+/// The address of the first occurrence in direction `D`, or null.
+pub(crate) fn find_once<D: Direction, const FOLD: bool>(text: &[u8], needle: &[u8]) -> *const u8 {
+    let symbols = Symbols { isa: Isa::PORTABLE, width: Width::One, fold: FOLD };
+    let found = if needle.is_empty() {
+        Found::at(D::offset(text.len(), 0, 0))
+    } else {
+        find::<D>(&Needle::new(needle, symbols), text)
+    };
+    found.get().map_or(ptr::null(), |offset| text.as_ptr().wrapping_add(offset))
+}
+
+/// The address of the first occurrence in a C string, or null.
+pub(crate) fn find_in_string<const FOLD: bool>(text: Terminated, needle: Terminated) -> *const u8 {
+    find_in_steps(needle.prefixes(Isa::PORTABLE)(usize::MAX), text.prefixes(Isa::PORTABLE), find_once::<Forward, FOLD>)
+}

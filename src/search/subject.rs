@@ -1,0 +1,167 @@
+//! What the [quick](super::quick) search looks for: a needle that has been prepared, or one that has not.
+
+use core::ptr;
+
+use super::full::search_buffer;
+use crate::cost::{GRAM, SETUP};
+use crate::found::Found;
+use crate::hits::Hits;
+use crate::kernel::{Direction, Isa, Probes, Spelling, Symbols, Width};
+use crate::needle::Needle;
+
+/// A needle that is not empty. Where `ANY` is false, its symbols are known to be exact bytes.
+pub(super) trait Subject: Copy {
+    /// What its search returns to C, so that every call on the way can be a tail call.
+    type Result;
+    const ABSENT: Self::Result;
+    /// Whether the first two probes are rare enough to be tested alone at most places.
+    const HAS_RARE_PROBES: bool;
+    /// Whether only an equal byte passes a probe.
+    const HAS_EXACT_PROBES: bool;
+
+    fn bytes(&self) -> &[u8];
+    fn symbols<const ANY: bool>(self, isa: Isa) -> Symbols;
+    fn spelling<D: Direction, const ANY: bool>(&self) -> Spelling<'_>;
+    fn probes<D: Direction>(self) -> Probes;
+
+    /// How far to go before the full search is sure to be quicker.
+    fn horizon(self) -> usize;
+
+    /// The result for an occurrence at `offset` bytes.
+    fn found<const ANY: bool>(self, text: &[u8], offset: usize) -> Self::Result;
+
+    /// The first occurrence from position `start` on, an element boundary, by the full search.
+    fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> Self::Result;
+}
+
+impl Subject for &Needle<'_> {
+    type Result = Found;
+    const ABSENT: Found = Found::NONE;
+    const HAS_RARE_PROBES: bool = true;
+    const HAS_EXACT_PROBES: bool = true;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.bytes
+    }
+
+    #[inline(always)]
+    fn symbols<const ANY: bool>(self, isa: Isa) -> Symbols {
+        if ANY { self.symbols } else { Symbols { isa, width: Width::One, fold: false } }
+    }
+
+    #[inline(always)]
+    fn spelling<D: Direction, const ANY: bool>(&self) -> Spelling<'_> {
+        Spelling { width: self.symbols::<ANY>(self.symbols.isa).width, ..Needle::spelling::<D>(self) }
+    }
+
+    #[inline(always)]
+    fn probes<D: Direction>(self) -> Probes {
+        *Needle::probes::<D>(self)
+    }
+
+    #[inline(always)]
+    fn horizon(self) -> usize {
+        self.horizon
+    }
+
+    #[inline(always)]
+    fn found<const ANY: bool>(self, _: &[u8], offset: usize) -> Found {
+        Found::at(if ANY { self.symbols.width.elements(offset) } else { offset })
+    }
+
+    #[inline(always)]
+    fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> Found {
+        if ANY && self.symbols.fold {
+            finish::<D, true>(text, self, start)
+        } else {
+            finish::<D, false>(text, self, start)
+        }
+    }
+}
+
+#[inline(never)]
+fn finish<D: Direction, const FOLD: bool>(text: &[u8], needle: &Needle, start: usize) -> Found {
+    let (width, mut hits) = (needle.symbols.width, Hits::first());
+    if let Some(offset) = occurs_at::<D>(needle.symbols, needle.bytes, text, start) {
+        return Found::at(width.elements(offset));
+    }
+    search_buffer::<D, FOLD>(needle, text, start, true, &mut hits);
+    hits.found::<D>(width.elements(text.len()), width.elements(needle.bytes.len()))
+}
+
+/// The offset of position `start`, if the needle occurs there. Where a long needle's prefix does, it mostly does.
+#[inline(always)]
+fn occurs_at<D: Direction>(symbols: Symbols, needle: &[u8], text: &[u8], start: usize) -> Option<usize> {
+    (symbols.common::<D>(needle, 0, text, start) == needle.len()).then(|| D::offset(text.len(), start, needle.len()))
+}
+
+/// The needle of a one-shot call. It is prepared only if the search turns out long or hard.
+#[derive(Clone, Copy)]
+pub(super) struct Unprepared<'a, const FOLD: bool>(&'a [u8]);
+
+impl<'a, const FOLD: bool> Unprepared<'a, FOLD> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8]) -> Option<Self> {
+        (!bytes.is_empty()).then_some(Self(bytes))
+    }
+
+    #[inline(never)]
+    fn prepare_and_finish<D: Direction>(text: &[u8], Self(bytes): Self, start: usize) -> *const u8 {
+        let symbols = Self(bytes).symbols::<true>(Isa::current());
+        let offset = occurs_at::<D>(symbols, bytes, text, start).or_else(|| {
+            let mut needle = Needle::new(bytes, symbols);
+            needle.prepare_prefix::<D>();
+            if text.len() - start >= Self(bytes).horizon() {
+                needle.prepare_grams();
+            }
+            finish::<D, FOLD>(text, &needle, start).get()
+        });
+        offset.map_or(ptr::null(), |offset| text.as_ptr().wrapping_add(offset))
+    }
+}
+
+impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
+    /// An address, or null.
+    type Result = *const u8;
+    const ABSENT: *const u8 = ptr::null();
+    const HAS_RARE_PROBES: bool = false;
+    const HAS_EXACT_PROBES: bool = !FOLD;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.0
+    }
+
+    #[inline(always)]
+    fn symbols<const ANY: bool>(self, isa: Isa) -> Symbols {
+        Symbols { isa, width: Width::One, fold: FOLD }
+    }
+
+    /// Finding the letters takes longer than a few more candidates do, so every byte counts as one.
+    #[inline(always)]
+    fn spelling<D: Direction, const ANY: bool>(&self) -> Spelling<'_> {
+        Spelling { bytes: self.0, letters: if FOLD { u64::MAX } else { 0 }, width: Width::One }
+    }
+
+    #[inline(always)]
+    fn probes<D: Direction>(self) -> Probes {
+        Probes::spread(self.0.len())
+    }
+
+    /// The length of text whose search repays preparing the needle.
+    #[inline(always)]
+    fn horizon(self) -> usize {
+        self.0.len().saturating_mul(GRAM).saturating_add(SETUP)
+    }
+
+    #[inline(always)]
+    fn found<const ANY: bool>(self, text: &[u8], offset: usize) -> *const u8 {
+        text.as_ptr().wrapping_add(offset)
+    }
+
+    #[inline(always)]
+    fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> *const u8 {
+        Self::prepare_and_finish::<D>(text, self, start)
+    }
+}
