@@ -1,0 +1,46 @@
+//! No call of the default matcher uses more than 3 KiB of stack.
+
+use std::collections::BTreeMap;
+
+use crate::support::{Link, compile_with, emulated, run};
+
+const LIMIT: usize = 3 << 10;
+
+/// The calls that can be a program's first, and so choose the back end.
+const FIRST: [&str; 6] = ["init", "memmem", "memrmem", "memcasemem", "strstr", "strcasestr"];
+const LATER: [&str; 9] = ["find", "rfind", "count", "find_all", "stream_init", "feed", "resume", "split", "flush"];
+
+/// The most bytes of stack that each call took. fixtures/stack.c explains the arguments.
+fn depths(link: Link, backend: &str, call: &str) -> BTreeMap<String, usize> {
+    // Lazy binding would charge the loader's stack to the first call.
+    let program = compile_with("tests/footprint/fixtures/stack.c", "c99", link, &["-Wl,-z,now"]);
+    let stride = if emulated() { "23" } else { "1" };
+    let output = run(program.command().args([backend, call, stride]));
+    let depth = |line: &str| line.split_once(' ').map(|(call, bytes)| (call.into(), bytes.parse().unwrap())).unwrap();
+    output.lines().map(depth).collect()
+}
+
+#[test]
+fn the_paint_shows_a_call_that_takes_too_much() {
+    let depth = depths(Link::Static, "default", "control")["control"];
+    assert!((4000..4400).contains(&depth), "an array of 4,096 bytes took {depth}");
+}
+
+#[test]
+fn every_call_on_every_back_end() {
+    let all = ["avx2", "sse2", "neon", "simd128", "portable"].map(|name| (name, depths(Link::Static, name, "all")));
+    let here: BTreeMap<_, _> = all.into_iter().filter(|(_, depths)| !depths.is_empty()).collect();
+    println!("{here:?}");
+    assert!(here.contains_key("portable"));
+    for depths in here.values() {
+        assert!(FIRST.iter().chain(&LATER).all(|&call| depths.contains_key(call)), "{depths:?}");
+        assert!(depths.values().all(|&depth| depth <= LIMIT), "{here:#?}");
+    }
+}
+
+#[test]
+fn a_program_s_first_call() {
+    let depths = FIRST.map(|call| (call, depths(Link::Shared, "default", call)[call]));
+    println!("{depths:?}");
+    assert!(depths.iter().all(|&(_, depth)| depth <= LIMIT), "{depths:?}");
+}
