@@ -12,7 +12,9 @@ static MACOS: LazyLock<Platform> = LazyLock::new(|| {
     let sdk = cross().join("macos-sdk");
     let cmake = [
         "-DCMAKE_SYSTEM_NAME=Darwin",
-        "-DCMAKE_SYSTEM_VERSION=20",
+        "-DCMAKE_SYSTEM_VERSION=20.0.0",
+        // CMake would ask the host, to learn whether there is @rpath.
+        "-D_CURRENT_OSX_VERSION=11.0",
         "-DCMAKE_C_COMPILER=clang",
         "-DCMAKE_C_COMPILER_TARGET=arm64-apple-macos11",
         &format!("-DCMAKE_OSX_SYSROOT={}", sdk.display()),

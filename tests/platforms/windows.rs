@@ -24,6 +24,7 @@ static MSVC: LazyLock<Platform> = LazyLock::new(|| {
         "-DCMAKE_SYSTEM_NAME=Windows",
         &format!("-DCMAKE_C_COMPILER={}/clang-cl", runtime.display()),
         "-DCMAKE_BUILD_TYPE=Release",
+        "-DCMAKE_C_FLAGS=/GS-",
         "-DCMAKE_TRY_COMPILE_CONFIGURATION=Release",
         "-DCMAKE_EXE_LINKER_FLAGS=/manifest:no",
         "-DCMAKE_SHARED_LINKER_FLAGS=/manifest:no",
