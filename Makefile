@@ -26,14 +26,15 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 ABI := 0
 
 is_on = $(filter-out 0 no off OFF,$1)
-SMALL_FEATURES := $(strip $(if $(call is_on,$(SMALL)),small) $(if $(call is_on,$(SMALL_MATCHERS)),small-matchers) \
-    $(if $(call is_on,$(SMALL_SETS)),small-sets))
-DEFINES := $(if $(SMALL_FEATURES),-DTHIMBLE_SMALL)
+WITH_MATCHERS := $(if $(call is_on,$(SMALL_MATCHERS)),-matchers)
+WITH_SETS := $(if $(call is_on,$(SMALL_SETS)),-sets)
+SMALL_FEATURES := $(strip $(if $(call is_on,$(SMALL)),small) $(addprefix small,$(WITH_MATCHERS) $(WITH_SETS)))
+DEFINES := $(if $(SMALL_FEATURES),-DTHIMBLE_SMALL$(if $(WITH_MATCHERS),_MATCHERS))
 
 export CARGO_TARGET_DIR
 space := $() $()
 OUT := $(subst $(space),\ ,$(CARGO_TARGET_DIR))$(if $(CARGO_BUILD_TARGET),/$(CARGO_BUILD_TARGET))
-BUILD := $(OUT)/c$(if $(SMALL_FEATURES),-small)
+BUILD := $(OUT)/c$(if $(SMALL_FEATURES),-small$(WITH_MATCHERS)$(WITH_SETS))
 SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 COMPILE = $(CC) -std=c99 -Wall -Wextra -Iinclude $(DEFINES) $(CPPFLAGS) $(CFLAGS)
 

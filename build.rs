@@ -51,6 +51,9 @@ fn main() {
         }
     }
 
+    let suffix = if feature("SMALL_MATCHERS") { "_small_matchers" } else { "_small" };
+    println!("cargo::rustc-env=THIMBLE_SMALL_SUFFIX={suffix}");
+
     // The Makefile and CMakeLists.txt set this one.
     println!("cargo::rustc-check-cfg=cfg(has_landing_pads)");
 

@@ -6,7 +6,7 @@
  *     ptrdiff_t offset = thimble_find(&pattern, text, len);
  *
  * For every function here:
- *   - Nothing allocates, prints, or reads outside the buffers that it is given.
+ *   - Nothing allocates, prints, or reads outside the buffers that it is given (but see thimble_strstr).
  *   - With the default matcher, time is linear in the lengths of the text and the needle, for every input.
  *   - A result below THIMBLE_NOT_FOUND is an error, which thimble_strerror explains. A refused call changes nothing.
  *   - NULL with length 0 is an empty buffer. Any other pointer must be valid for its length, and what a call writes
@@ -23,24 +23,26 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Define THIMBLE_SMALL to use the small build of the library. Its patterns have another size, so its init functions
-// have other names: a program compiled for the wrong build fails to link.
-#ifdef THIMBLE_SMALL
-#define thimble_pattern_init thimble_pattern_init_small
-#define thimble_stream_init thimble_stream_init_small
-#define thimble_stream_init_with thimble_stream_init_with_small
+// To use a small build of the library, define THIMBLE_SMALL, or THIMBLE_SMALL_MATCHERS if it has the named matchers.
+// Patterns then have another size and the init functions other names, so that a mismatch fails to link.
+#if defined(THIMBLE_SMALL_MATCHERS)
+#define THIMBLE_BUILD_WORDS 32
+#define THIMBLE_BUILD_NAME(name) name##_small_matchers
+#elif defined(THIMBLE_SMALL)
+#define THIMBLE_BUILD_WORDS 16
+#define THIMBLE_BUILD_NAME(name) name##_small
+#else
+#define THIMBLE_BUILD_WORDS 192
+#endif
+#ifdef THIMBLE_BUILD_NAME
+#define thimble_pattern_init THIMBLE_BUILD_NAME(thimble_pattern_init)
+#define thimble_stream_init THIMBLE_BUILD_NAME(thimble_stream_init)
+#define thimble_stream_init_with THIMBLE_BUILD_NAME(thimble_stream_init_with)
 #endif
 
 // A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
 typedef struct thimble_pattern {
-#if !defined(THIMBLE_SMALL)
-    uint64_t opaque[192]
-#endif
-    ;
-#if defined(THIMBLE_SMALL)
-    uint64_t opaque[16]
-#endif
-    ;
+    uint64_t opaque[THIMBLE_BUILD_WORDS];
 } thimble_pattern;
 
 // Compares two elements, and returns 0 if they are equal. Where an order is needed the sign gives it, as for qsort.
@@ -72,42 +74,6 @@ typedef struct thimble_options {
     // Must be zero.
     size_t reserved[4];
 } thimble_options;
-
-// A search through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a workspace
-// keeps no text, and a copy made by assignment goes on independently.
-typedef struct thimble_stream {
-    uint64_t opaque[16];
-} thimble_stream;
-
-// A part of a stream. It lies in the chunk, the needle or the stream's workspace: use it before the next call.
-typedef struct thimble_piece {
-    // Its first element.
-    const void *data;
-    // Its length in elements.
-    size_t len;
-} thimble_piece;
-
-// Any number of needles, prepared for one search. Place it anywhere, copy it by assignment, share it between threads.
-// It has no destructor.
-typedef struct thimble_set {
-    uint64_t opaque[192];
-} thimble_set;
-
-// An occurrence of one of a set's needles.
-typedef struct thimble_match {
-    // Where it begins in the text.
-    size_t offset;
-    // Its bytes in the text. With THIMBLE_IGNORE_UTF8_CASE the needle may have more, or fewer.
-    size_t len;
-    // The index of its needle.
-    size_t needle;
-} thimble_match;
-
-// A search for a set through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a
-// workspace keeps no text, and a copy made by assignment goes on independently.
-typedef struct thimble_set_stream {
-    uint64_t opaque[16];
-} thimble_set_stream;
 
 #ifdef __cplusplus
 extern "C" {
@@ -158,6 +124,12 @@ char *thimble_strstr(const char *text, const char *needle);
 // As thimble_strstr, with 'A' to 'Z' equal to 'a' to 'z', whatever the locale.
 char *thimble_strcasestr(const char *text, const char *needle);
 
+// A search through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a workspace
+// keeps no text, and a copy made by assignment goes on independently.
+typedef struct thimble_stream {
+    uint64_t opaque[16];
+} thimble_stream;
+
 // Starts `stream` at position 0. It borrows `pattern`, which must stay in place and unchanged while it is used.
 // Returns THIMBLE_OK or an error. The needle must not be empty, and the matcher must be one that streams: with a
 // compare function THIMBLE_AUTO is not, so name another.
@@ -205,6 +177,14 @@ int thimble_stream_init_with(thimble_stream *stream,
                              void *workspace,
                              size_t size);
 
+// A part of a stream. It lies in the chunk, the needle or the stream's workspace: use it before the next call.
+typedef struct thimble_piece {
+    // Its first element.
+    const void *data;
+    // Its length in elements.
+    size_t len;
+} thimble_piece;
+
 // Cuts a stream of the default matcher into occurrences and the data between them, with no buffer. Writes the next
 // piece to `*piece`, and returns its kind or an error. Advance the chunk by `*consumed` elements, which may be 0,
 // and call again with that same rest until the result is THIMBLE_PIECE_NONE: a call looks beyond what it consumes,
@@ -232,6 +212,12 @@ int thimble_stream_flush(thimble_stream *stream, thimble_piece *piece);
 // needles. They grow in proportion to the needles' total length.
 ptrdiff_t thimble_set_workspace_size(const thimble_piece *needles, size_t count, uint32_t flags);
 
+// Any number of needles, prepared for one search. Place it anywhere, copy it by assignment, share it between threads.
+// It has no destructor.
+typedef struct thimble_set {
+    uint64_t opaque[192];
+} thimble_set;
+
 // Prepares `count` needles in `set`, in linear time. None may be empty, and with no needles nothing matches. `flags`
 // is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together. Returns
 // THIMBLE_OK or an error.
@@ -244,6 +230,16 @@ int thimble_set_init(thimble_set *set,
                      uint32_t flags,
                      void *workspace,
                      size_t size);
+
+// An occurrence of one of a set's needles.
+typedef struct thimble_match {
+    // Where it begins in the text.
+    size_t offset;
+    // Its bytes in the text. With THIMBLE_IGNORE_UTF8_CASE the needle may have more, or fewer.
+    size_t len;
+    // The index of its needle.
+    size_t needle;
+} thimble_match;
 
 // The offset of the first match in the `len` bytes at `text`, THIMBLE_NOT_FOUND, or an error. If there is a match it
 // is written to `*match`, unless `match` is NULL. To get them all in linear time, use thimble_set_find_all or a stream.
@@ -262,6 +258,12 @@ size_t thimble_set_size(void);
 
 // The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case.
 ptrdiff_t thimble_set_stream_workspace_size(const thimble_set *set);
+
+// A search for a set through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a
+// workspace keeps no text, and a copy made by assignment goes on independently.
+typedef struct thimble_set_stream {
+    uint64_t opaque[16];
+} thimble_set_stream;
 
 // Starts `stream`. It borrows `set`, which must stay in place and unchanged while it is used, and `size` bytes at any
 // alignment that are this stream's alone. Returns THIMBLE_OK or an error.
@@ -326,7 +328,7 @@ ptrdiff_t thimble_overhangs(const void *text,
 // The version of the library that is linked. THIMBLE_VERSION is that of this header.
 const char *thimble_version(void);
 
-// The instruction set that new patterns and one-shot calls use: "avx2", "sse2", "neon" or "portable".
+// The instruction set that new patterns and one-shot calls use: "avx2", "sse2", "neon", "simd128" or "portable".
 // The fastest that the processor has is chosen on first use.
 const char *thimble_backend(void);
 
@@ -353,14 +355,11 @@ const char *thimble_strerror(ptrdiff_t result);
 }  // extern "C"
 #endif  // __cplusplus
 
-// From thimble_stream_split: there is no piece, and the whole chunk has been consumed.
-#define THIMBLE_PIECE_NONE 0
+// Flag: take occurrences leftmost first, each after the end of the one before. It does not affect find or rfind.
+#define THIMBLE_NON_OVERLAPPING 1u
 
-// From thimble_stream_split: the piece is part of no occurrence.
-#define THIMBLE_PIECE_DATA 1
-
-// From thimble_stream_split: the piece is one whole occurrence, as the text spells it.
-#define THIMBLE_PIECE_MATCH 2
+// Flag: 'A' to 'Z' equal 'a' to 'z', and nothing else folds. A wide element folds if its whole value is such a letter.
+#define THIMBLE_IGNORE_ASCII_CASE 2u
 
 // Flag, for sets only: letters are equal if Unicode's simple case folding makes them so. The needles must be UTF-8.
 // Bytes of the text that are not UTF-8 match nothing, and are no error.
@@ -370,20 +369,23 @@ const char *thimble_strerror(ptrdiff_t result);
 // overlaps a match. The matches stay the same. Use it to mask secrets.
 #define THIMBLE_COVER_OVERLAPS 8u
 
+// From thimble_stream_split: there is no piece, and the whole chunk has been consumed.
+#define THIMBLE_PIECE_NONE 0
+
+// From thimble_stream_split: the piece is part of no occurrence.
+#define THIMBLE_PIECE_DATA 1
+
+// From thimble_stream_split: the piece is one whole occurrence, as the text spells it.
+#define THIMBLE_PIECE_MATCH 2
+
+// From a set's stream with THIMBLE_COVER_OVERLAPS: the piece is part of no match, but of an occurrence that overlaps one.
+#define THIMBLE_PIECE_COVERED 3
+
 // The most needles in a set.
 #define THIMBLE_SET_MAX_NEEDLES 1000000
 
 // The most bytes in all of a set's needles together: 64 MiB.
 #define THIMBLE_SET_MAX_BYTES 67108864
-
-// From a set's stream with THIMBLE_COVER_OVERLAPS: the piece is part of no match, but of an occurrence that overlaps one.
-#define THIMBLE_PIECE_COVERED 3
-
-// Flag: take occurrences leftmost first, each after the end of the one before. It does not affect find or rfind.
-#define THIMBLE_NON_OVERLAPPING 1u
-
-// Flag: 'A' to 'Z' equal 'a' to 'z', and nothing else folds. A wide element folds if its whole value is such a letter.
-#define THIMBLE_IGNORE_ASCII_CASE 2u
 
 // The default matcher, on vectors, for elements of 1, 2, 4 or 8 bytes. With a compare function this means
 // THIMBLE_SAMPLING, and for other sizes THIMBLE_ORDERED. The bounds below are for n elements of text and m of needle.
@@ -439,7 +441,8 @@ const char *thimble_strerror(ptrdiff_t result);
 // The handle is all zero, or otherwise plainly not initialised. A stale one cannot be told, and must not be used.
 #define THIMBLE_ERR_HANDLE (-4)
 
-// The algorithm is unknown.
+// The algorithm is unknown. Or a small build without the named matchers was asked for one, as it is by a compare
+// function, or by elements of other sizes than 1, 2, 4 and 8.
 #define THIMBLE_ERR_ALGORITHM (-5)
 
 // A flag is unknown, or a pattern was given one that is for sets only.

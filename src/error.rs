@@ -30,7 +30,7 @@ errors! {
     Null => "A pointer is NULL where data is required.",
     TooLarge => "A size, position or table is too large to represent.",
     Handle => "The handle has not been initialised.",
-    Algorithm => "The algorithm is unknown.",
+    Algorithm => "The algorithm is unknown, or the options need a named matcher and this small build has none.",
     Flags => "A flag is unknown, or a pattern was given one that only sets take: UTF-8 case or covering.",
     Reserved => "A reserved field of the options is not zero.",
     Precision => "The precision is out of range for this matcher.",

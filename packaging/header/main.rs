@@ -20,6 +20,35 @@ fn without_struct_keywords(header: &str) -> String {
     names.fold(header.to_owned(), |text, name| text.replace(&format!("struct {name} *"), &format!("{name} *")))
 }
 
+/// cbindgen puts all the types first. This moves each that waits for a later function to just before its first use, so
+/// that the everyday functions come soon.
+fn with_types_where_used(header: &str) -> String {
+    let mut paragraphs: Vec<_> = header.split("\n\n").collect();
+    let code = |paragraph: &str| paragraph.lines().filter(|line| !line.trim().starts_with("//")).collect::<String>();
+    let types: Vec<_> = paragraphs.iter().copied().filter(|it| code(it).starts_with("typedef struct")).collect();
+    for definition in types.into_iter().rev() {
+        let name = definition.rsplit(' ').next().unwrap_or_default().replace(';', " *");
+        let first_use = paragraphs.iter().position(|it| code(it).contains(&name));
+        let defined = paragraphs.iter().position(|&it| it == definition);
+        if let Some((from, to)) = defined.zip(first_use).filter(|&(_, to)| !paragraphs[to - 1].contains("extern \"C\""))
+        {
+            paragraphs[from..to].rotate_left(1);
+        }
+    }
+    paragraphs.join("\n\n")
+}
+
+/// The flags, then the kinds of piece, each by value, and then the rest as it comes.
+fn in_groups(constants: &str) -> String {
+    let mut paragraphs: Vec<_> = constants.trim().split("\n\n").collect();
+    paragraphs.sort_by_key(|paragraph| {
+        let value = paragraph.rsplit(' ').next().and_then(|value| value.parse::<u32>().ok());
+        let group = ["// Flag", "#define THIMBLE_PIECE_"].iter().position(|mark| paragraph.contains(mark));
+        group.map_or((usize::MAX, None), |group| (group, value))
+    });
+    paragraphs.join("\n\n")
+}
+
 /// Puts negative values in brackets, and makes flags unsigned so that `flags &= ~FLAG` converts nothing. A flag is a
 /// constant whose comment begins with "Flag".
 fn with_safe_values(constants: &str) -> String {
@@ -46,7 +75,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let bare = Config { header: None, sys_includes: Vec::new(), after_includes: None, cpp_compat: false, ..config };
     let constants = generate(&root, bare, &[ItemType::Constants])?;
 
-    let mut header = without_struct_keywords(&declarations) + "\n" + &with_safe_values(constants.trim_start());
+    let mut header = with_types_where_used(&without_struct_keywords(&declarations));
+    header += &format!("\n{}", with_safe_values(&in_groups(&constants)));
     header += concat!("\n#define THIMBLE_VERSION \"", env!("CARGO_PKG_VERSION"), "\"\n");
     header += concat!("#define THIMBLE_VERSION_MAJOR ", env!("CARGO_PKG_VERSION_MAJOR"), "\n");
     header += concat!("#define THIMBLE_VERSION_MINOR ", env!("CARGO_PKG_VERSION_MINOR"), "\n");

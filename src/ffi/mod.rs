@@ -8,6 +8,14 @@
 #![allow(unsafe_code, non_camel_case_types)]
 #![allow(clippy::missing_safety_doc, reason = "the header states the contract once")]
 
+/// The name under which a small build exports an init function. `cbindgen.toml` gives C the same one.
+#[cfg(small)]
+macro_rules! small_name {
+    ($name:literal) => {
+        concat!($name, env!("THIMBLE_SMALL_SUFFIX"))
+    };
+}
+
 mod pattern;
 
 mod once;

@@ -32,7 +32,7 @@ fn trap(_: &core::panic::PanicInfo) -> ! {
     target_os = "linux",
     any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "s390x")
 ))]
-core::arch::global_asm!(".set bcmp, memcmp", ".weak memchr");
+core::arch::global_asm!(".set bcmp, memcmp");
 
 /// An ELF note that a protection is safe for this object. A program has the protection only if all its objects say so.
 #[allow(unused_macros, reason = "most targets have no such note")]

@@ -12,11 +12,15 @@ use crate::{Error, Pattern};
 /// A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
 #[repr(C)]
 pub struct thimble_pattern {
-    #[cfg(not(small))]
-    opaque: [u64; 192],
-    #[cfg(small)]
-    opaque: [u64; 16],
+    opaque: [u64; THIMBLE_BUILD_WORDS],
 }
+
+/// `cbindgen.toml` gives C the same numbers.
+const THIMBLE_BUILD_WORDS: usize = match (cfg!(small), cfg!(has_matchers)) {
+    (true, false) => 16,
+    (true, true) => 32,
+    (false, _) => 192,
+};
 
 /// What a `thimble_pattern` holds.
 #[repr(C)]
@@ -60,7 +64,7 @@ unsafe fn open_with<'a>(
 ///
 /// The pattern borrows the needle and any workspace: they must stay in place and unchanged while it is used.
 /// The empty needle occurs at every offset from 0 to the length of the text.
-#[cfg_attr(small, unsafe(export_name = "thimble_pattern_init_small"), allow(unused_attributes))]
+#[cfg_attr(small, unsafe(export_name = small_name!("thimble_pattern_init")), allow(unused_attributes))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_pattern_init(
     pattern: *mut thimble_pattern,

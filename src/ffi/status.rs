@@ -14,7 +14,8 @@ pub const THIMBLE_ERR_NULL: c_int = -2;
 pub const THIMBLE_ERR_TOO_LARGE: c_int = -3;
 /// The handle is all zero, or otherwise plainly not initialised. A stale one cannot be told, and must not be used.
 pub const THIMBLE_ERR_HANDLE: c_int = -4;
-/// The algorithm is unknown.
+/// The algorithm is unknown. Or a small build without the named matchers was asked for one, as it is by a compare
+/// function, or by elements of other sizes than 1, 2, 4 and 8.
 pub const THIMBLE_ERR_ALGORITHM: c_int = -5;
 /// A flag is unknown, or a pattern was given one that is for sets only.
 pub const THIMBLE_ERR_FLAGS: c_int = -6;

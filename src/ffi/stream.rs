@@ -55,7 +55,7 @@ pub(super) unsafe fn open<'a>(stream: *mut thimble_stream) -> Result<&'a mut Str
 /// Starts `stream` at position 0. It borrows `pattern`, which must stay in place and unchanged while it is used.
 /// Returns THIMBLE_OK or an error. The needle must not be empty, and the matcher must be one that streams: with a
 /// compare function THIMBLE_AUTO is not, so name another.
-#[cfg_attr(small, unsafe(export_name = "thimble_stream_init_small"), allow(unused_attributes))]
+#[cfg_attr(small, unsafe(export_name = small_name!("thimble_stream_init")), allow(unused_attributes))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_init(stream: *mut thimble_stream, pattern: *const thimble_pattern) -> c_int {
     // SAFETY: the contract.
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn thimble_stream_workspace_size(pattern: *const thimble_p
 }
 
 /// As thimble_stream_init, with `size` bytes at any alignment that are this stream's alone while it is used.
-#[cfg_attr(small, unsafe(export_name = "thimble_stream_init_with_small"), allow(unused_attributes))]
+#[cfg_attr(small, unsafe(export_name = small_name!("thimble_stream_init_with")), allow(unused_attributes))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_init_with(
     stream: *mut thimble_stream,

@@ -39,6 +39,28 @@ fn with_the_shared_library() {
     check(Path::new("c_tests/contract.c"), Link::Shared, support::emulated());
 }
 
+/// Its patterns would have the wrong size.
+#[test]
+fn a_program_for_another_build_fails_to_link() {
+    let own = if !cfg!(small) {
+        ""
+    } else if WITH_MATCHERS {
+        "_small_matchers"
+    } else {
+        "_small"
+    };
+    let (prefix, program) = (support::prefix(), support::scratch("other-build").join("hello"));
+    for suffix in ["", "_small", "_small_matchers"] {
+        let mut cc = support::compiler("c99");
+        cc.args(["-UTHIMBLE_SMALL", "-UTHIMBLE_SMALL_MATCHERS", &format!("-DTHIMBLE{}", suffix.to_uppercase())]);
+        cc.args(["-Iinclude", "tests/packaging/fixtures/hello.c"]).arg(prefix.join("lib/libthimble.a"));
+        let output = cc.arg("-o").arg(&program).output().unwrap();
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.success(), suffix == own, "{complaint}");
+        assert_eq!(complaint.contains(&format!("thimble_pattern_init{suffix}")), suffix != own, "{complaint}");
+    }
+}
+
 #[test]
 fn with_the_shared_library_under_valgrind() {
     if support::emulated() || !support::have(&["valgrind"]) {

@@ -29,7 +29,8 @@ fn types_layouts_and_values_are_as_pinned() {
 #[test]
 fn every_constant_is_pinned() {
     let mut constants = names_after("#define ", HEADER);
-    constants.retain(|name| name.starts_with("THIMBLE_") && name != "THIMBLE_H" && !name.contains("_VERSION"));
+    let is_api = |name: &str| name != "THIMBLE_H" && !name.contains("_VERSION") && !name.contains("_BUILD_");
+    constants.retain(|name| name.starts_with("THIMBLE_") && is_api(name));
     assert_eq!(constants, names_after("CONSTANT(", PINS));
 }
 

@@ -24,7 +24,7 @@ fn they_import_only_the_mem_functions() {
         assert!(symbols.required.iter().all(is_allowed), "{library}: {:?}", symbols.required);
         // Names with an underscore come from the C compiler's start-up files.
         let optional: Vec<_> = symbols.optional.iter().filter(|name| !name.starts_with('_')).collect();
-        assert_eq!(optional, ["memchr"], "{library}");
+        assert!(optional.is_empty(), "{library}: {optional:?}");
     }
     for library in &LIBRARIES[1..] {
         assert_eq!(elf::dynamic("NEEDED", &prefix().join(library)), ["libc.so.6"], "{library}");

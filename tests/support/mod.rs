@@ -192,7 +192,8 @@ pub fn compiler(std: &str) -> Command {
     build.cpp(std.contains("++")).opt_level(2).debug(true);
     let mut compiler = build.get_compiler().to_command();
     compiler.current_dir(root()).arg(format!("-std={std}")).args(["-Wall", "-Wextra", "-Werror", "-pedantic"]);
-    compiler.args(cfg!(small).then_some("-DTHIMBLE_SMALL"));
+    let small = if cfg!(feature = "small-matchers") { "-DTHIMBLE_SMALL_MATCHERS" } else { "-DTHIMBLE_SMALL" };
+    compiler.args(cfg!(small).then_some(small));
     compiler
 }
 
