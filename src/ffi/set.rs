@@ -1,7 +1,7 @@
 //! `thimble_set`, and the search of whole buffers.
 
 use core::ffi::{c_int, c_void};
-use core::mem::MaybeUninit;
+use core::mem::{MaybeUninit, offset_of};
 use core::slice;
 
 use super::arguments::{self, bytes, number, offset, slots, status, store};
@@ -33,7 +33,6 @@ pub struct thimble_set {
 }
 
 /// An occurrence of one of a set's needles.
-#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct thimble_match {
     /// Where it begins in the text.
@@ -44,11 +43,9 @@ pub struct thimble_match {
     pub needle: usize,
 }
 
-impl From<Match> for thimble_match {
-    fn from(Match { offset, len, needle }: Match) -> Self {
-        Self { offset, len, needle }
-    }
-}
+const _: () = assert!(size_of::<thimble_match>() == size_of::<Match>());
+const _: () = assert!(offset_of!(thimble_match, len) == offset_of!(Match, len));
+const _: () = assert!(offset_of!(thimble_match, needle) == offset_of!(Match, needle));
 
 /// What a `thimble_set` holds.
 #[repr(C)]
@@ -172,10 +169,10 @@ pub unsafe extern "C" fn thimble_set_find(
     len: usize,
     r#match: *mut thimble_match,
 ) -> isize {
-    // SAFETY: the contract.
+    // SAFETY: the contract, and a `Match` is laid out as a `thimble_match`.
     offset(|| unsafe {
         let Some(found) = open(set)?.find(bytes(text, len, 1)?) else { return Ok(Found::NONE) };
-        store(r#match, found.into());
+        store(r#match.cast(), found);
         Ok(Found::at(found.offset))
     })
 }
@@ -190,11 +187,8 @@ pub unsafe extern "C" fn thimble_set_find_all(
     matches: *mut thimble_match,
     capacity: usize,
 ) -> isize {
-    number(|| {
-        // SAFETY: the contract.
-        let (set, text, mut slots) = unsafe { (open(set)?, bytes(text, len, 1)?, slots(matches, capacity)?) };
-        Ok(set.find_iter(text).enumerate().map(|(index, found)| slots.set(index, found.into())).count())
-    })
+    // SAFETY: the contract, and a `Match` is laid out as a `thimble_match`.
+    number(|| unsafe { Ok(open(set)?.fill(bytes(text, len, 1)?, slots(matches.cast(), capacity)?)) })
 }
 
 /// sizeof(thimble_set). This call and thimble_set_stream_size are for languages that cannot read this header.

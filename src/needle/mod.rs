@@ -8,6 +8,8 @@ mod rarest;
 mod repeats;
 
 pub(crate) use grams::Grams;
+#[cfg(has_sets)]
+pub(crate) use ranks::RANKS;
 pub(crate) use repeats::{Repeats, Shift};
 
 use crate::cost::SETUP;

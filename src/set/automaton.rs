@@ -116,6 +116,7 @@ impl<'a> Automaton<&'a [u8]> {
     }
 
     /// `workspace` is all zero.
+    #[inline(never)]
     pub fn new(census: &Census, needles: Needles, mut workspace: &'a mut [u8]) -> Self {
         let [dense, records, labels, longest, drop_outs, links] = sizes(census).map(|size| {
             let table;

@@ -147,6 +147,7 @@ impl Variants {
     pub const NONE: Self = Self([0; CASED_BLOCKS.len()]);
 
     /// Those of `folded`, which is UTF-8.
+    #[inline(never)]
     pub fn of(folded: &[u8]) -> Self {
         let mut variants = Self::NONE;
         for other in Letter::each(folded).flatten().flat_map(Letter::others) {

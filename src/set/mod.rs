@@ -3,7 +3,8 @@
 //! ```text
 //! stream  held          a text in chunks, cut into pieces
 //! prepared              the public set, and whole buffers
-//! scanner               the search
+//! scanner  matches      the search, and its results
+//! walk                  the trie and the text, side by side
 //! tables                all that preparation yields
 //! automaton  filter/    what decides a match, and what skips text that has none
 //! needles  text  case   the inputs, and their folding
@@ -14,13 +15,15 @@ mod case;
 mod case_table;
 mod filter;
 mod held;
+mod matches;
 mod needles;
 mod prepared;
 mod scanner;
 mod stream;
 mod tables;
 mod text;
+mod walk;
 
+pub use matches::Match;
 pub use prepared::{Matches, Set, SetOptions};
-pub use scanner::Match;
 pub use stream::{SetPiece, SetStream};

@@ -3,11 +3,13 @@
 use core::iter::FusedIterator;
 
 use super::case::Case;
+use super::matches::{Match, Tally};
 use super::needles::{self, Census, Given};
-use super::scanner::{Match, Scanner};
+use super::scanner::Scanner;
 use super::tables::Tables;
 use super::text::Text;
 use crate::Error;
+use crate::kernel::Slots;
 
 /// How to match a set's needles. The default is exact bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -98,8 +100,13 @@ impl<'a> Set<'a> {
 
     /// The number of matches. The first of them go to `matches`, as many as fit.
     pub fn find_all(&self, text: &[u8], matches: &mut [Match]) -> usize {
-        let mut all = self.find_iter(text);
-        matches.iter_mut().zip(&mut all).map(|(slot, found)| *slot = found).count() + all.count()
+        self.fill(text, Slots::new(matches))
+    }
+
+    pub(crate) fn fill(&self, text: &[u8], slots: Slots<Match>) -> usize {
+        let mut tally = Tally { slots, count: 0 };
+        Scanner::default().run(&self.0, &Text::whole(text), Some(&mut tally));
+        tally.count
     }
 
     /// The matches, in order. Calling [`Self::find`] after each may read the text many times, and this does not.

@@ -10,32 +10,15 @@
 use core::ops::Range;
 
 use super::automaton::ROOT;
-use super::case::{Case, Decoded, Letter, width_after};
+use super::case::{Case, width_after};
 use super::filter::Candidates;
+use super::matches::{Match, Tally};
 use super::tables::Tables;
 use super::text::Text;
+use super::walk::{Walk, advance, leap, walk};
 
 /// The most bytes that are read again for the sake of returning to the filter.
 const MAX_REREAD: usize = 8;
-
-/// An occurrence of one of a set's needles.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(C)]
-pub struct Match {
-    /// Where it begins in the text.
-    pub offset: usize,
-    /// Its length in the text. Where UTF-8 case is ignored, this may differ from the needle's.
-    pub len: usize,
-    /// The index of its needle.
-    pub needle: usize,
-}
-
-impl Match {
-    /// Where it lies in the text.
-    pub fn range(&self) -> Range<usize> {
-        self.offset..self.offset + self.len
-    }
-}
 
 /// The state of a search.
 #[derive(Clone, Default)]
@@ -56,66 +39,66 @@ pub(super) struct Scanner {
     candidates: Candidates,
 }
 
-/// How far the trie follows the text.
-struct Walk {
-    state: usize,
-    head: usize,
-    /// No needle can go on from here, whatever follows the text.
-    stuck: bool,
-    /// Every letter was as long as its folded form.
-    regular: bool,
-}
-
 impl Scanner {
     /// The next match. If there is none, all that is not settled is the proper prefix of a needle that ends the text.
     #[inline(always)]
     pub fn next(&mut self, set: &Tables, text: &Text) -> Option<Match> {
-        if set.case == Case::Utf8 { self.search::<true>(set, text) } else { self.search::<false>(set, text) }
+        self.run(set, text, None)
+    }
+
+    /// As [`Self::next`], but with a `tally` it puts all the matches there, and returns none.
+    #[inline(always)]
+    pub fn run(&mut self, set: &Tables, text: &Text, tally: Option<&mut Tally>) -> Option<Match> {
+        match set.case {
+            Case::Utf8 => self.search::<true>(set, text, tally),
+            _ => self.search::<false>(set, text, tally),
+        }
     }
 
     #[inline(never)]
-    fn search<const UTF8: bool>(&mut self, set: &Tables, text: &Text) -> Option<Match> {
+    fn search<const UTF8: bool>(&mut self, set: &Tables, text: &Text, mut tally: Option<&mut Tally>) -> Option<Match> {
         loop {
-            if self.head == self.front && self.front >= text.held.len() {
-                let found = self.skip::<UTF8>(set, text);
-                if found.is_some() || self.front == text.len() {
-                    return found;
-                }
-            }
-            match self.settle::<UTF8>(set, text) {
-                Settled::Match(found) => return Some(found),
-                Settled::Waiting => return None,
-                Settled::Rewound => {}
+            let at_root = self.head == self.front && self.front >= text.held.len();
+            let step = if at_root { self.skip::<UTF8>(set, text) } else { Step::Deep };
+            match (if let Step::Deep = step { self.settle::<UTF8>(set, text) } else { step }, &mut tally) {
+                (Step::Match(found), Some(tally)) => tally.add(found),
+                (Step::Match(found), None) => return Some(found),
+                (Step::End, _) => return None,
+                (Step::Deep | Step::Root, _) => {}
             }
         }
     }
 
-    /// From the root, tries the filter's candidates. Stops at a match, at the text's end, or with a walk that the
-    /// automaton must take over.
+    /// From the root, tries the filter's next candidate.
     #[inline(always)]
-    fn skip<const UTF8: bool>(&mut self, set: &Tables, text: &Text) -> Option<Match> {
-        let (held, text) = (text.held.len(), Text { held: &[], ..*text });
-        let mut from = self.front;
-        while let Some(offset) = self.candidates.next(&set.filter, text.chunk, held, from) {
-            let Walk { state, head, stuck, regular } = walk::<UTF8>(set, &text, ROOT, offset - held);
+    fn skip<const UTF8: bool>(&mut self, set: &Tables, text: &Text) -> Step {
+        let (held, chunk) = (text.held.len(), Text { held: &[], ..*text });
+        let Some(offset) = self.candidates.next(&set.filter, text.chunk, held, self.front) else {
+            (self.front, self.head) = (text.len(), text.len());
+            return Step::End;
+        };
+        let agreed = leap::<UTF8>(set, text.chunk, offset - held);
+        let (needle, len) = if agreed == set.longest && agreed > 0 && !set.cover {
+            (Some(0), agreed)
+        } else {
+            let Walk { state, head, stuck, regular } = walk::<UTF8>(set, &chunk, ROOT + agreed, offset - held + agreed);
             let (head, needle) = (head + held, set.automaton.longest(state));
-            from = offset + needle.map_or(1, |needle| set.needles.range(needle).len());
-            if !stuck || head > from + MAX_REREAD || needle.is_some() && (set.cover || !regular) {
+            let len = needle.map_or(1, |needle| set.needles.range(needle).len());
+            if !stuck || head > offset + len + MAX_REREAD || needle.is_some() && (set.cover || !regular) {
                 (self.front, self.head, self.state) = (offset, head, state as u32);
-                return None;
+                return Step::Deep;
             }
-            if let Some(needle) = needle {
-                (self.front, self.head, self.matched) = (from, from, from);
-                return Some(Match { offset, len: from - offset, needle });
-            }
-        }
-        (self.front, self.head) = (held + text.len(), held + text.len());
-        None
+            (needle, len)
+        };
+        (self.front, self.head) = (offset + len, offset + len);
+        let Some(needle) = needle else { return Step::Root };
+        self.matched = offset + len;
+        Step::Match(Match { offset, len, needle })
     }
 
     /// Runs the automaton, a start at a time.
     #[inline(never)]
-    fn settle<const UTF8: bool>(&mut self, set: &Tables, text: &Text) -> Settled {
+    fn settle<const UTF8: bool>(&mut self, set: &Tables, text: &Text) -> Step {
         let automaton = &set.automaton;
         loop {
             let offset = self.front;
@@ -125,7 +108,7 @@ impl Scanner {
                     let Walk { state, head, stuck, .. } = walk::<UTF8>(set, text, self.state as usize, self.head);
                     (self.state, self.head) = (state as u32, head);
                     if !stuck || offset == text.len() {
-                        return Settled::Waiting;
+                        return Step::End;
                     }
                 }
                 let state = self.state as usize;
@@ -149,8 +132,8 @@ impl Scanner {
             self.pass_front::<UTF8>(set, text);
             let rewound = self.rewind(set, text);
             match found {
-                Some(found) => return Settled::Match(found),
-                None if rewound => return Settled::Rewound,
+                Some(found) => return Step::Match(found),
+                None if rewound => return Step::Root,
                 None => {}
             }
         }
@@ -218,61 +201,13 @@ impl Scanner {
     }
 }
 
-enum Settled {
+/// Where a part of the search has stopped.
+enum Step {
     Match(Match),
-    Waiting,
-    Rewound,
-}
-
-/// Follows the text from `head` on, for as long as it extends `state`.
-#[inline(always)]
-fn walk<const UTF8: bool>(set: &Tables, text: &Text, mut state: usize, mut head: usize) -> Walk {
-    let mut regular = true;
-    let stuck = loop {
-        let Some(byte) = text.get(head) else { break text.last || set.automaton.children(state).is_empty() };
-        let (next, width) = if !UTF8 || byte.is_ascii() {
-            (set.automaton.step(state, byte), 1)
-        } else {
-            match text.decode(head) {
-                Decoded::Letter(letter) => {
-                    let folded = letter.folded();
-                    regular &= folded.width() == letter.width();
-                    (spell(set, state, folded.word()), letter.width())
-                }
-                Decoded::Partial(first, last) => break text.last || !may_extend(set, text, state, head, first, last),
-                Decoded::Invalid => break true,
-            }
-        };
-        let Some(next) = next else { break true };
-        (state, head) = (next, head + width);
-    };
-    Walk { state, head, stuck, regular }
-}
-
-/// The state after the bytes of a letter, or of its beginning, which lie in `word` with the first lowest.
-#[inline(always)]
-fn spell(set: &Tables, mut state: usize, mut word: u32) -> Option<usize> {
-    loop {
-        (state, word) = (set.automaton.step(state, word as u8)?, word >> 8);
-        if word == 0 {
-            return Some(state);
-        }
-    }
-}
-
-/// Whether the letter that is cut off at `head`, and lies between `first` and `last`, could extend `state`.
-#[inline(never)]
-fn may_extend(set: &Tables, text: &Text, state: usize, head: usize, first: Letter, last: Letter) -> bool {
-    spell(set, state, text.word(head)).is_some()
-        || set.variants.between(first, last).any(|letter| spell(set, state, letter.folded().word()).is_some())
-}
-
-/// The end of the letters from `at` on that fold to `folded` bytes. The automaton has read them.
-#[inline(always)]
-fn advance<const UTF8: bool>(text: &Text, mut at: usize, mut folded: usize) -> usize {
-    while UTF8 && folded > 0 && at < text.len() {
-        let Decoded::Letter(letter) = text.decode(at) else { break };
-        (at, folded) = (at + letter.width(), folded.saturating_sub(letter.folded().width()));
-    }
-    if UTF8 { at } else { at + folded }
+    /// At the root, with more text to go.
+    Root,
+    /// Where the automaton must take over.
+    Deep,
+    /// For want of text.
+    End,
 }

@@ -19,6 +19,7 @@ pub(super) struct Irregular {
 }
 
 impl Irregular {
+    #[inline(never)]
     pub fn of(variants: &Variants) -> Self {
         let mut all = Self::default();
         for letter in variants.all().filter(|letter| letter.width() != letter.folded().width()) {

@@ -8,7 +8,6 @@ mod block;
 mod grams;
 mod irregular;
 mod nibbles;
-mod offsets;
 mod prefixes;
 mod probes;
 mod sieve;
@@ -21,7 +20,7 @@ use self::irregular::Irregular;
 use self::nibbles::{Nibbles, Probing};
 use self::prefixes::Prefixes;
 use self::probes::Probes;
-use self::sieve::{MAX_REACH, Sieve, sift};
+use self::sieve::{MAX_REACH, sift};
 use self::slots::Slots;
 use self::spellings::WINDOW;
 use super::case::{Case, Variants};
@@ -37,7 +36,7 @@ enum Kind<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Filter<'a> {
-    isa: Isa,
+    pub isa: Isa,
     sieve: Kind<'a>,
     /// How many bytes beyond a block the sieve reads.
     reach: usize,
@@ -75,7 +74,7 @@ impl<'a> Filter<'a> {
     /// A block of verdicts, before which no start from `from` on is a candidate. No irregular spelling begins between
     /// `from` and `regular`, which this moves on.
     #[inline(never)]
-    fn block(&self, text: &[u8], from: usize, regular: &mut usize) -> Block {
+    fn block(&self, text: &[u8], mut from: usize, regular: &mut usize) -> Block {
         let mut until = text.len();
         if !self.irregular.is_empty() {
             if *regular < text.len().min(from + WINDOW + BLOCK) {
@@ -89,9 +88,18 @@ impl<'a> Filter<'a> {
                 }
             }
         }
-        let block = self.sift(text, from, until, Some(&self.prefixes));
-        let block = if block.starts != 0 || block.end >= until { block } else { self.tail(text, block.end) };
-        if block.end > until { block.until(until) } else { block }
+        loop {
+            let block = match self.sift(text, from, until) {
+                Block { end, starts: 0 } if end < until => self.tail(text, end),
+                block => self.prefixes.refine(text, block),
+            };
+            if block.end >= until {
+                return block.until(until);
+            } else if block.starts != 0 {
+                return block;
+            }
+            from = block.end;
+        }
     }
 
     /// The starts from `from` on, which are too near the end for a block of their own.
@@ -99,39 +107,41 @@ impl<'a> Filter<'a> {
     fn tail(&self, text: &[u8], from: usize) -> Block {
         let (len, span) = (text.len(), BLOCK + self.reach);
         // The last starts that the sieve can judge end `reach` bytes before the text does.
-        let judged = match len.checked_sub(span) {
-            _ if len - from <= self.reach => 0,
-            Some(start) => self.sift(text, start, len, None).starts,
+        let mut padded = [0; BLOCK + MAX_REACH];
+        let window = match len.checked_sub(span) {
+            _ if len - from <= self.reach => &[],
+            Some(start) => &text[start..],
             None => {
-                let mut padded = [0; BLOCK + MAX_REACH];
                 padded[span - len..span].copy_from_slice(text);
-                self.sift(&padded[..span], 0, span, None).starts
+                &padded[..span]
             }
         };
-        if len - from > BLOCK {
-            let block = self.prefixes.refine(text, Block { end: len - self.reach, starts: judged }.since(from));
-            if block.starts != 0 {
-                return block;
-            }
-        }
-        self.prefixes.refine(text, Block { end: len, starts: !(!judged >> self.reach) }.since(from))
+        let judged = self.sift(window, 0, 1).starts;
+        let block = match len - from > BLOCK {
+            true => Block { end: len - self.reach, starts: judged },
+            false => Block { end: len, starts: !(!judged >> self.reach) },
+        };
+        self.prefixes.refine_at_edge(text, block.since(from))
     }
 
     #[inline(always)]
-    fn sift(&self, text: &[u8], from: usize, until: usize, prefixes: Option<&Prefixes>) -> Block {
+    fn sift(&self, text: &[u8], from: usize, until: usize) -> Block {
         let isa = self.isa;
         match &self.sieve {
-            Kind::Probes(probes) => sift(isa, probes, text, from, until, prefixes),
+            Kind::Probes(probes) => match probes.rare {
+                false => sift(isa, probes.with::<false>(), text, from, until),
+                true => sift(isa, probes.with::<true>(), text, from, until),
+            },
             Kind::Nibbles(nibbles) => match nibbles.probing {
-                Probing::Whole => sift(isa, nibbles.with::<3, true>(), text, from, until, prefixes),
-                Probing::Four => sift(isa, nibbles.with::<4, false>(), text, from, until, prefixes),
-                Probing::Six => sift(isa, nibbles.with::<6, false>(), text, from, until, prefixes),
+                Probing::Whole => sift(isa, nibbles.with::<3, true>(), text, from, until),
+                Probing::Four => sift(isa, nibbles.with::<4, false>(), text, from, until),
+                Probing::Six => sift(isa, nibbles.with::<6, false>(), text, from, until),
             },
             Kind::Grams(grams) => match grams.stride {
-                1 => sift(isa, grams.with::<1>(), text, from, until, prefixes),
-                2 => sift(isa, grams.with::<2>(), text, from, until, prefixes),
-                4 => sift(isa, grams.with::<4>(), text, from, until, prefixes),
-                _ => sift(isa, grams.with::<8>(), text, from, until, prefixes),
+                1 => sift(isa, grams.with::<1>(), text, from, until),
+                2 => sift(isa, grams.with::<2>(), text, from, until),
+                4 => sift(isa, grams.with::<4>(), text, from, until),
+                _ => sift(isa, grams.with::<8>(), text, from, until),
             },
         }
     }

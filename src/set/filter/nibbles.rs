@@ -7,8 +7,7 @@
 use core::array;
 
 use super::block::BLOCK;
-use super::offsets::{CERTAIN, chance, choose};
-use super::sieve::{Sieve, bits, load};
+use super::sieve::{MAX_REACH, Sieve, bits, load};
 use super::spellings::Spellings;
 use crate::kernel::{Isa, Simd, vectorized};
 use crate::set::case::Case;
@@ -23,8 +22,50 @@ const MAX_NEEDLES: usize = 32;
 const TABLE_COST: u64 = 6;
 const CANDIDATE_COST: u64 = 100;
 
+/// Chances are fractions of this.
+const CERTAIN: u64 = 256;
+
 /// A guess at the chance that a byte of the text has a given high nibble.
 const HIGH_CHANCE: u64 = CERTAIN / 3;
+
+/// A guess at the chance that a byte of the text has the low nibble of `byte`, if a needle holds `byte`. Text in most
+/// scripts has one of a few lead bytes in every letter.
+fn chance(byte: u8) -> u64 {
+    match byte {
+        0xC0..0xE0 => CERTAIN * 3 / 4,
+        0xE0.. | b' ' | 0 => CERTAIN / 4,
+        _ => CERTAIN / 10,
+    }
+}
+
+/// The same for any spelling at `offset`, which may be past the needle's end.
+#[inline(never)]
+fn chance_at(needle: &[u8], offset: usize) -> u64 {
+    needle.get(offset).map_or(CERTAIN, |&byte| chance(byte))
+}
+
+/// Picks offsets one by one, each time the one that leaves the fewest starts. Neighbouring bytes tend to come together,
+/// so a neighbour counts for less. Offsets repeat only if no other would help.
+#[inline(never)]
+fn choose(needles: &[&[u8]]) -> [usize; TABLES] {
+    let mut offsets = [0usize; TABLES];
+    for count in 0..TABLES {
+        let chosen = &offsets[..count];
+        let left = |offset: usize| -> u64 {
+            let distance = chosen.iter().map(|other| other.abs_diff(offset)).min().unwrap_or(MAX_REACH);
+            let passing = |needle: &&[u8]| {
+                let next = match (distance, chance_at(needle, offset)) {
+                    (0, _) | (_, CERTAIN) => CERTAIN,
+                    (_, chance) => (chance + (chance >> distance.min(5))).min(CERTAIN - 1),
+                };
+                chosen.iter().fold(next, |product, &other| product * chance_at(needle, other))
+            };
+            needles.iter().map(passing).sum()
+        };
+        offsets[count] = (0..=MAX_REACH).min_by_key(|&offset| left(offset)).unwrap_or(0);
+    }
+    offsets
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Probing {
@@ -50,10 +91,12 @@ struct Bucket([[u8; 16]; TABLES]);
 
 impl Bucket {
     /// The chance that a start passes, as a fraction of `CERTAIN` to the power of `TABLES`.
+    #[inline(never)]
     fn passing(&self) -> u64 {
         self.0.iter().map(|chances| chances.iter().map(|&chance| u64::from(chance)).sum::<u64>().min(CERTAIN)).product()
     }
 
+    #[inline(never)]
     fn with(mut self, other: &Self) -> Self {
         self.0
             .as_flattened_mut()
@@ -73,6 +116,7 @@ fn shuffles_on<S: Simd>(_: S) -> bool {
 
 impl Nibbles {
     /// The best sieve of this kind, if it should cost less than `budget` for each block.
+    #[inline(never)]
     pub fn new(isa: Isa, needles: Needles, case: Case, budget: u64) -> Option<Self> {
         if needles.count() > MAX_NEEDLES || !shuffles(isa) {
             return None;
@@ -87,6 +131,7 @@ impl Nibbles {
     }
 
     /// Puts each needle in the bucket where it lets the fewest more starts pass. Returns the cost too.
+    #[inline(never)]
     fn fill(needles: &[&[u8]], case: Case, offsets: [usize; TABLES], probing: Probing) -> (Self, u64) {
         let (count, used) = match probing {
             Probing::Whole => (3, 6),

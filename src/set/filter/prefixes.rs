@@ -42,6 +42,7 @@ fn mix(near: u64, far: u64) -> u64 {
 }
 
 impl<'a> Prefixes<'a> {
+    #[inline(never)]
     pub fn new(needles: Needles, case: Case, shortest: usize, table: &'a mut [u8]) -> Self {
         let (mut slots, lengths, cut) = (Slots::new(table), group_lengths(needles), shortest.min(CUT));
         let masks = array::from_fn(|group| word_mask(lengths[group], case));
@@ -78,8 +79,9 @@ impl<'a> Prefixes<'a> {
         Block { starts, ..block }
     }
 
+    /// The same for a block that may be near an end of the text.
     #[inline(never)]
-    fn refine_at_edge(&self, text: &[u8], block: Block) -> Block {
+    pub fn refine_at_edge(&self, text: &[u8], block: Block) -> Block {
         let place = |at: usize| block.end + at - BLOCK;
         let cut_off = block.since((text.len() + 1).saturating_sub(self.far + WORD)).starts;
         let whole = keep(block.starts ^ cut_off, |at| match self.long {

@@ -1,7 +1,6 @@
 //! The loop that all sieves share.
 
 use super::block::{BLOCK, Block};
-use super::prefixes::Prefixes;
 use crate::kernel::{LANES, Simd, prefetch, vectorized};
 
 /// The most bytes beyond a block that any sieve reads.
@@ -23,41 +22,22 @@ pub(super) trait Sieve: Copy {
 }
 
 vectorized!(
-    /// Sifts whole blocks from `from` on, and returns the first in which a start passes both tests. If there is none
-    /// that begins before `until`, the result has no starts, and ends where the sifting did.
-    pub(super) fn sift<T: Sieve>(sieve: T, text: &[u8], from: usize, until: usize, prefixes: Option<&Prefixes>) -> Block =
-        sift_on
+    /// Sifts whole blocks from `from` on, and returns the first in which a start passes. If there is none that begins
+    /// before `until`, the result has no starts, and ends where the sifting did.
+    pub(super) fn sift<T: Sieve>(sieve: T, text: &[u8], from: usize, until: usize) -> Block = sift_on
 );
 
 #[inline(always)]
-fn sift_on<S: Simd, T: Sieve>(
-    simd: S,
-    sieve: T,
-    text: &[u8],
-    mut from: usize,
-    until: usize,
-    prefixes: Option<&Prefixes>,
-) -> Block {
+fn sift_on<S: Simd, T: Sieve>(simd: S, sieve: T, text: &[u8], from: usize, until: usize) -> Block {
     assert!(S::SHUFFLES || !T::SHUFFLES);
-    let span = BLOCK + sieve.reach().min(MAX_REACH);
-    let mut rest = &text[from..];
-    while from < until && rest.len() >= span {
+    let reach = sieve.reach().min(MAX_REACH);
+    let end = text.len().min(until + BLOCK - 1 + reach);
+    let (mut rest, mut starts) = (&text[from..end], 0);
+    while starts == 0 && rest.len() >= BLOCK + reach {
         prefetch(rest.as_ptr().wrapping_add(PREFETCH));
-        let starts = sieve.test(simd, &rest[..span]);
-        rest = &rest[BLOCK..];
-        from += BLOCK;
-        if starts != 0 {
-            let block = Block { end: from, starts };
-            let block = match prefixes {
-                Some(prefixes) => prefixes.refine(text, block),
-                None => block,
-            };
-            if block.starts != 0 {
-                return block;
-            }
-        }
+        (starts, rest) = (sieve.test(simd, &rest[..BLOCK + reach]), &rest[BLOCK..]);
     }
-    Block { end: from, starts: 0 }
+    Block { end: end - rest.len(), starts }
 }
 
 /// The bytes `offset` on from each start of a block.

@@ -66,6 +66,7 @@ impl Spellings {
     }
 
     /// Passes on each word that may lie at `offset`, less the bits that are not in `mask`.
+    #[inline(never)]
     pub fn words(&self, offset: usize, mask: u64, take: &mut dyn FnMut(u64)) {
         let folded = word(&self.rows[0], offset);
         let changes = array::from_fn(|row| (word(&self.rows[row], offset) ^ folded) & mask);
