@@ -101,6 +101,8 @@ if(has_shared)
   endif()
   if(APPLE)
     target_link_options(thimble_shared PRIVATE LINKER:-dead_strip)
+    # CMake learns this only from a Mac host. Without it, the install name would be a path in the build folder.
+    set(CMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG "-Wl,-rpath,")
   endif()
 endif()
 if(is_elf)

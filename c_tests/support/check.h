@@ -39,7 +39,7 @@ static inline void fail(const char *file, int line, const char *claim) {
 
 static inline void check_equal(const char *file, int line, const char *claim, int64_t actual, int64_t expected) {
     if (actual == expected) return;
-    fprintf(stderr, "got %" PRId64 ", expected %" PRId64 "\n", actual, expected);
+    fprintf(stderr, "got %lld, expected %lld\n", (long long)actual, (long long)expected);
     fail(file, line, claim);
 }
 

@@ -45,7 +45,7 @@ fn qemu(board: &str, program: &Path) -> String {
 fn is_within_limits(archive: &Path, name: &str) {
     let script = format!("-T{}", fixture("cortex_m/microbit.ld").display());
     let options = ["-DTHIMBLE_SMALL", "-Os", "-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections", &script];
-    let program = M0.scratch(name).join("firmware");
+    let program = M0.scratch(&format!("firmware-{name}")).join("firmware");
     let program = M0.compile(fixture("cortex_m/firmware.c"), &[&options[..], &[text(archive)]].concat(), program);
     let image = program.with_extension("bin");
     run(tool("llvm-objcopy").arg("-Obinary").arg(&program).arg(&image));

@@ -13,8 +13,6 @@ static MACOS: LazyLock<Platform> = LazyLock::new(|| {
     let cmake = [
         "-DCMAKE_SYSTEM_NAME=Darwin",
         "-DCMAKE_SYSTEM_VERSION=20.0.0",
-        // CMake would ask the host, to learn whether there is @rpath.
-        "-D_CURRENT_OSX_VERSION=11.0",
         "-DCMAKE_C_COMPILER=clang",
         "-DCMAKE_C_COMPILER_TARGET=arm64-apple-macos11",
         &format!("-DCMAKE_OSX_SYSROOT={}", sdk.display()),
@@ -52,7 +50,10 @@ fn check_installed(prefix: &Path) {
     assert_eq!(names(&loaded), [INSTALL_NAME, SYSTEM]);
     assert!(loaded[0].ends_with(&format!("(compatibility version 0.0.0, current version {VERSION})")), "{loaded:?}");
 
-    let build = MACOS.find_package(prefix);
+    // On a Mac, CMake learns from the host that there is @rpath.
+    let mut user = MACOS.clone();
+    user.cmake.push("-DCMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG=-Wl,-rpath,".into());
+    let build = user.find_package(prefix);
     assert_eq!(names(&loads(&build.join("hello_static"))), [SYSTEM]);
     assert_eq!(names(&loads(&build.join("hello_shared"))), [INSTALL_NAME, SYSTEM]);
     let paths = run(tool("llvm-objdump").args(["--macho", "--rpaths"]).arg(build.join("hello_shared")));

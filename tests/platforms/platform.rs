@@ -29,6 +29,7 @@ pub fn tool(program: &str) -> Command {
     command
 }
 
+#[derive(Clone)]
 pub struct Platform {
     pub triple: &'static str,
     /// The C compiler, with the options that choose the target.
