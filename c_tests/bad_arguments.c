@@ -36,6 +36,7 @@ static const uint16_t WIDE_NEEDLE[] = {'n', 'e', 'e', 'd', 'l', 'e'}, WIDE_TEXT[
 
 static void start(searcher *s, thimble_options options, size_t text_size) {
     bool wide = options.element_size == 2;
+    if (!NAMED_MATCHERS) options.algorithm = THIMBLE_AUTO;
     options.workspace = s->tables;
     options.workspace_size = sizeof s->tables;
     CHECK_OK(thimble_pattern_init(&s->pattern, wide ? (const void *)WIDE_NEEDLE : "needle", 6, &options));
@@ -52,7 +53,8 @@ static void freeze(void) {
     start(&w->kmp, (thimble_options){.algorithm = THIMBLE_KMP}, 0);
     start(&w->realtime, (thimble_options){.algorithm = THIMBLE_REALTIME}, sizeof w->plain.text);
     CHECK_OK(thimble_pattern_init(&w->empty, NULL, 0, NULL));
-    CHECK_OK(thimble_pattern_init(&w->sampling, BYTES("needle"), &(thimble_options){.compare = compare_bytes}));
+    CHECK_EQ(thimble_pattern_init(&w->sampling, BYTES("needle"), &(thimble_options){.compare = compare_bytes}),
+             NAMED_MATCHERS ? THIMBLE_OK : THIMBLE_ERR_ALGORITHM);
     fence_protect(&pages, PROT_READ);
 }
 
@@ -199,7 +201,7 @@ static void refuse_options(thimble_options options, int error) {
 
 static void bad_options(void) {
     freeze();
-    refuse_options((thimble_options){.algorithm = LAST_ALGORITHM + 1}, THIMBLE_ERR_ALGORITHM);
+    refuse_options((thimble_options){.algorithm = THIMBLE_REALTIME_ORDERED + 1}, THIMBLE_ERR_ALGORITHM);
     refuse_options((thimble_options){.algorithm = UINT32_MAX}, THIMBLE_ERR_ALGORITHM);
     for (int bit = 2; bit < 32; bit++) refuse_options((thimble_options){.flags = 1u << bit | 1}, THIMBLE_ERR_FLAGS);
     for (size_t i = 0; i < COUNT((thimble_options){0}.reserved); i++) {
@@ -210,7 +212,22 @@ static void bad_options(void) {
     refuse_options((thimble_options){.element_size = TOO_LONG}, THIMBLE_ERR_TOO_LARGE);
     refuse_options((thimble_options){.flags = THIMBLE_IGNORE_ASCII_CASE, .compare = compare_bytes},
                    THIMBLE_ERR_FOLD_WITH_COMPARE);
+    thaw();
+}
 
+static void matchers_that_were_left_out(void) {
+    if (NAMED_MATCHERS) return;
+    freeze();
+    for (uint32_t algorithm = 1; algorithm <= THIMBLE_REALTIME_ORDERED; algorithm++)
+        refuse_matcher((thimble_options){.algorithm = algorithm}, THIMBLE_ERR_ALGORITHM);
+    refuse_matcher((thimble_options){.compare = compare_bytes}, THIMBLE_ERR_ALGORITHM);
+    refuse_matcher((thimble_options){.element_size = 3}, THIMBLE_ERR_ALGORITHM);
+    thaw();
+}
+
+static void options_that_a_matcher_refuses(void) {
+    if (!NAMED_MATCHERS) return;
+    freeze();
     refuse_matcher((thimble_options){.algorithm = THIMBLE_ECONOMIC, .precision = 33}, THIMBLE_ERR_PRECISION);
     refuse_matcher((thimble_options){.algorithm = THIMBLE_ECONOMIC, .precision = UINT32_MAX}, THIMBLE_ERR_PRECISION);
     const uint32_t bytes_only[] = {THIMBLE_AUTOMATON, THIMBLE_BOYER_MOORE, THIMBLE_RABIN_KARP};
@@ -227,7 +244,7 @@ static void bad_pattern_workspaces(void) {
     const uint32_t with_tables[] = {THIMBLE_ECONOMIC, THIMBLE_KMP,       THIMBLE_REALTIME_KMP,
                                     THIMBLE_REALTIME, THIMBLE_AUTOMATON, THIMBLE_BOYER_MOORE};
     freeze();
-    for (size_t i = 0; i < COUNT(with_tables); i++) {
+    for (size_t i = 0; NAMED_MATCHERS && i < COUNT(with_tables); i++) {
         thimble_options options = {.algorithm = with_tables[i]};
         ptrdiff_t size = thimble_workspace_size(strlen(needle), &options);
         CHECK(size > 0 && (size_t)size <= sizeof *w);
@@ -253,15 +270,15 @@ static void bad_pattern_workspaces(void) {
 
 static void bad_stream_workspaces(void) {
     freeze();
-    searcher *all[] = {&w->realtime, &w->caseless_holding};
-    for (size_t i = 0; i < COUNT(all); i++) {
+    searcher *all[] = {&w->caseless_holding, &w->realtime};
+    for (size_t i = 0; i < (NAMED_MATCHERS ? COUNT(all) : 1); i++) {
         searcher *s = all[i];
         size_t size = thimble_stream_workspace_size(&s->pattern);
         CHECK_EQ(thimble_stream_init_with(&s->stream, &s->pattern, s->text, size - 1), THIMBLE_ERR_WORKSPACE);
         CHECK_EQ(thimble_stream_init_with(&s->stream, &s->pattern, NULL, size), THIMBLE_ERR_NULL);
         CHECK_EQ(thimble_stream_init_with(&s->stream, &s->pattern, s->text, TOO_LONG), THIMBLE_ERR_TOO_LARGE);
     }
-    CHECK_EQ(thimble_stream_init(&w->realtime.stream, &w->realtime.pattern), THIMBLE_ERR_WORKSPACE);
+    if (NAMED_MATCHERS) CHECK_EQ(thimble_stream_init(&w->realtime.stream, &w->realtime.pattern), THIMBLE_ERR_WORKSPACE);
     refuse_to_split(&w->caseless.stream, THIMBLE_ERR_WORKSPACE);
     thaw();
 }
@@ -270,7 +287,7 @@ static void what_a_matcher_cannot_do(void) {
     static unsigned char tables[1 << 14];
     freeze();
     refuse_to_start(&w->empty, THIMBLE_ERR_EMPTY_NEEDLE);
-    refuse_to_start(&w->sampling, THIMBLE_ERR_NO_STREAMS);
+    if (NAMED_MATCHERS) refuse_to_start(&w->sampling, THIMBLE_ERR_NO_STREAMS);
     for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= LAST_ALGORITHM; algorithm++) {
         thimble_options options = {.algorithm = algorithm, .workspace = tables, .workspace_size = sizeof tables};
         thimble_pattern pattern;
@@ -278,7 +295,7 @@ static void what_a_matcher_cannot_do(void) {
         if (!can_stream(&options)) refuse_to_start(&pattern, THIMBLE_ERR_NO_STREAMS);
     }
     searcher *named[] = {&w->kmp, &w->realtime};
-    for (size_t i = 0; i < COUNT(named); i++) {
+    for (size_t i = 0; NAMED_MATCHERS && i < COUNT(named); i++) {
         refuse_to_split(&named[i]->stream, THIMBLE_ERR_NEEDS_DEFAULT_MATCHER);
         CHECK_EQ(thimble_stream_resume(&named[i]->stream, 0, 0), THIMBLE_ERR_NEEDS_DEFAULT_MATCHER);
     }
@@ -327,5 +344,6 @@ static void unknown_back_ends(void) {
 }
 
 MAIN(TEST(missing_handles), TEST(uninitialised_handles), TEST(bad_buffers), TEST(bad_results), TEST(bad_options),
-     TEST(bad_pattern_workspaces), TEST(bad_stream_workspaces), TEST(what_a_matcher_cannot_do), TEST(impossible_states),
+     TEST(matchers_that_were_left_out), TEST(options_that_a_matcher_refuses), TEST(bad_pattern_workspaces),
+     TEST(bad_stream_workspaces), TEST(what_a_matcher_cannot_do), TEST(impossible_states),
      TEST(a_position_past_the_last), TEST(unknown_back_ends))

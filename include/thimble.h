@@ -24,15 +24,18 @@
 #include <stdint.h>
 
 // To use a small build of the library, define THIMBLE_SMALL, or THIMBLE_SMALL_MATCHERS if it has the named matchers.
-// Patterns then have another size and the init functions other names, so that a mismatch fails to link.
+// Handles then have other sizes and the init functions other names, so that a mismatch fails to link.
 #if defined(THIMBLE_SMALL_MATCHERS)
-#define THIMBLE_BUILD_WORDS 32
+#define THIMBLE_BUILD_PATTERN (4 * sizeof(void *))
+#define THIMBLE_BUILD_STREAM 16
 #define THIMBLE_BUILD_NAME(name) name##_small_matchers
 #elif defined(THIMBLE_SMALL)
-#define THIMBLE_BUILD_WORDS 16
+#define THIMBLE_BUILD_PATTERN sizeof(void *)
+#define THIMBLE_BUILD_STREAM (2 * sizeof(void *))
 #define THIMBLE_BUILD_NAME(name) name##_small
 #else
-#define THIMBLE_BUILD_WORDS 192
+#define THIMBLE_BUILD_PATTERN 192
+#define THIMBLE_BUILD_STREAM 16
 #endif
 #ifdef THIMBLE_BUILD_NAME
 #define thimble_pattern_init THIMBLE_BUILD_NAME(thimble_pattern_init)
@@ -42,7 +45,7 @@
 
 // A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
 typedef struct thimble_pattern {
-    uint64_t opaque[THIMBLE_BUILD_WORDS];
+    uint64_t opaque[THIMBLE_BUILD_PATTERN];
 } thimble_pattern;
 
 // Compares two elements, and returns 0 if they are equal. Where an order is needed the sign gives it, as for qsort.
@@ -127,7 +130,7 @@ char *thimble_strcasestr(const char *text, const char *needle);
 // A search through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a workspace
 // keeps no text, and a copy made by assignment goes on independently.
 typedef struct thimble_stream {
-    uint64_t opaque[16];
+    uint64_t opaque[THIMBLE_BUILD_STREAM];
 } thimble_stream;
 
 // Starts `stream` at position 0. It borrows `pattern`, which must stay in place and unchanged while it is used.

@@ -87,11 +87,13 @@ impl Boundary {
     }
 
     /// Reports the occurrences that end in `chunk`, until `hits` says stop.
+    #[inline(always)]
     pub fn feed(&mut self, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits) {
         self.scan::<Forward>(needle, chunk, overlap, hits);
     }
 
-    #[inline(never)]
+    /// Inlined, so that `hits` needs no room on the stack.
+    #[inline(always)]
     fn scan<D: Direction>(&mut self, needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
         let (alphabet, mut cursor) = (&Reading::<D>(needle.symbols, PhantomData), 0);
         while cursor < alphabet.len(text) && hits.room() > 0 {

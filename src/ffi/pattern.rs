@@ -12,13 +12,13 @@ use crate::{Error, Pattern};
 /// A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
 #[repr(C)]
 pub struct thimble_pattern {
-    opaque: [u64; THIMBLE_BUILD_WORDS],
+    opaque: [u64; THIMBLE_BUILD_PATTERN],
 }
 
 /// `cbindgen.toml` gives C the same numbers.
-const THIMBLE_BUILD_WORDS: usize = match (cfg!(small), cfg!(has_matchers)) {
-    (true, false) => 16,
-    (true, true) => 32,
+const THIMBLE_BUILD_PATTERN: usize = match (cfg!(small), cfg!(has_matchers)) {
+    (true, false) => size_of::<usize>(),
+    (true, true) => 4 * size_of::<usize>(),
     (false, _) => 192,
 };
 

@@ -14,8 +14,11 @@ use crate::{Error, Stream};
 /// keeps no text, and a copy made by assignment goes on independently.
 #[repr(C)]
 pub struct thimble_stream {
-    opaque: [u64; 16],
+    opaque: [u64; THIMBLE_BUILD_STREAM],
 }
+
+/// `cbindgen.toml` gives C the same numbers.
+const THIMBLE_BUILD_STREAM: usize = if cfg!(has_matchers) { 16 } else { 2 * size_of::<usize>() };
 
 /// What a `thimble_stream` holds.
 #[repr(C)]

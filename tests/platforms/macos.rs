@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use crate::platform::{
-    HELLO, Platform, VERSION, assert_small, cross, functions, installed, libraries, symbols, text, tool,
+    HELLO, Platform, VERSION, assert_small, cross, fixture, functions, installed, libraries, symbols, text, tool,
 };
 use crate::support::{self, run};
 
@@ -50,9 +50,8 @@ fn check_installed(prefix: &Path) {
     assert_eq!(names(&loaded), [INSTALL_NAME, SYSTEM]);
     assert!(loaded[0].ends_with(&format!("(compatibility version 0.0.0, current version {VERSION})")), "{loaded:?}");
 
-    // On a Mac, CMake learns from the host that there is @rpath.
     let mut user = MACOS.clone();
-    user.cmake.push("-DCMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG=-Wl,-rpath,".into());
+    user.cmake.push(format!("-DCMAKE_PROJECT_INCLUDE={}", fixture("rpath.cmake").display()));
     let build = user.find_package(prefix);
     assert_eq!(names(&loads(&build.join("hello_static"))), [SYSTEM]);
     assert_eq!(names(&loads(&build.join("hello_shared"))), [INSTALL_NAME, SYSTEM]);
