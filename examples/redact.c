@@ -1,8 +1,8 @@
 // redact [-b] [-i] SECRETS
 //
 // Copies standard input to standard output, with *** in place of each secret. The file SECRETS has one to a line.
-// Secrets that overlap are masked whole. What cannot be part of one is passed on at once, so this can sit on a live log.
-// The exit status is 0, or 2 after an error.
+// Secrets that overlap are masked whole. What cannot be part of one is passed on at once, so this can sit on a live
+// log. The exit status is 0, or 2 after an error.
 
 #define PROGRAM "redact"
 #include "common.h"
@@ -44,12 +44,28 @@ static char *read_list(const char *path) {
     return list;
 }
 
-// A line without what an editor may add unseen. Masking the rest leaves nothing worth reading.
+// The length of the blank or invisible character that `len` bytes begin with, or else 0.
+static size_t unseen(const char *bytes, size_t len) {
+    static const char *const all[] = {" ", "\t", "\f", "\x1a", "\xc2\xa0", "\xe2\x80\x8b", "\xe3\x80\x80"};
+    for (size_t i = 0; i < sizeof all / sizeof *all; i++)
+        if (strlen(all[i]) <= len && memcmp(bytes, all[i], strlen(all[i])) == 0) return strlen(all[i]);
+    return 0;
+}
+
+// A line without what an editor or a paste may add at its ends. Masking the rest leaves nothing worth reading.
 static thimble_piece trimmed(const char *line, size_t len) {
-    const char *start = line + (strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0), *end = line + len;
-    start += strspn(start, " \t");
-    while (end > start && (end[-1] == ' ' || end[-1] == '\t')) end--;
-    return (thimble_piece){start, end - start};
+    size_t end = 0, skip;
+    while ((skip = unseen(line, len)) > 0) line += skip, len -= skip;
+    for (size_t at = 0; at < len; at += skip ? skip : 1)
+        if ((skip = unseen(line + at, len - at)) == 0) end = at + 1;
+    return (thimble_piece){line, end};
+}
+
+// The length of a string's first line. A byte-order mark ends one too: it is where two lists were joined.
+static size_t line_length(const char *text) {
+    size_t len = 0;
+    while (!strchr("\r\n", text[len]) && strncmp(text + len, "\xef\xbb\xbf", 3) != 0) len++;
+    return len;
 }
 
 // Returns the set's workspace.
@@ -57,10 +73,12 @@ static void *prepare(thimble_set *set, const char *path, uint32_t flags, int any
     char *list = read_list(path), *line = list;
     thimble_piece *secrets = NULL;
     size_t count = 0;
-    for (unsigned long number = 1; *line; number++) {
-        size_t len = strcspn(line, "\r\n");
+    for (unsigned long number = 1, next = 1; *line; number = next) {
+        size_t len = line_length(line);
         thimble_piece secret = trimmed(line, len);
-        line += len + (line[len] != 0) + (line[len] == '\r' && line[len + 1] == '\n');
+        line += len;
+        next += *line == '\r' || *line == '\n';
+        line += *line == '\xef' ? 3 : strncmp(line, "\r\n", 2) == 0 ? 2 : *line != 0;
         if (secret.len == 0) continue;
         if (!any_bytes && thimble_set_workspace_size(&secret, 1, THIMBLE_IGNORE_UTF8_CASE) == THIMBLE_ERR_NOT_UTF8) {
             fprintf(stderr, PROGRAM ": %s: line %lu is not UTF-8: convert it, be it UTF-16 or a code page, or give -b\n",

@@ -36,8 +36,15 @@ fn leaves_no_byte_of_a_secret_however_the_input_is_cut() {
 
 #[test]
 fn reads_lists_as_editors_save_them() {
-    let lists =
-        ["one\nt wo", "one\r\nt wo\r\n", "one\rt wo\r", "\u{feff}one\n\u{feff}t wo\n", "\n\r\n one\t\n \nt wo \n\n"];
+    let lists = [
+        "one\nt wo",
+        "one\r\nt wo\r\n",
+        "one\rt wo\r",
+        "\u{feff}one\n\u{feff}t wo\n",
+        "\u{feff}one\u{feff}t wo",
+        "\n\r\n one\t\n \nt wo \n\n",
+        "\u{200b} one\u{a0}\nt wo\u{3000} \x1a",
+    ];
     for list in lists {
         piped(&mut redact(&[], list), "one, t wo\r\n").is(0, "***, ***\r\n", &[]);
     }
@@ -51,7 +58,7 @@ fn refuses_what_it_would_misread() {
     for list in [&b"\xff\xfeo\0k\0"[..], b"\xfe\xff\0o\0k", b"o\0k\0\n\0", b"\xff\xfe\x2d\x4e", b"\xc6\x5b\x01\x78"] {
         piped(&mut redact(&[], list), "ok").is(2, "", &["UTF-16"]);
     }
-    piped(&mut redact(&[], b"ok\r\n\r\ncaf\xe9\r\n"), "café").is(2, "", &["line 3 is not UTF-8"]);
+    piped(&mut redact(&[], b"\xef\xbb\xbfok\r\n\r\ncaf\xe9\r\n"), "café").is(2, "", &["line 3 is not UTF-8"]);
     piped(&mut redact(&["-b"], b"caf\xe9"), b"caf\xe9!").is(0, "***!", &[]);
     piped(&mut redact(&[], "ok"), b"\xff\xfeo\0k\0").is(2, "", &["standard input: starts with a UTF-16"]);
 }
