@@ -129,14 +129,14 @@ static void buffers(void) {
 
 // Sets that call for each sieve. Their needles are of zeros, which padding must not match.
 static void page_ends(void) {
-    static const size_t counts[] = {1, 3, 40}, lengths[] = {1, 2, 5, 9, 20, 60};
-    static char bytes[40][60];
+    static const size_t counts[] = {1, 3, 40}, lengths[] = {1, 2, 5, 9, 20, 60, 100};
+    static char bytes[40][100];
     thimble_piece needles[40];
     for (size_t round = 0; round < COUNT(counts) * COUNT(lengths); round++) {
         size_t count = counts[round % COUNT(counts)], m = lengths[round / COUNT(counts)];
         for (size_t i = 0; i < count; i++) needles[i] = (thimble_piece){memset(bytes[i], i ? 'Z' + i % 30 : 0, m), m};
         prepare_pieces(needles, count, round % 2 ? THIMBLE_IGNORE_UTF8_CASE : 0);
-        for (size_t len = 0; len < 200; len += quick ? 13 : 1) {
+        for (size_t len = 0; len < 260; len += quick ? 13 : 1) {
             for (side where = AT_END; where <= AT_START; where++) {
                 char *text = memset(fence_room(&chunks, len, where), '.', len);
                 CHECK_EQ(thimble_set_find(&set, text, len, NULL), THIMBLE_NOT_FOUND);
@@ -148,6 +148,31 @@ static void page_ends(void) {
             }
         }
     }
+}
+
+// The text is a mapping of zeros, of which one page is ever written.
+static void past_four_gib(void) {
+#if SIZE_MAX > UINT32_MAX
+    if (quick) return;
+    const size_t at = ((size_t)1 << 32) + 1000, len = at + 4000;
+    fence pages = {0};
+    char *text = fence_room(&pages, len, AT_START);
+#ifdef MADV_HUGEPAGE
+    madvise(pages.start, pages.size, MADV_HUGEPAGE);  // Only for speed, so it may fail.
+#endif
+    memcpy(text + at, BYTES("a needle that lies far into the text"));
+    prepare("a needle that is absent|a needle that lies far", 0);
+
+    thimble_match match;
+    CHECK_EQ(thimble_set_find_all(&set, text, len, &match, 1), 1);
+    CHECK(match.offset == at && match.len == 22 && match.needle == 1);
+    thimble_piece piece;
+    size_t consumed;
+    CHECK_EQ(thimble_set_stream_split(&stream, text, len, &piece, NULL, &consumed), THIMBLE_PIECE_DATA);
+    CHECK(piece.data == text && piece.len == at && consumed == at);
+    CHECK_EQ(thimble_set_stream_split(&stream, text + at, len - at, &piece, NULL, &consumed), THIMBLE_PIECE_MATCH);
+    fence_free(&pages);
+#endif
 }
 
 static void refuse_needles(const thimble_piece *needles, size_t count, uint32_t flags, int error) {
@@ -228,4 +253,4 @@ static void wrong_calls(void) {
 }
 
 MAIN(TEST(pitfalls), TEST(nothing_is_held_for_nothing), TEST(a_copy_goes_on_alone), TEST(buffers), TEST(page_ends),
-     TEST(wrong_needles), TEST(wrong_calls))
+     TEST(past_four_gib), TEST(wrong_needles), TEST(wrong_calls))

@@ -19,8 +19,10 @@ pub const THIMBLE_IGNORE_UTF8_CASE: u32 = 4;
 pub const THIMBLE_COVER_OVERLAPS: u32 = 8;
 
 /// The most needles in a set.
+#[allow(dead_code, reason = "it is for the header")]
 pub const THIMBLE_SET_MAX_NEEDLES: usize = 1_000_000;
 /// The most bytes in all of a set's needles together: 64 MiB.
+#[allow(dead_code, reason = "it is for the header")]
 pub const THIMBLE_SET_MAX_BYTES: usize = 67_108_864;
 
 const _: () = assert!(THIMBLE_SET_MAX_NEEDLES == Set::MAX_NEEDLES && THIMBLE_SET_MAX_BYTES == Set::MAX_BYTES);

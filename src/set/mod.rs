@@ -4,13 +4,14 @@
 //! stream  held          a text in chunks, cut into pieces
 //! prepared              the public set, and whole buffers
 //! scanner  matches      the search, and its results
-//! walk                  the trie and the text, side by side
+//! candidates  walk      where to look next, and the trie beside the text
 //! tables                all that preparation yields
 //! automaton  filter/    what decides a match, and what skips text that has none
 //! needles  text  case   the inputs, and their folding
 //! ```
 
 mod automaton;
+mod candidates;
 mod case;
 mod case_table;
 mod filter;

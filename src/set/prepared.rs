@@ -105,7 +105,7 @@ impl<'a> Set<'a> {
 
     pub(crate) fn fill(&self, text: &[u8], slots: Slots<Match>) -> usize {
         let mut tally = Tally { slots, count: 0 };
-        Scanner::default().run(&self.0, &Text::whole(text), Some(&mut tally));
+        Scanner::tally(&self.0, text, &mut tally);
         tally.count
     }
 

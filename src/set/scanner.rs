@@ -10,8 +10,9 @@
 use core::ops::Range;
 
 use super::automaton::ROOT;
+use super::candidates::{Candidates, Queue};
 use super::case::{Case, width_after};
-use super::filter::Candidates;
+use super::filter::Block;
 use super::matches::{Match, Tally};
 use super::tables::Tables;
 use super::text::Text;
@@ -19,6 +20,9 @@ use super::walk::{Walk, advance, leap, walk};
 
 /// The most bytes that are read again for the sake of returning to the filter.
 const MAX_REREAD: usize = 8;
+
+/// How many blocks with candidates the filter may run ahead, when every match is wanted.
+const BATCH: usize = 32;
 
 /// The state of a search.
 #[derive(Clone, Default)]
@@ -43,23 +47,34 @@ impl Scanner {
     /// The next match. If there is none, all that is not settled is the proper prefix of a needle that ends the text.
     #[inline(always)]
     pub fn next(&mut self, set: &Tables, text: &Text) -> Option<Match> {
-        self.run(set, text, None)
+        self.run(set, text, &mut [Block::default()], None)
     }
 
-    /// As [`Self::next`], but with a `tally` it puts all the matches there, and returns none.
+    /// Puts all the matches of a whole text in `tally`.
+    pub fn tally(set: &Tables, text: &[u8], tally: &mut Tally) {
+        Self::default().run(set, &Text::whole(text), &mut [Block::default(); BATCH], Some(tally));
+    }
+
     #[inline(always)]
-    pub fn run(&mut self, set: &Tables, text: &Text, tally: Option<&mut Tally>) -> Option<Match> {
+    fn run(&mut self, set: &Tables, text: &Text, room: &mut [Block], tally: Option<&mut Tally>) -> Option<Match> {
         match set.case {
-            Case::Utf8 => self.search::<true>(set, text, tally),
-            _ => self.search::<false>(set, text, tally),
+            Case::Utf8 => self.search::<true>(set, text, room, tally),
+            _ => self.search::<false>(set, text, room, tally),
         }
     }
 
     #[inline(never)]
-    fn search<const UTF8: bool>(&mut self, set: &Tables, text: &Text, mut tally: Option<&mut Tally>) -> Option<Match> {
+    fn search<const UTF8: bool>(
+        &mut self,
+        set: &Tables,
+        text: &Text,
+        room: &mut [Block],
+        mut tally: Option<&mut Tally>,
+    ) -> Option<Match> {
+        let mut queue = Queue::new(room);
         loop {
             let at_root = self.head == self.front && self.front >= text.held.len();
-            let step = if at_root { self.skip::<UTF8>(set, text) } else { Step::Deep };
+            let step = if at_root { self.skip::<UTF8>(set, text, &mut queue) } else { Step::Deep };
             match (if let Step::Deep = step { self.settle::<UTF8>(set, text) } else { step }, &mut tally) {
                 (Step::Match(found), Some(tally)) => tally.add(found),
                 (Step::Match(found), None) => return Some(found),
@@ -71,13 +86,13 @@ impl Scanner {
 
     /// From the root, tries the filter's next candidate.
     #[inline(always)]
-    fn skip<const UTF8: bool>(&mut self, set: &Tables, text: &Text) -> Step {
+    fn skip<const UTF8: bool>(&mut self, set: &Tables, text: &Text, queue: &mut Queue) -> Step {
         let (held, chunk) = (text.held.len(), Text { held: &[], ..*text });
-        let Some(offset) = self.candidates.next(&set.filter, text.chunk, held, self.front) else {
+        let Some((offset, proven)) = self.candidates.next(&set.filter, queue, text, self.front) else {
             (self.front, self.head) = (text.len(), text.len());
             return Step::End;
         };
-        let agreed = leap::<UTF8>(set, text.chunk, offset - held);
+        let agreed = leap::<UTF8>(set, &text.chunk[offset - held..], proven);
         let (needle, len) = if agreed == set.longest && agreed > 0 && !set.cover {
             (Some(0), agreed)
         } else {

@@ -95,7 +95,8 @@ impl<'a> SetStream<'a> {
     /// ```
     #[inline]
     pub fn split<'s>(&'s mut self, chunk: &'s [u8]) -> (Option<SetPiece<'s>>, usize) {
-        self.next(chunk, false)
+        // Most chunks end with this call, which has nothing to do.
+        if chunk.is_empty() && self.held.len() == 0 { (None, 0) } else { self.next(chunk, false) }
     }
 
     /// Ends the text, and returns the next piece of what was held back. Call again until there is none: then the

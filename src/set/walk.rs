@@ -15,15 +15,15 @@ pub(super) struct Walk {
     pub regular: bool,
 }
 
-/// How far a walk from the root can leap at `start`. The states of a lone needle are the lengths of its prefixes, so
-/// the text can be compared with it by vectors, as far as it is spelt alike.
+/// How far a walk from the root can leap in `text`, which begins with `proven` bytes of a lone needle. That needle's
+/// states are the lengths of its prefixes, so vectors can compare the rest, as far as it is spelt alike.
 #[inline(always)]
-pub(super) fn leap<const UTF8: bool>(set: &Tables, chunk: &[u8], start: usize) -> usize {
-    if set.needles.count() != 1 {
-        return 0;
+pub(super) fn leap<const UTF8: bool>(set: &Tables, text: &[u8], proven: usize) -> usize {
+    if proven == 0 || proven == set.longest {
+        return proven;
     }
     let symbols = Symbols { isa: set.filter.isa, width: Width::One, fold: set.case != Case::Exact };
-    let mut agreed = symbols.common::<Forward>(chunk, start, set.needles.bytes, 0);
+    let mut agreed = proven + symbols.common::<Forward>(text, proven, set.needles.bytes, proven);
     while UTF8 && set.needles.bytes.get(agreed).is_some_and(|&byte| is_continuation(byte)) {
         agreed -= 1;
     }

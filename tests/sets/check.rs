@@ -37,9 +37,11 @@ impl<'a> Subject<'a> {
         let expected = &self.answers.matches;
         assert_eq!(&self.set.find_iter(self.text).collect::<Vec<_>>(), expected);
         assert_eq!(self.set.find(self.text).as_ref(), expected.first());
-        let mut half = vec![Match::default(); expected.len() / 2];
-        assert_eq!(self.set.find_all(self.text, &mut half), expected.len());
-        assert_eq!(half, expected[..half.len()]);
+        for capacity in [expected.len() / 2, expected.len()] {
+            let mut found = vec![Match::default(); capacity];
+            assert_eq!(self.set.find_all(self.text, &mut found), expected.len());
+            assert_eq!(found, expected[..capacity]);
+        }
     }
 
     /// Splits the text twice with one stream. `chunk_len` is told how much has been fed.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use thimble::Match;
 
 use crate::check::{Subject, with_set};
 use crate::oracle::{Case, Oracle, SPELLINGS};
@@ -106,6 +107,66 @@ fn a_few_needles() {
 #[test]
 fn hundreds_of_needles() {
     draw(3, effort(9, 3), 36..600);
+}
+
+/// The filter judges a batch of blocks at a time, and a stretch of the text.
+#[test]
+fn texts_of_many_batches() {
+    let mut rng = Rng::with_seed(5);
+    on_every_backend(|| {
+        for round in 0..effort(36, 6) {
+            let (case, count) = ([Case::Exact, Case::Utf8][round % 2], [1, 4, 40][round % 3]);
+            let shortest = rng.usize(1..12);
+            let oracle = Oracle::new(&needles(&mut rng, count, shortest..shortest + 4, case), case, rng.bool());
+            let text = text(&mut rng, &oracle, 15_000);
+            with_set(&oracle, |set| Subject::new(&oracle, set, &text).check_buffer());
+        }
+    });
+}
+
+/// The filter sees only so much of a needle. Every bit must count, wherever it is.
+#[test]
+fn a_long_needle_with_one_byte_changed() {
+    let mut rng = Rng::with_seed(6);
+    on_every_backend(|| {
+        for round in 0..effort(60, 9) {
+            let case = [Case::Exact, Case::Ascii, Case::Utf8][round % 3];
+            let oracle = Oracle::new(&needles(&mut rng, 1 + round % 4 / 3, 30..130, case), case, rng.bool());
+            let mut text = Vec::new();
+            for _ in 0..40 {
+                let mut word = respell(&mut rng, &oracle.needles[0], case);
+                let at = rng.usize(..word.len());
+                word[at] ^= (1u32 << rng.u32(..10)) as u8;
+                text.extend(word);
+                text.resize(text.len() + rng.usize(..150), b'.');
+            }
+            with_set(&oracle, |set| {
+                let subject = Subject::new(&oracle, set, &text);
+                subject.check_buffer();
+                subject.check_stream(|_| rng.usize(..400));
+            });
+        }
+    });
+}
+
+/// Lengths at which a counter of 8 or 16 bits would wrap.
+#[test]
+fn needles_of_hundreds_and_thousands_of_bytes() {
+    let mut rng = Rng::with_seed(7);
+    for len in [255, 256, 257, 511, 65_536] {
+        for (count, case) in [(1, Case::Exact), (1, Case::Utf8), (2, Case::Ascii)] {
+            let word = words::random(&mut rng, 26, len);
+            let near_miss = words::perturbed(word.clone(), len - 1);
+            let oracle = Oracle::new(&[&word[..], &word[..len / 2]][..count], case, true);
+            let text = [&near_miss, &b"."[..], &word, &word[1..]].concat();
+            with_set(&oracle, |set| {
+                assert_eq!(set.find_iter(&text).last(), Some(Match { offset: len + 1, len, needle: 0 }));
+                let subject = Subject::new(&oracle, set, &text);
+                subject.check_buffer();
+                subject.check_stream(|_| rng.usize(..len));
+            });
+        }
+    }
 }
 
 #[test]

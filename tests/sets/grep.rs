@@ -29,6 +29,7 @@ fn agrees_with_grep_on_a_dictionary() {
         let set = Set::new(&needles, options, &mut workspace).unwrap();
         let found: String = set.find_iter(text).map(|found| line(found.offset, &text[found.range()])).collect();
         assert!(found == expected, "{count} needles in a buffer");
+        assert_eq!(set.find_all(text, &mut []), set.find_iter(text).count());
 
         let mut workspace = vec![0; SetStream::workspace_size(&set)];
         let (mut stream, mut found, mut offset) =

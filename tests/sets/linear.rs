@@ -78,7 +78,8 @@ fn needles_sixteen_times_as_long_cost_no_more_for_each_byte() {
         for (index, call) in CALLS.iter().enumerate() {
             let bytes = |len| if index == 0 { shape(len).0.concat().len() } else { TEXT } as f64;
             let [short, long] = [0, 1].map(|which| counts[which * CALLS.len() + index] as f64 / bytes(LENGTHS[which]));
-            assert!(long < 1.5 * short + 5.0, "{name}, {options:?}, {call}: from {short:.0} to {long:.0} a byte");
+            // The text ends inside a needle, and that part goes at the automaton's pace however fast the rest did.
+            assert!(long < 1.5 * short + 15.0, "{name}, {options:?}, {call}: from {short:.0} to {long:.0} a byte");
         }
     }
 }

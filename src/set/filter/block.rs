@@ -1,19 +1,18 @@
 //! Verdicts on neighbouring starts.
 
-/// The starts that are judged together.
-pub(super) const BLOCK: usize = 64;
+use crate::kernel::BLOCK;
 
 /// The candidates among the [`BLOCK`] starts before `end`. The highest bit is the last of them.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Block {
+pub(in crate::set) struct Block {
     pub end: usize,
     pub starts: u64,
 }
 
 impl Block {
-    /// Every start from `start` to `end`, of which there are at most [`BLOCK`].
+    /// Every start from `start` to `end`, or as many as a block holds.
     pub fn all(start: usize, end: usize) -> Self {
-        Self { end, starts: u64::MAX }.since(start)
+        Self { end: end.min(start + BLOCK), starts: u64::MAX }.since(start)
     }
 
     /// The first candidate, or `end` if there is none.
@@ -29,8 +28,18 @@ impl Block {
         Self { starts: if dropped < BLOCK { self.starts & u64::MAX << dropped } else { 0 }, ..self }
     }
 
-    /// The same verdicts, up to an earlier `end` in the block.
+    /// Without the starts from `start` on.
+    #[inline(always)]
+    pub fn before(self, start: usize) -> Self {
+        Self { starts: self.starts ^ self.since(start).starts, ..self }
+    }
+
+    /// The same verdicts, with the starts from `end` on left to be judged.
+    #[inline(always)]
     pub fn until(self, end: usize) -> Self {
-        Self { end, starts: self.starts.checked_shl((self.end - end) as u32).unwrap_or(0) }
+        match self.end.checked_sub(end) {
+            Some(dropped) => Self { end, starts: self.starts.checked_shl(dropped as u32).unwrap_or(0) },
+            None => self,
+        }
     }
 }

@@ -3,11 +3,10 @@
 //! Every occurrence has one sampled place among its first `stride` bytes. So the grams at those offsets of each needle
 //! are filed, with a bit for the offset, and one look-up judges `stride` starts.
 
-use super::block::BLOCK;
 use super::sieve::Sieve;
 use super::slots::Slots;
 use super::spellings::{Spellings, WORD, word, word_mask};
-use crate::kernel::Simd;
+use crate::kernel::{BLOCK, Simd};
 use crate::set::case::Case;
 use crate::set::needles::Needles;
 
@@ -62,8 +61,8 @@ pub(super) struct Strided<'g, const STRIDE: usize>(&'g Grams<'g>);
 
 impl<const STRIDE: usize> Sieve for Strided<'_, STRIDE> {
     #[inline(always)]
-    fn reach(&self) -> usize {
-        REACH
+    fn reach(&self) -> u8 {
+        REACH as u8
     }
 
     #[inline(always)]

@@ -1,12 +1,14 @@
 //! Spellings of another length than the needles' letter, such as the Kelvin sign for `k`. They are rare in any text.
 
-use super::block::BLOCK;
-use super::sieve::{bits, load};
-use crate::kernel::{Isa, LANES, Simd, vectorized};
+use super::sieve::{PREFETCH, load};
+use crate::kernel::{BLOCK, Isa, LANES, Simd, vectorized};
 use crate::set::case::Variants;
 
-/// How far the text is searched for them at a time. It stays in the cache until the sieve has read it too.
-pub(super) const STRETCH: usize = 4096;
+/// How far the text is searched for them at a time. The sieve has asked for this much already, and will find it in the
+/// cache still.
+const STRETCH: usize = PREFETCH;
+/// A search may end at an early match, so it starts with this stretch, and then reads as far ahead as it has come.
+const FIRST_STRETCH: usize = 4 * BLOCK;
 
 /// In all of Unicode, such spellings begin with fewer different pairs of bytes than this.
 const MAX_PAIRS: usize = 16;
@@ -39,7 +41,7 @@ impl Irregular {
 
     /// The first place in the stretch from `from` on where one may begin, or else the end of the stretch or the text.
     pub fn find(&self, isa: Isa, text: &[u8], from: usize) -> usize {
-        let mut end = text.len().min(from + STRETCH);
+        let mut end = text.len().min(from + from.clamp(FIRST_STRETCH, STRETCH));
         for &pair in &self.pairs[..self.count] {
             end = find_pair(isa, text, from, end, pair);
         }
@@ -70,7 +72,7 @@ fn find_pair_on<S: Simd>(simd: S, text: &[u8], mut from: usize, end: usize, [lea
         let ([a, b], [c, d]) = (load(simd, window, 0), load(simd, window, 1));
         let pairs =
             [simd.and(simd.eq(a, leads), simd.eq(c, seconds)), simd.and(simd.eq(b, leads), simd.eq(d, seconds))];
-        let found = bits(simd, pairs) >> (from - start);
+        let found = simd.mask_block(pairs) >> (from - start);
         if found != 0 {
             return end.min(from + found.trailing_zeros() as usize);
         }

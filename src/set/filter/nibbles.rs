@@ -6,15 +6,16 @@
 
 use core::array;
 
-use super::block::BLOCK;
-use super::sieve::{MAX_REACH, Sieve, bits, load};
+use super::sieve::{Sieve, load};
 use super::spellings::Spellings;
-use crate::kernel::{Isa, Simd, vectorized};
+use crate::kernel::{BLOCK, Isa, Simd, vectorized};
 use crate::set::case::Case;
 use crate::set::needles::Needles;
 
 const BUCKETS: usize = 8;
 const TABLES: usize = 6;
+/// The furthest offset that is probed. Starts this near the end of a chunk cannot be sifted.
+const MAX_REACH: usize = 15;
 /// With more needles than this, the buckets allow too much.
 const MAX_NEEDLES: usize = 32;
 
@@ -82,7 +83,7 @@ pub(super) struct Nibbles {
     pub probing: Probing,
     tables: [[u8; 16]; TABLES],
     offsets: [u8; TABLES],
-    reach: u8,
+    pub reach: u8,
 }
 
 /// For each table, the chance of each nibble that a bucket allows, and 0 for the others.
@@ -168,10 +169,6 @@ impl Nibbles {
         (Self { probing, tables, offsets: offsets.map(|offset| offset as u8), reach }, cost)
     }
 
-    pub fn reach(&self) -> usize {
-        self.reach.into()
-    }
-
     #[inline(always)]
     pub fn with<const COUNT: usize, const HIGH: bool>(&self) -> Shuffled<'_, COUNT, HIGH> {
         Shuffled(self)
@@ -195,8 +192,8 @@ impl<const COUNT: usize, const HIGH: bool> Sieve for Shuffled<'_, COUNT, HIGH> {
     const SHUFFLES: bool = true;
 
     #[inline(always)]
-    fn reach(&self) -> usize {
-        self.0.reach()
+    fn reach(&self) -> u8 {
+        self.0.reach
     }
 
     #[inline(always)]
@@ -208,9 +205,6 @@ impl<const COUNT: usize, const HIGH: bool> Sieve for Shuffled<'_, COUNT, HIGH> {
             high = simd.and(high, self.allowing(simd, probe, bytes[1]));
         }
         let none = simd.splat(0);
-        if simd.mask(simd.eq(simd.or(low, high), none)) == u32::MAX {
-            return 0;
-        }
-        !bits(simd, [simd.eq(low, none), simd.eq(high, none)])
+        !simd.mask_block([simd.eq(low, none), simd.eq(high, none)])
     }
 }

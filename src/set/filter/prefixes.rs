@@ -5,15 +5,19 @@
 
 use core::array;
 
-use super::block::{BLOCK, Block};
+use super::block::Block;
 use super::slots::Slots;
-use super::spellings::{Spellings, WINDOW, WORD, word, word_mask};
+use super::spellings::{Spellings, WORD, word, word_mask};
+use crate::kernel::BLOCK;
 use crate::set::case::Case;
 use crate::set::needles::Needles;
 
 /// A slot has a bit for each group. Its others are for starts near the end of the text, with 1 to `CUT` bytes left.
 const GROUPS: usize = 4;
 const CUT: usize = 4;
+
+/// Both words lie within so many bytes. The further they reach, the more starts are near the end of a chunk.
+const SPAN: usize = 48;
 
 #[derive(Clone, Copy)]
 pub(super) struct Prefixes<'a> {
@@ -47,7 +51,7 @@ impl<'a> Prefixes<'a> {
         let (mut slots, lengths, cut) = (Slots::new(table), group_lengths(needles), shortest.min(CUT));
         let masks = array::from_fn(|group| word_mask(lengths[group], case));
         // Two words have too many spellings to file, so the second keeps only the bits that none of them changes.
-        let far = shortest.clamp(WORD, WINDOW) - WORD;
+        let far = shortest.clamp(WORD, SPAN) - WORD;
         let fixed = |needle| !Spellings::of(needle, case).loose(far);
         let far_mask = if far == 0 { 0 } else { needles.iter().fold(u64::MAX, |mask, needle| mask & fixed(needle)) };
         for needle in needles.iter() {
@@ -63,11 +67,21 @@ impl<'a> Prefixes<'a> {
         Self { slots: slots.freeze(), masks, long: shortest >= WORD, far, far_mask, cut }
     }
 
-    /// Clears the starts of `block` that fail.
+    /// Clears the starts that fail, and moves the blocks that still have one to the front. Returns how many those are.
     #[inline(always)]
-    pub fn refine(&self, text: &[u8], block: Block) -> Block {
-        let Some(window) =
-            text.get(block.end.wrapping_sub(BLOCK)..).and_then(<[u8]>::first_chunk::<{ BLOCK + WINDOW }>)
+    pub fn refine_all(&self, text: &[u8], blocks: &mut [Block]) -> usize {
+        let mut kept = 0;
+        for index in 0..blocks.len() {
+            let block = self.refine(text, blocks[index]);
+            blocks[kept] = block;
+            kept += usize::from(block.starts != 0);
+        }
+        kept
+    }
+
+    #[inline(always)]
+    fn refine(&self, text: &[u8], block: Block) -> Block {
+        let Some(window) = text.get(block.end.wrapping_sub(BLOCK)..).and_then(<[u8]>::first_chunk::<{ BLOCK + SPAN }>)
         else {
             return self.refine_at_edge(text, block);
         };
@@ -88,12 +102,12 @@ impl<'a> Prefixes<'a> {
             true => self.passes_long(&text[place(at)..]),
             false => self.passes_short(word(text, place(at))),
         });
-        let Some(last) = text.len().checked_sub(WORD) else { return block };
         let starts = whole
             | keep(cut_off, |at| {
-                let (loaded, len) = (place(at).min(last), self.cut.min(text.len() - place(at)));
-                let near = word(text, loaded) >> (8 * (place(at) - loaded)) & word_mask(len, Case::Exact);
-                self.slots.get(near & self.masks[0]) >> (GROUPS + len - 1) & 1 != 0
+                let rest = &text[place(at)..];
+                let (near, len) = (short_word(rest), self.cut.min(rest.len()));
+                self.slots.get(u64::from(near) & word_mask(len, Case::Exact) & self.masks[0]) >> (GROUPS + len - 1) & 1
+                    != 0
             });
         Block { starts, ..block }
     }
@@ -105,9 +119,15 @@ impl<'a> Prefixes<'a> {
 
     #[inline(always)]
     fn passes_long(&self, text: &[u8]) -> bool {
-        let far = word(text, self.far.min(WINDOW - WORD));
+        let far = word(text, self.far.min(SPAN - WORD));
         self.slots.get(mix(word(text, 0) & self.masks[0], far & self.far_mask)) & 1 != 0
     }
+}
+
+/// The first [`CUT`] of `bytes`. If there are fewer, the last fills the word.
+#[inline(always)]
+fn short_word(bytes: &[u8]) -> u32 {
+    u32::from_le_bytes(array::from_fn(|at| bytes[at.min(bytes.len() - 1)]))
 }
 
 /// The bits of `starts` whose places pass. It does not branch on the verdicts.

@@ -1,18 +1,23 @@
 //! The sieve for one needle: a few of its bytes, compared in the bits that all their spellings share.
 
-use super::sieve::{MAX_REACH, Sieve, bits, load};
-use super::spellings::Spellings;
+use super::sieve::{Sieve, load};
+use super::spellings::{Spellings, WINDOW};
 use crate::kernel::Simd;
+#[cfg(not(small))]
 use crate::needle::RANKS;
 use crate::set::case::Case;
+
+/// The small build has no such table, and takes all bytes to be equally common.
+#[cfg(small)]
+const RANKS: [u8; 256] = [0; 256];
 
 const COUNT: usize = 4;
 
 /// How many places of [`RANKS`] a byte may lose for each repeat, or for a probe beside it.
 const PENALTY: usize = 32;
 
-/// Two bytes that rank below this are seldom found together in a block.
-const RARE: usize = 180;
+/// Two bytes whose ranks add up to less than this are seldom found together in a block.
+const RARE: u16 = 410;
 
 #[derive(Clone, Copy)]
 struct Probe {
@@ -26,29 +31,36 @@ struct Probe {
 #[derive(Clone, Copy)]
 pub(super) struct Probes {
     probes: [Probe; COUNT],
-    reach: u8,
-    /// The first two probes are of rare bytes that have one spelling. The others wait until those have passed.
+    pub reach: u8,
+    /// The first two probes are of rare bytes. The others wait until those have passed.
     pub rare: bool,
 }
 
-/// How common the byte at `offset` should be in the text. One that the needle repeats is likely to be.
+/// How common each byte of `prefix` should be in the text. One that the needle repeats is likely to be.
 #[inline(never)]
-fn rank(prefix: &[u8], offset: usize) -> usize {
-    let repeats = prefix.iter().filter(|&&byte| byte == prefix[offset]).count() - 1;
-    usize::from(RANKS[usize::from(prefix[offset])]) + PENALTY * repeats
+fn ranks(prefix: &[u8]) -> [u16; WINDOW] {
+    let (mut counts, mut ranks) = ([0u8; 256], [u16::MAX; WINDOW]);
+    prefix.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    for (rank, &byte) in ranks.iter_mut().zip(prefix) {
+        *rank = u16::from(RANKS[usize::from(byte)]) + PENALTY as u16 * u16::from(counts[usize::from(byte)] - 1);
+    }
+    ranks
 }
 
-/// The offsets of the rarest bytes. A byte tells less if it is beside one that is probed already, or equal to one.
-fn choose(prefix: &[u8]) -> [usize; COUNT] {
+/// The offsets of the rarest bytes. A byte tells less if it is beside one that is probed already, or equal to one,
+/// and then least where both may lie in one run. Near offsets are better: they leave less of a chunk unsifted.
+#[inline(never)]
+fn choose(prefix: &[u8], ranks: &[u16; WINDOW]) -> [usize; COUNT] {
     let mut offsets = [0usize; COUNT];
     for count in 0..COUNT {
         let penalty = |offset: usize, other: usize| match offset.abs_diff(other) {
             0 => 1 << 16,
-            distance => PENALTY / distance + 2 * PENALTY * usize::from(prefix[offset] == prefix[other]),
+            distance if prefix[offset] == prefix[other] => PENALTY / distance + 3 * PENALTY - distance / 2,
+            distance => PENALTY / distance,
         };
         let score = |&offset: &usize| {
             let penalties: usize = offsets[..count].iter().map(|&other| penalty(offset, other)).sum();
-            rank(prefix, offset) + penalties
+            usize::from(ranks[offset]) + offset / 4 + penalties
         };
         offsets[count] = (0..prefix.len()).min_by_key(score).unwrap_or(0);
     }
@@ -58,19 +70,16 @@ fn choose(prefix: &[u8]) -> [usize; COUNT] {
 impl Probes {
     #[inline(never)]
     pub fn new(needle: &[u8], case: Case) -> Self {
-        let (spellings, prefix) = (Spellings::of(needle, case), &needle[..needle.len().min(MAX_REACH + 1)]);
-        let probes = choose(prefix).map(|offset| {
+        let (spellings, prefix) = (Spellings::of(needle, case), &needle[..needle.len().min(WINDOW)]);
+        let ranks = ranks(prefix);
+        let probes = choose(prefix, &ranks).map(|offset| {
             let bytes = spellings.bytes(offset);
             let loose = bytes.iter().fold(0, |loose, byte| loose | byte ^ bytes[0]);
             Probe { offset: offset as u8, loose, value: bytes[0] | loose }
         });
         let reach = probes.iter().fold(0, |reach, probe| probe.offset.max(reach));
-        let rare = probes[..2].iter().all(|probe| probe.loose == 0 && rank(prefix, probe.offset.into()) < RARE);
+        let rare = ranks[usize::from(probes[0].offset)] + ranks[usize::from(probes[1].offset)] < RARE;
         Self { probes, reach, rare }
-    }
-
-    pub fn reach(&self) -> usize {
-        self.reach.into()
     }
 
     #[inline(always)]
@@ -84,8 +93,8 @@ pub(super) struct Compared<'p, const RARE_PAIR: bool>(&'p Probes);
 
 impl<const RARE_PAIR: bool> Sieve for Compared<'_, RARE_PAIR> {
     #[inline(always)]
-    fn reach(&self) -> usize {
-        self.0.reach()
+    fn reach(&self) -> u8 {
+        self.0.reach
     }
 
     #[inline(always)]
@@ -95,12 +104,11 @@ impl<const RARE_PAIR: bool> Sieve for Compared<'_, RARE_PAIR> {
             if RARE_PAIR && index == 2 && !simd.any(simd.or(low, high)) {
                 return 0;
             }
-            let loose = if RARE_PAIR && index < 2 { 0 } else { probe.loose };
-            let (loose, value) = (simd.splat(loose), simd.splat(probe.value));
+            let (loose, value) = (simd.splat(probe.loose), simd.splat(probe.value));
             let bytes = load(simd, window, probe.offset);
             low = simd.and(low, simd.eq(simd.or(bytes[0], loose), value));
             high = simd.and(high, simd.eq(simd.or(bytes[1], loose), value));
         }
-        if simd.any(simd.or(low, high)) { bits(simd, [low, high]) } else { 0 }
+        simd.mask_block([low, high])
     }
 }

@@ -1,13 +1,10 @@
 //! The loop that all sieves share.
 
-use super::block::{BLOCK, Block};
-use crate::kernel::{LANES, Simd, prefetch, vectorized};
+use super::block::Block;
+use crate::kernel::{BLOCK, Simd, prefetch, vectorized};
 
-/// The most bytes beyond a block that any sieve reads.
-pub(super) const MAX_REACH: usize = 15;
-
-/// How far ahead the text is asked for. It is past the stretch that [`super::irregular`] reads next.
-const PREFETCH: usize = super::irregular::STRETCH;
+/// How far ahead the text is asked for.
+pub(super) const PREFETCH: usize = 4096;
 
 /// A quick test of a block of starts.
 pub(super) trait Sieve: Copy {
@@ -15,29 +12,41 @@ pub(super) trait Sieve: Copy {
     const SHUFFLES: bool = false;
 
     /// How many bytes beyond a block it reads.
-    fn reach(&self) -> usize;
+    fn reach(&self) -> u8;
 
     /// A bit for each start that passes. `window` is a block and its reach.
     fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64;
 }
 
 vectorized!(
-    /// Sifts whole blocks from `from` on, and returns the first in which a start passes. If there is none that begins
-    /// before `until`, the result has no starts, and ends where the sifting did.
-    pub(super) fn sift<T: Sieve>(sieve: T, text: &[u8], from: usize, until: usize) -> Block = sift_on
+    /// Sifts the whole blocks that begin from `from` to `until`, and notes those in which a start passes, until `room`
+    /// is full. Returns how many there are, and where the sifting ended.
+    pub(super) fn sift<T: Sieve>(sieve: T, text: &[u8], from: usize, until: usize, room: &mut [Block]) -> (usize, usize)
+        = sift_on
 );
 
 #[inline(always)]
-fn sift_on<S: Simd, T: Sieve>(simd: S, sieve: T, text: &[u8], from: usize, until: usize) -> Block {
+fn sift_on<S: Simd, T: Sieve>(
+    simd: S,
+    sieve: T,
+    text: &[u8],
+    from: usize,
+    until: usize,
+    room: &mut [Block],
+) -> (usize, usize) {
     assert!(S::SHUFFLES || !T::SHUFFLES);
-    let reach = sieve.reach().min(MAX_REACH);
+    let reach = usize::from(sieve.reach());
     let end = text.len().min(until + BLOCK - 1 + reach);
-    let (mut rest, mut starts) = (&text[from..end], 0);
-    while starts == 0 && rest.len() >= BLOCK + reach {
+    let (mut rest, mut count) = (&text[from..end], 0);
+    while count < room.len() && rest.len() >= BLOCK + reach {
         prefetch(rest.as_ptr().wrapping_add(PREFETCH));
-        (starts, rest) = (sieve.test(simd, &rest[..BLOCK + reach]), &rest[BLOCK..]);
+        let starts = sieve.test(simd, &rest[..BLOCK + reach]);
+        rest = &rest[BLOCK..];
+        // A branch here would be mispredicted for each occurrence.
+        room[count] = Block { end: end - rest.len(), starts };
+        count += usize::from(starts != 0);
     }
-    Block { end: end - rest.len(), starts }
+    (count, end - rest.len())
 }
 
 /// The bytes `offset` on from each start of a block.
@@ -46,10 +55,4 @@ pub(super) fn load<S: Simd>(simd: S, window: &[u8], offset: u8) -> [S::Vector; 2
     // Written so that the compiler sees that it is in bounds.
     let block: &[u8; BLOCK] = window[..window.len().min(usize::from(offset) + BLOCK)].last_chunk().unwrap();
     [simd.load(block.first_chunk().unwrap()), simd.load(block.last_chunk().unwrap())]
-}
-
-/// A bit for each lane.
-#[inline(always)]
-pub(super) fn bits<S: Simd>(simd: S, [low, high]: [S::Vector; 2]) -> u64 {
-    u64::from(simd.mask(low)) | u64::from(simd.mask(high)) << LANES
 }

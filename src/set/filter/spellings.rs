@@ -6,7 +6,7 @@ use crate::kernel::CASE_BIT;
 use crate::set::case::{Case, Letter, MAX_SPELLINGS, is_continuation};
 
 /// The filter looks at no more of a needle than this.
-pub(super) const WINDOW: usize = 48;
+pub(super) const WINDOW: usize = 96;
 
 /// The bytes of a word.
 pub(super) const WORD: usize = 8;
@@ -60,15 +60,20 @@ impl Spellings {
         array::from_fn(|row| self.rows[row][offset])
     }
 
+    /// The folded needle's word at `offset`.
+    pub fn folded(&self, offset: usize) -> u64 {
+        word(&self.rows[0], offset)
+    }
+
     /// The bits of the word at `offset` in which spellings differ.
     pub fn loose(&self, offset: usize) -> u64 {
-        self.rows.iter().fold(0, |loose, row| loose | word(row, offset) ^ word(&self.rows[0], offset))
+        self.rows.iter().fold(0, |loose, row| loose | word(row, offset) ^ self.folded(offset))
     }
 
     /// Passes on each word that may lie at `offset`, less the bits that are not in `mask`.
     #[inline(never)]
     pub fn words(&self, offset: usize, mask: u64, take: &mut dyn FnMut(u64)) {
-        let folded = word(&self.rows[0], offset);
+        let folded = self.folded(offset);
         let changes = array::from_fn(|row| (word(&self.rows[row], offset) ^ folded) & mask);
         vary(folded & mask, folded, changes, take);
     }
