@@ -1,6 +1,6 @@
 //! The default matcher of the small build, under the names of `search`: Crochemore's step alone, for buffers and streams.
 //!
-//! It needs no preparation, no table and a few words of stack, and makes at most 6n + 5 comparisons.
+//! It needs no preparation, no table and a few words of stack, and its steps make at most 6n + 5 comparisons.
 
 use core::cmp::Ordering;
 use core::marker::PhantomData;
@@ -35,6 +35,12 @@ impl<D: Direction> Reading<D> {
     #[inline(always)]
     fn element<'w>(&self, word: &'w [u8], index: usize) -> &'w [u8] {
         D::slice(word, self.0.width.size_of(index), self.width())
+    }
+
+    /// Where the needle's first byte next occurs. A whole step for each byte before it would take many times as long.
+    #[inline(never)]
+    fn skip(first: u8, text: &[u8], cursor: usize) -> usize {
+        (cursor..text.len()).find(|&at| D::slice(text, at, 1)[0] == first).unwrap_or(text.len())
     }
 }
 
@@ -97,6 +103,9 @@ impl Boundary {
     fn scan<D: Direction>(&mut self, needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
         let (alphabet, mut cursor) = (&Reading::<D>(needle.symbols, PhantomData), 0);
         while cursor < alphabet.len(text) && hits.room() > 0 {
+            if self.pending() == 0 && needle.symbols.width == Width::One && !needle.symbols.fold {
+                cursor = Reading::<D>::skip(D::slice(needle.bytes, 0, 1)[0], text, cursor);
+            }
             cursor = self.alignment.step(alphabet, needle.bytes, text, cursor);
             if self.pending() == needle.bytes.len() {
                 let _ = hits.report(cursor);
