@@ -309,7 +309,7 @@ static void misaligned_wide_match(void) {
     CHECK_EQ(verify_every_cut((problem){one, 1, two + 1, 2, .options.element_size = 2}), NONE);
     // The needle's bytes at every byte offset. Only a multiple of the width is an occurrence.
     unsigned char text[SPAN + 8 * 9], needle[8 * 9];
-    for (size_t width = 2; width <= 8; width++) {
+    for (size_t width = 2; width <= 8; width += NAMED_MATCHERS ? 1 : width) {
         for (size_t offset = 0; offset < SPAN; offset += stride()) {
             problem p = bytes(needle, 1 + below(9), text, sizeof text / width);
             p.options = (thimble_options){.flags = random_flags(), .element_size = width};

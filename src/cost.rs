@@ -7,11 +7,11 @@
 /// Probing a byte of the needle at a whole block of alignments, in the sieve.
 pub(crate) const SIEVE: usize = 128;
 /// Hashing a gram, to file it or to look it up.
-pub(crate) const GRAM: usize = 160;
+pub(crate) const GRAM: usize = 144;
 /// Comparing one candidate with the needle's prefix.
 pub(crate) const COMPARISON: usize = 512;
 /// Coming back for a step that a sweep has noted.
-pub(crate) const REVISIT: usize = 1024;
+pub(crate) const REVISIT: usize = 1280;
 /// A mispredicted branch, with the loads that were under way. A false candidate usually brings one.
 pub(crate) const MISPREDICTION: usize = 1536;
 /// Setting up the full search.

@@ -31,6 +31,9 @@ mod kernel;
 mod matchers;
 #[cfg(not(small))]
 mod needle;
+#[cfg(all(small, has_sets))]
+#[path = "needle/ranks.rs"]
+mod needle;
 mod once;
 mod options;
 mod outline;

@@ -92,6 +92,11 @@ impl Boundary {
         self.alignment = Alignment::new(self.width.elements(pending));
     }
 
+    /// There is no quick way through a few bytes.
+    pub fn pass<S>(&mut self, _: S, _: &Needle, _: &[u8]) -> bool {
+        false
+    }
+
     /// Reports the occurrences that end in `chunk`, until `hits` says stop.
     #[inline(always)]
     pub fn feed(&mut self, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits) {

@@ -1,6 +1,7 @@
 //! Where C's pointers become references, and results become C's numbers.
 
 use core::ffi::{c_int, c_void};
+use core::mem::MaybeUninit;
 use core::{ptr, slice};
 
 use super::status::{THIMBLE_NOT_FOUND, code};
@@ -16,10 +17,14 @@ fn extent<T>(data: *mut T, len: usize, width: usize) -> Result<(*mut T, usize), 
         rarely();
         return if len == 0 { Ok((ptr::dangling_mut(), 0)) } else { Err(Error::Null) };
     }
-    match (len as isize).checked_mul(width as isize) {
-        Some(size) if size >= 0 => Ok((data, size as usize)),
-        _ => Err(Error::TooLarge),
-    }
+    // A branch on the usual width costs less than the multiplication, which would delay every search's first load.
+    let size = if width == 1 {
+        len
+    } else {
+        rarely();
+        len.checked_mul(width).ok_or(Error::TooLarge)?
+    };
+    if size as isize >= 0 { Ok((data, size)) } else { Err(Error::TooLarge) }
 }
 
 /// # Safety
@@ -58,6 +63,17 @@ pub(super) unsafe fn workspace<'a>(data: *mut c_void, size: usize, needed: usize
         data.write_bytes(0, needed);
         Ok(slice::from_raw_parts_mut(data, needed))
     }
+}
+
+/// Room for a result, which may be uninitialised.
+pub(super) type Place<'a, T> = &'a mut MaybeUninit<T>;
+
+/// # Safety
+/// `data` is NULL, or writable and used by nothing else for `'a`.
+#[inline(always)]
+pub(super) unsafe fn place<'a, T>(data: *mut T) -> Option<Place<'a, T>> {
+    // SAFETY: the caller vouches for it.
+    unsafe { data.cast::<MaybeUninit<T>>().as_mut() }
 }
 
 /// Stores an optional result.

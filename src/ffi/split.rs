@@ -1,11 +1,14 @@
 //! A stream as pieces.
 
 use core::ffi::{c_int, c_void};
-use core::ptr::{self, NonNull};
+use core::ptr;
 
-use super::arguments::{bytes, status};
+use super::arguments::{Place, bytes, place, status};
+use super::options::Callback;
 use super::stream::{open, thimble_stream};
-use crate::{Error, Piece};
+use crate::kernel::{Simd, vectorized};
+use crate::stream::{Cut, isa_for_few};
+use crate::{Error, Piece, Stream};
 
 /// From thimble_stream_split: there is no piece, and the whole chunk has been consumed.
 pub const THIMBLE_PIECE_NONE: c_int = 0;
@@ -54,15 +57,58 @@ pub unsafe extern "C" fn thimble_stream_split(
 ) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {
-        let (stream, (piece, consumed)) =
-            (open(stream)?, NonNull::new(piece).zip(NonNull::new(consumed)).ok_or(Error::Null)?);
-        let width = stream.width();
-        let (next, count) = stream.split(bytes(chunk, len, width)?)?;
-        let (next, kind) = describe(next, width);
-        piece.write(next);
-        consumed.write(count);
-        Ok(kind)
+        let (stream, piece, consumed) = (open(stream)?, place(piece), place(consumed));
+        let (piece, consumed) = piece.zip(consumed).ok_or(Error::Null)?;
+        let chunk = bytes(chunk, len, stream.width())?;
+        Ok(if chunk.is_empty() && stream.splits() {
+            deliver((None, 0), 1, piece, consumed)
+        } else if let Some(known) = stream.known_piece(chunk) {
+            deliver((Some(known), known.bytes().len()), 1, piece, consumed)
+        } else if let Some(isa) = isa_for_few(chunk) {
+            split_few(isa, stream, chunk, piece, consumed)
+        } else {
+            split_any(stream, chunk, piece, consumed)
+        })
     })
+}
+
+// Each form of the call ends in a tail call of the next, so that the quick ones have no registers to save.
+vectorized!(
+    fn split_few(stream: &mut Stream<Callback>, chunk: &[u8], piece: Place<thimble_piece>, consumed: Place<usize>) -> c_int
+        = split_few_on
+);
+
+#[inline(always)]
+fn split_few_on<S: Simd>(
+    simd: S,
+    stream: &mut Stream<Callback>,
+    chunk: &[u8],
+    piece: Place<thimble_piece>,
+    consumed: Place<usize>,
+) -> c_int {
+    match stream.pass_piece(simd, chunk) {
+        Some(cut) => deliver(cut, 1, piece, consumed),
+        None => split_any(stream, chunk, piece, consumed),
+    }
+}
+
+#[cfg_attr(not(small), inline(never))]
+fn split_any(
+    stream: &mut Stream<Callback>,
+    chunk: &[u8],
+    piece: Place<thimble_piece>,
+    consumed: Place<usize>,
+) -> c_int {
+    let width = stream.width();
+    status(|| Ok(deliver(stream.find_piece(chunk)?, width, piece, consumed)))
+}
+
+#[inline(always)]
+fn deliver((next, count): Cut, width: usize, piece: Place<thimble_piece>, consumed: Place<usize>) -> c_int {
+    let (next, kind) = describe(next, width);
+    piece.write(next);
+    consumed.write(count);
+    kind
 }
 
 /// Releases what thimble_stream_split still holds back, at the end of the text. Returns THIMBLE_PIECE_DATA,
@@ -72,7 +118,7 @@ pub unsafe extern "C" fn thimble_stream_split(
 pub unsafe extern "C" fn thimble_stream_flush(stream: *mut thimble_stream, piece: *mut thimble_piece) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {
-        let (stream, piece) = (open(stream)?, NonNull::new(piece).ok_or(Error::Null)?);
+        let (stream, piece) = (open(stream)?, place(piece).ok_or(Error::Null)?);
         let width = stream.width();
         let held = stream.flush()?;
         let (last, kind) = describe((!held.is_empty()).then_some(Piece::Data(held)), width);

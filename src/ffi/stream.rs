@@ -4,10 +4,12 @@ use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
 use core::ptr;
 
-use super::arguments::{self, bytes, number, slots, status, store};
+use super::arguments::{self, Place, bytes, number, place, slots, status};
 use super::options::Callback;
 use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
+use crate::kernel::{Simd, Slots, vectorized};
+use crate::stream::isa_for_few;
 use crate::{Error, Stream};
 
 /// A search through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a workspace
@@ -82,10 +84,46 @@ pub unsafe extern "C" fn thimble_stream_feed(
     consumed: *mut usize,
 ) -> isize {
     // SAFETY: the contract.
-    number(|| unsafe {
-        let stream = open(stream)?;
-        let fed = stream.feed_into(bytes(chunk, len, stream.width())?, slots(offsets, capacity)?)?;
-        store(consumed, fed.consumed);
+    let arguments = unsafe {
+        open(stream).and_then(|stream| Ok((bytes(chunk, len, stream.width())?, slots(offsets, capacity)?, stream)))
+    };
+    // SAFETY: the contract.
+    let consumed = unsafe { place(consumed) };
+    match arguments {
+        Ok((chunk, offsets, stream)) => match isa_for_few(chunk) {
+            Some(isa) => feed_few(isa, stream, chunk, offsets, consumed),
+            None => feed_any(stream, chunk, offsets, consumed),
+        },
+        Err(error) => number(|| Err(error)),
+    }
+}
+
+// Each form of the call ends in a tail call of the next, so that the quick one has no registers to save.
+vectorized!(
+    fn feed_few(stream: &mut Stream<Callback>, chunk: &[u8], offsets: Slots<u64>, consumed: Option<Place<usize>>) -> isize
+        = feed_few_on
+);
+
+#[inline(always)]
+fn feed_few_on<S: Simd>(
+    simd: S,
+    stream: &mut Stream<Callback>,
+    chunk: &[u8],
+    offsets: Slots<u64>,
+    consumed: Option<Place<usize>>,
+) -> isize {
+    if !stream.pass(simd, chunk) {
+        return feed_any(stream, chunk, offsets, consumed);
+    }
+    consumed.map(|consumed| consumed.write(chunk.len()));
+    0
+}
+
+#[cfg_attr(not(small), inline(never))]
+fn feed_any(stream: &mut Stream<Callback>, chunk: &[u8], offsets: Slots<u64>, consumed: Option<Place<usize>>) -> isize {
+    number(|| {
+        let fed = stream.feed_into(chunk, offsets)?;
+        consumed.map(|consumed| consumed.write(fed.consumed));
         Ok(fed.matches)
     })
 }

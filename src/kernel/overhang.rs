@@ -1,125 +1,112 @@
 //! The prefixes of a needle that end a text, all at once.
 //!
 //! A set of such *overhangs* is a mask of where they start among the text's last [`PREFIX`] bytes: the top bit is the
-//! last byte. The lowest bit is thus the longest.
+//! last byte. The lowest bit is thus the longest. A whole occurrence among those bytes counts as one too.
 
 use super::isa::vectorized;
 use super::probes::{PREFIX, Spelling};
 use super::simd::{CASE_BIT, LANES, Simd};
 use crate::outline::outlined_if;
 
-/// A vector that begins with `bytes`, of which there are 1 to 31. A copy of unknown length would cost a call, so this
-/// shifts loads that overlap.
-#[inline(always)]
-fn load_few<S: Simd>(simd: S, bytes: &[u8]) -> S::Vector {
-    let len = bytes.len();
-    if len >= 8 {
-        let word = |offset: usize| {
-            let from = offset.min(len - 8);
-            u64::from_le_bytes(*bytes[from..].first_chunk().unwrap()).wrapping_shr(8 * (offset - from) as u32)
-        };
-        return simd.load_words([word(0), word(8), word(16), word(24)]);
-    }
-    let word = match bytes.first_chunk().zip(bytes.last_chunk()) {
-        Some((&low, &high)) => {
-            u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << (8 * (len - 4))
-        }
-        None => u64::from_le_bytes([bytes[0], bytes[len / 2], bytes[len - 1], 0, 0, 0, 0, 0]),
-    };
-    simd.load_words([word, 0, 0, 0])
-}
-
-/// The starts in `tail`, which has 1 to [`PREFIX`] bytes, from which it agrees with the needle until either ends.
-#[inline(always)]
-pub(crate) fn overhangs<S: Simd, const FOLD: bool>(simd: S, needle: Spelling, tail: &[u8]) -> u64 {
-    let unused = PREFIX - tail.len();
-    match tail.first_chunk().zip(tail.last_chunk()) {
-        Some((first, last)) => sieve::<S, FOLD, 2>(simd, needle, [simd.load(first), simd.load(last)], unused),
-        None => sieve::<S, FOLD, 1>(simd, needle, [load_few(simd, tail)], unused),
-    }
-}
-
-vectorized!(
-    /// [`overhangs`], whether or not the needle ignores case.
-    pub(crate) fn any_overhangs(needle: &Spelling, tail: &[u8]) -> u64 = any_overhangs_on
-);
-
-#[inline(always)]
-fn any_overhangs_on<S: Simd>(simd: S, needle: &Spelling, tail: &[u8]) -> u64 {
-    overhangs::<S, true>(simd, *needle, tail)
-}
-
-/// `text` is the first vector of a tail, and perhaps its last.
-#[inline(always)]
-fn sieve<S: Simd, const FOLD: bool, const K: usize>(
-    simd: S,
-    needle: Spelling,
-    text: [S::Vector; K],
-    unused: usize,
-) -> u64 {
-    /// So many bytes nearly always leave only starts that have no more, and then the loop is predictable.
-    const BYTES: usize = 4;
-
-    let (last, mut done) = (needle.bytes.len() - 1, 0);
-    let mut starts = needle.width.boundaries() << unused;
-    loop {
-        for position in done..done + BYTES {
-            let position = position.min(last);
-            let test = needle.test::<S, FOLD>(simd, position % PREFIX, needle.bytes[position]);
-            let misses = outlined_if(
-                S::COMPACT,
-                #[inline(always)]
-                || {
-                    let first = u64::from(!simd.mask(test.passes(simd, text[0]))) << unused;
-                    if K == 1 { first } else { first | u64::from(!simd.mask(test.passes(simd, text[K - 1]))) << LANES }
-                },
-            );
-            // The shift brings in zeros: what hangs over the end cannot mismatch.
-            starts &= !(misses >> position);
-        }
-        done += BYTES;
-        if done > last.min(PREFIX - 1) || starts << done == 0 {
-            return starts;
-        }
-    }
-}
-
-/// The byte that continues each overhang: a needle's prefix from its second byte on, backwards.
+/// A needle's prefix, backwards: each bit of a set of overhangs has the lane of the byte with which it ends.
 #[derive(Clone, Copy)]
-pub(crate) struct Continuations {
+pub(crate) struct Overhangs {
     bytes: [[u8; LANES]; 2],
+    /// The lanes that hold a byte of the needle, and those whose case is ignored.
+    used: u64,
     letters: u64,
 }
 
-impl Continuations {
-    pub const NONE: Self = Self { bytes: [[0; LANES]; 2], letters: 0 };
+impl Overhangs {
+    pub const NONE: Self = Self { bytes: [[0; LANES]; 2], used: 0, letters: 0 };
 
     #[inline(always)]
     pub fn fill(&mut self, needle: Spelling) {
-        let slots = self.bytes.as_flattened_mut()[1..].iter_mut().rev();
-        slots.zip(&needle.bytes[1..]).for_each(|(slot, &byte)| *slot = byte);
-        self.letters = if needle.letters == 0 { 0 } else { needle.letters.reverse_bits() << 1 };
+        self.bytes.as_flattened_mut().iter_mut().rev().zip(needle.bytes).for_each(|(slot, &byte)| *slot = byte);
+        self.used = u64::MAX << PREFIX.saturating_sub(needle.bytes.len());
+        self.letters = if needle.letters == 0 { 0 } else { needle.letters.reverse_bits() };
     }
 
-    /// Those of `overhangs`, each shorter than the prefix, that are left once the text has grown by `byte`.
+    /// The overhangs that hold the whole prefix.
+    #[inline(always)]
+    pub fn whole(&self) -> u64 {
+        !(self.used << 1)
+    }
+
+    /// Those of `overhangs`, none of them whole, that are left once the text has grown by `byte`.
     #[inline(always)]
     pub fn advance<S: Simd, const FOLD: bool>(&self, simd: S, overhangs: u64, byte: u8) -> u64 {
-        let mut continued = self.holding(simd, byte);
-        if FOLD {
-            continued |= self.holding(simd, byte ^ CASE_BIT) & self.letters;
-        }
-        (overhangs & continued) >> 1
+        let holding = |half| u64::from(self.holding::<S, FOLD>(simd, half, byte)) << (half * LANES);
+        overhangs >> 1 & (holding(0) | holding(1))
     }
 
+    /// The overhangs once the text has grown by `chunk`, new ones too. None may come to be longer than a vector. In wide
+    /// elements some start inside one.
     #[inline(always)]
-    fn holding<S: Simd>(&self, simd: S, byte: u8) -> u64 {
+    pub fn extend<S: Simd, const FOLD: bool>(&self, simd: S, overhangs: u64, chunk: &[u8]) -> u64 {
+        let (used, mut broken) = ((self.used >> LANES) as u32, !(overhangs >> LANES) as u32);
+        for &byte in chunk {
+            broken = broken >> 1 | used & !self.holding::<S, FOLD>(simd, 1, byte);
+        }
+        u64::from(!broken) << LANES
+    }
+
+    /// The lanes of one vector that `byte` matches.
+    #[inline(always)]
+    fn holding<S: Simd, const FOLD: bool>(&self, simd: S, half: usize, byte: u8) -> u32 {
         outlined_if(
             S::COMPACT,
             #[inline(always)]
             || {
-                let ([low, high], byte) = (&self.bytes, simd.splat(byte));
-                simd.mask_block([simd.eq(simd.load(low), byte), simd.eq(simd.load(high), byte)])
+                let bytes = simd.load(&self.bytes[half % 2]);
+                let twins = if FOLD { simd.mask(simd.eq(bytes, simd.splat(byte ^ CASE_BIT))) } else { 0 };
+                simd.mask(simd.eq(bytes, simd.splat(byte))) | twins & (self.letters >> (half % 2 * LANES)) as u32
             },
         )
     }
+
+    /// The overhangs of `tail`, which has at most [`PREFIX`] bytes.
+    #[inline(always)]
+    pub fn of<S: Simd, const FOLD: bool>(&self, simd: S, needle: Spelling, tail: &[u8]) -> u64 {
+        /// So many bytes nearly always leave only starts that have no more, and then the loop is predictable.
+        const BYTES: usize = 4;
+
+        let boundaries = needle.width.boundaries();
+        let Some((first, last)) = tail.first_chunk().zip(tail.last_chunk()) else {
+            return self.extend::<S, FOLD>(simd, 0, tail) & boundaries;
+        };
+        let (first, last, unused) = (simd.load(first), simd.load(last), PREFIX - tail.len());
+        let (end, mut done, mut starts) = ((needle.bytes.len() - 1).min(PREFIX - 1), 0, boundaries << unused);
+        let bytes = if S::FASTEST { BYTES } else { 1 };
+        loop {
+            for index in 0..bytes {
+                let position = end.min(done + index);
+                let test = needle.test::<S, FOLD>(simd, position, self.bytes.as_flattened()[PREFIX - 1 - position]);
+                let misses = outlined_if(
+                    S::COMPACT,
+                    #[inline(always)]
+                    || {
+                        u64::from(!simd.mask(test.passes(simd, first))) << unused
+                            | u64::from(!simd.mask(test.passes(simd, last))) << LANES
+                    },
+                );
+                // The shift brings in zeros: what hangs over the end cannot mismatch.
+                starts &= !(misses >> position);
+            }
+            done += bytes;
+            if done > end || starts << done == 0 {
+                return starts;
+            }
+        }
+    }
+}
+
+vectorized!(
+    /// [`Overhangs::of`], whether or not the needle ignores case.
+    pub(crate) fn overhangs_of(table: &Overhangs, needle: &Spelling, tail: &[u8]) -> u64 = overhangs_on
+);
+
+#[inline(always)]
+fn overhangs_on<S: Simd>(simd: S, table: &Overhangs, needle: &Spelling, tail: &[u8]) -> u64 {
+    table.of::<S, true>(simd, *needle, tail)
 }

@@ -11,7 +11,7 @@ use super::simd::{LANES, Simd, prefetch};
 use crate::outline::outlined_if;
 
 /// A long scan takes two blocks a step.
-pub(super) const STEP: usize = 2 * BLOCK;
+pub(crate) const STEP: usize = 2 * BLOCK;
 /// How far ahead a long scan asks for the text. The processor's own prefetching stops at every page.
 const PREFETCH: usize = 1024;
 
@@ -56,11 +56,11 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         Some(scan)
     }
 
-    /// As [`Self::new`], with any further probes that are in use too.
+    /// As [`Self::new`], but by the first `count` of `probes` if that is more.
     #[inline(always)]
-    pub fn with_all(simd: S, needle: Spelling<'a>, probes: &'a Probes, text: &'a [u8]) -> Option<Self> {
+    pub fn with(simd: S, needle: Spelling<'a>, probes: &'a Probes, count: usize, text: &'a [u8]) -> Option<Self> {
         const { assert!(N > 0, "or the probes' reach is not checked") };
-        let others = &probes.positions()[N..probes.len().clamp(N, MAX_PROBES)];
+        let others = &probes.positions()[N..count.clamp(N, MAX_PROBES)];
         Some(Self { others, ..Self::new(simd, needle, probes, text)? })
     }
 
@@ -167,26 +167,17 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         D::earlier(self.simd.mask_block(unsafe { self.test(from) }), start - from) & self.boundaries
     }
 
-    /// The candidates from `start`, an element boundary, until `end`, which is at most a step further.
+    /// The candidates in the step at `start`, or in the last if there is no room. There must be at least one.
     #[inline(always)]
-    pub(super) fn blocks(&self, start: usize, end: usize) -> [Block; 2] {
-        let mut blocks = [Block { start, mask: 0 }, Block { start: start + BLOCK, mask: 0 }];
-        if S::FASTEST && start + STEP == end && end <= self.alignments {
-            // SAFETY: that is a step of alignments.
-            let [early, late] = unsafe { self.step(start) };
-            blocks[0].mask = self.simd.mask_block(early) & self.boundaries;
-            blocks[1].mask = self.simd.mask_block(late) & self.boundaries;
-            return blocks;
-        }
-        let (end, mut index) = (end.min(self.alignments), 0);
-        while index < 2 && blocks[index].start < end {
-            let start = blocks[index].start;
-            // SAFETY: `start` is an alignment.
-            let mask = if self.has_blocks() { unsafe { self.block(start) } } else { self.short(start).mask };
-            blocks[index].mask = mask ^ D::at_or_after(mask, end - start);
-            index += 1;
-        }
-        blocks
+    pub(super) fn blocks(&self, start: usize) -> [Block; 2] {
+        let start = start.min(self.alignments.checked_sub(STEP).unwrap());
+        let boundaries = D::boundaries(self.needle.width.boundaries(), start);
+        // SAFETY: that leaves a step.
+        let [early, late] = unsafe { self.step(start) };
+        [
+            Block { start, mask: self.simd.mask_block(early) & boundaries },
+            Block { start: start + BLOCK, mask: self.simd.mask_block(late) & boundaries },
+        ]
     }
 
     /// By how many whole elements to lower `start` so that loads there are aligned. Those that are not can cost double.
@@ -196,56 +187,64 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         self.needle.width.round_down((if D::BACKWARD { address.wrapping_neg() } else { address }) % LANES)
     }
 
-    /// The candidates from `start` on, an alignment and an element boundary, if there is at most a block of alignments.
-    /// Only the first `N` probes are tested.
+    /// The candidates among at most a step of alignments, by these first `COUNT` of the probes, as two blocks that may
+    /// overlap. None if there are none.
     ///
     /// Lines and words have lengths that cannot be predicted, so there are few branches on it: four pieces of one
     /// size cover any length up to four times that.
     #[inline(always)]
-    pub fn short(&self, start: usize) -> Block {
-        let bits = outlined_if(
-            S::COMPACT,
-            #[inline(always)]
-            // SAFETY: each size is at most the number of alignments.
-            || unsafe {
-                match self.alignments {
-                    16.. => self.quarters::<16>(),
-                    4.. => self.quarters::<4>(),
-                    _ => self.quarters::<1>(),
-                }
-            },
-        );
-        Block { start, mask: D::earlier(D::orient(bits, self.alignments), start) & self.boundaries }
+    pub fn short<const COUNT: usize>(&self, probes: &Probes) -> Option<[Block; 2]> {
+        assert!(probes.reach() <= self.needle.bytes.len());
+        let positions = &probes.positions()[..COUNT];
+        // SAFETY: the positions lie inside the needle, and each size is at most the number of alignments.
+        unsafe {
+            match self.alignments {
+                32.. => self.quarters::<32>(positions),
+                8.. => self.quarters::<8>(positions),
+                2.. => self.quarters::<2>(positions),
+                _ => self.quarters::<1>(positions),
+            }
+        }
     }
 
     /// # Safety
-    /// There are at least `SIZE` alignments, which is 1, 4 or 16.
+    /// There are at least `SIZE` alignments, which is a vector or at most a word, and `positions` lie inside the needle.
     #[inline(always)]
-    unsafe fn quarters<const SIZE: usize>(&self) -> u64 {
+    unsafe fn quarters<const SIZE: usize>(&self, positions: &[u16]) -> Option<[Block; 2]> {
         let (simd, last) = (self.simd, self.alignments - SIZE);
-        let offsets = [0, last.min(SIZE), last.min(2 * SIZE), last];
-        let mut all = [simd.splat(0xff); 2];
-        for probe in &self.first {
+        let starts = if SIZE == 1 { [0; 4] } else { [0, last.min(SIZE), last.min(2 * SIZE), last] };
+        let mut all = [simd.splat(0xff); 4];
+        for &position in positions {
+            // SAFETY: the caller vouches for the position.
+            let probe = unsafe { self.probe(position.into()) };
             // SAFETY: no piece starts after `last`, and the probe's text has a byte for each alignment.
-            let piece = |index: usize| unsafe { &*probe.text.add(offsets[index]).cast::<[u8; SIZE]>() };
-            if SIZE == 16 {
-                for (half, answers) in all.iter_mut().enumerate() {
-                    let [low, high] = [2 * half, 2 * half + 1].map(|index| piece(index).first_chunk().unwrap());
-                    *answers = simd.and(*answers, probe.test.passes(simd, simd.load_halves(low, high)));
-                }
-            } else {
-                let number =
-                    |index| u32::from_le_bytes(core::array::from_fn(|byte| *piece(index).get(byte).unwrap_or(&0)));
-                let text = simd.load_quarters([number(0), number(1), number(2), number(3)]);
-                all[0] = simd.and(all[0], probe.test.passes(simd, text));
+            let piece = |index: usize| unsafe {
+                &*probe.text.add(D::offset(self.alignments, starts[index], SIZE)).cast::<[u8; SIZE]>()
+            };
+            let number = |index| u64::from_le_bytes(core::array::from_fn(|byte| *piece(index).get(byte).unwrap_or(&0)));
+            for (index, answers) in all.iter_mut().enumerate().take(if SIZE == LANES { 4 } else { 1 }) {
+                let text = match piece(index).first_chunk() {
+                    Some(vector) => simd.load(vector),
+                    None if SIZE == 8 => simd.load_words([number(0), number(1), number(2), number(3)]),
+                    None => simd.load_words([number(0) | number(1) << 16 | number(2) << 32 | number(3) << 48, 0, 0, 0]),
+                };
+                *answers = simd.and(*answers, probe.test.passes(simd, text));
             }
         }
-        let (lanes, pitch) = if SIZE == 16 { (simd.mask_block(all), 16) } else { (simd.mask(all[0]).into(), 4) };
-        let piece_mask = (1 << SIZE) - 1;
-        if lanes & (0..4).fold(0, |used, index| used | piece_mask << (index * pitch)) == 0 {
-            return 0;
+        let (pitch, used) = (SIZE.clamp(2, 8), u64::MAX >> (BLOCK - SIZE));
+        let lanes = u64::from(simd.mask(all[0])) & (0..4).fold(0, |lanes, index| lanes | used << (index * pitch));
+        if if SIZE == LANES { !self.any([[all[0], all[1]], [all[2], all[3]]]) } else { lanes == 0 } {
+            return None;
         }
-        (0..4).fold(0, |bits, index| bits | (lanes >> (index * pitch) & piece_mask) << offsets[index])
+        let mut blocks = [Block { start: 0, mask: 0 }, Block { start: starts[2], mask: 0 }];
+        for index in 0..4 {
+            let bits = if SIZE == LANES { simd.mask(all[index]).into() } else { lanes >> (index * pitch) & used };
+            let block = &mut blocks[if SIZE == LANES { index / 2 } else { 0 }];
+            block.mask |= D::later(D::orient(bits, SIZE), starts[index] - block.start);
+        }
+        blocks[0].mask &= self.boundaries;
+        blocks[1].mask &= D::boundaries(self.needle.width.boundaries(), blocks[1].start);
+        Some(blocks)
     }
 
     /// The first block with candidates from `start` on, an element boundary among at least a block of alignments. If
@@ -259,14 +258,14 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         let Self { simd, needle, text, alignments, boundaries, direction, .. } = *self;
         let first: [_; ROUGH] = core::array::from_fn(|index| self.first[index]);
         let rough = Scan { simd, needle, text, alignments, first, others: &[], boundaries, direction };
-        // One block first, since occurrences often come close together.
-        // SAFETY: `start` is an alignment.
-        let mask = unsafe { self.block(start) };
-        if mask != 0 {
-            return Block { start, mask };
-        }
-        start += BLOCK;
-        if start + STEP <= alignments {
+        if start + BLOCK + STEP <= alignments {
+            // One block first, since occurrences often come close together.
+            // SAFETY: there is room for it.
+            let mask = simd.mask_block(unsafe { self.test(start) }) & boundaries;
+            if mask != 0 {
+                return Block { start, mask };
+            }
+            start += BLOCK;
             start -= self.misalignment(start);
             while start < end.min(alignments + 1 - STEP) {
                 // SAFETY: there is room for a step, in both scans.
@@ -275,9 +274,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
                     let [early, late] = unsafe { self.step(start) };
                     let (early, late) = (simd.mask_block(early) & boundaries, simd.mask_block(late) & boundaries);
                     if early | late != 0 {
-                        // Which block it is cannot be predicted, so this has no branch.
-                        let skip = u64::from(early == 0).wrapping_neg();
-                        return Block { start: start + (BLOCK & skip as usize), mask: early | late & skip };
+                        return Block { start, mask: early }.or(Block { start: start + BLOCK, mask: late });
                     } else if *patience == 0 {
                         return Block { start, mask: 0 };
                     }

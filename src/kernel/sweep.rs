@@ -6,8 +6,8 @@
 use core::mem::MaybeUninit;
 
 use super::direction::{BLOCK, Block, Direction, Forward};
-use super::isa::vectorized;
-use super::probes::{FIRST_PROBES, Probes, Spelling};
+use super::isa::{Isa, vectorized};
+use super::probes::{FIRST_PROBES, MAX_PROBES, Probes, Spelling};
 use super::scan::{STEP, Scan};
 use super::simd::Simd;
 
@@ -18,82 +18,35 @@ pub(crate) struct Probing<'a> {
     pub text: &'a [u8],
 }
 
-/// Evaluates `$body` with `$scan` bound to a scan by the probes in use, and perhaps one more. Where speed is worth the
-/// size, they are all in registers.
+/// Evaluates `$body` with `$scan` bound to a scan by the probes in use, and at least the first `$least`. Each count has a
+/// loop of its own, with all its probes in registers, where that is worth the size.
 macro_rules! with_scan {
-    ($simd:ident, $direction:ty, $probing:ident, |$scan:ident| $body:expr) => {
-        match $probing.probes.len() {
-            _ if !S::FASTEST => with_scan!(@ with_all 2, $simd, $direction, $probing, $scan, $body),
-            ..=2 => with_scan!(@ new 2, $simd, $direction, $probing, $scan, $body),
-            3 => with_scan!(@ new 3, $simd, $direction, $probing, $scan, $body),
-            4 => with_scan!(@ new 4, $simd, $direction, $probing, $scan, $body),
-            5 | 6 => with_scan!(@ new 6, $simd, $direction, $probing, $scan, $body),
-            _ => with_scan!(@ new 8, $simd, $direction, $probing, $scan, $body),
+    ($simd:ident, $direction:ty, $probing:ident, $least:expr, [$($count:literal),*], |$scan:ident| $body:expr) => {{
+        let &Probing { needle, probes, text } = $probing;
+        match probes.len().clamp($least, MAX_PROBES) {
+            used if !S::FASTEST => {
+                let $scan = &Scan::<S, $direction, FOLD, 1>::with($simd, needle, probes, used, text).unwrap();
+                $body
+            }
+            $(used if used <= $count && !(FOLD && $count >= FIRST_PROBES) => {
+                let $scan = &Scan::<S, $direction, FOLD, $count>::new($simd, needle, probes, text).unwrap();
+                $body
+            })*
+            used => {
+                let $scan = &Scan::<S, $direction, FOLD, FIRST_PROBES>::with($simd, needle, probes, used, text).unwrap();
+                $body
+            }
         }
-    };
-    (@ $new:ident $count:literal, $simd:ident, $direction:ty, $probing:ident, $scan:ident, $body:expr) => {{
-        let $scan = &Scan::<S, $direction, FOLD, $count>::$new($simd, $probing.needle, $probing.probes, $probing.text).unwrap();
-        $body
     }};
 }
 
-/// The steps of a sweep that have candidates.
-#[derive(Clone, Copy)]
-pub(crate) struct Noted {
-    /// Bit i is for the step that ends i steps before `end`.
-    pub steps: u64,
-    /// The position up to which the sweep has looked. It may lie beyond the last alignment.
-    pub end: usize,
-}
-
-vectorized!(
-    /// The first sweep that notes anything, from `start` until about `end`, which are alignments or their number. It
-    /// goes on for at most `further` steps after the first that it notes, or as many as a word has bits.
-    pub(crate) fn sweep<D: Direction; const FOLD: bool = true>(
-        probing: &Probing, start: usize, end: usize, further: usize
-    ) -> Noted = sweep_on
-);
-
-#[inline(always)]
-fn sweep_on<S: Simd, D: Direction, const FOLD: bool>(
-    simd: S,
-    probing: &Probing,
-    start: usize,
-    end: usize,
-    further: usize,
-) -> Noted {
-    if probing.text.len() + 1 < probing.needle.bytes.len() + STEP {
-        return Noted { steps: 1, end: start + STEP };
-    }
-    let limit = (1 << further.min(63)) - 1;
-    with_scan!(simd, D, probing, |scan| note(scan, start, end, limit))
-}
-
-/// Stops once the bits exceed `limit`.
-#[inline(always)]
-fn note<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
-    scan: &Scan<S, D, FOLD, N>,
-    mut start: usize,
-    end: usize,
-    limit: u64,
-) -> Noted {
-    let last = scan.alignments().checked_sub(STEP).unwrap();
-    // All steps but the first are aligned, and the last steps back.
-    let (mut steps, mut next) = (0, start.wrapping_sub(scan.misalignment(start)));
-    loop {
-        // SAFETY: `last` leaves a step.
-        steps = 2 * steps + u64::from(scan.any(unsafe { scan.step(start.min(last)) }));
-        next = next.wrapping_add(STEP);
-        start = next;
-        if start >= end || steps > limit {
-            return Noted { steps, end: start };
-        }
-    }
-}
-
-/// Blocks with candidates, in order.
+/// Blocks with candidates, in order. They may overlap, and the first may begin a little before the scan did.
 pub(crate) struct Batch {
     blocks: [MaybeUninit<Block>; Self::CAPACITY],
+    /// Invariant: so many blocks have been written.
+    len: usize,
+    /// How many steps had candidates by the probes in use, as far as is known.
+    pub visits: usize,
 }
 
 impl Batch {
@@ -102,30 +55,144 @@ impl Batch {
 
     #[inline(always)]
     pub fn new() -> Self {
-        Self { blocks: [const { MaybeUninit::uninit() }; Self::CAPACITY] }
+        Self { blocks: [const { MaybeUninit::uninit() }; Self::CAPACITY], len: 0, visits: 0 }
     }
 
-    /// Takes the first steps of `noted`, and returns their candidates from `start` on, which is an element boundary.
     #[inline(always)]
-    pub fn revisit<S: Simd, D: Direction, const FOLD: bool>(
-        &mut self,
-        scan: &Scan<S, D, FOLD, FIRST_PROBES>,
-        noted: &mut Noted,
-        start: usize,
-    ) -> &[Block] {
-        let mut len = 0;
-        while noted.steps != 0 && len < Self::CAPACITY - 1 {
-            let back = noted.steps.ilog2() as usize;
-            noted.steps ^= 1 << back;
-            let end = noted.end - back * STEP;
-            for block in scan.blocks(start.max(end.saturating_sub(STEP)), end) {
-                self.blocks[len % Self::CAPACITY].write(block);
-                len += usize::from(block.mask != 0);
+    pub fn blocks(&self) -> &[Block] {
+        // SAFETY: the invariant.
+        unsafe { core::slice::from_raw_parts(self.blocks.as_ptr().cast(), self.len) }
+    }
+
+    /// Keeps `block` as the one at `index`, if it has candidates. Returns the next index.
+    #[inline(always)]
+    fn put(&mut self, index: usize, block: Block) -> usize {
+        self.blocks[index].write(block);
+        index + usize::from(block.mask != 0)
+    }
+}
+
+/// The steps that have candidates.
+#[derive(Clone, Copy)]
+struct Noted {
+    /// Bit i is for the step that ends i steps before `end`.
+    steps: u64,
+    end: usize,
+}
+
+/// What a [`gather`] is for.
+#[derive(Clone, Copy)]
+pub(crate) struct Demand {
+    /// About how many candidates are of use. At least one.
+    pub wanted: u32,
+    /// Whether most steps are likely to have some, so that there is no gain in first noting which.
+    pub dense: bool,
+}
+
+impl Demand {
+    pub const FIRST: Self = Self { wanted: 1, dense: false };
+}
+
+vectorized!(
+    /// Fills `batch` with the next candidates from `start` until about `end`, which are an alignment and at most their
+    /// number. Returns the position up to which it has looked, which may lie beyond the last alignment.
+    ///
+    /// Candidates have passed the [`FIRST_PROBES`]. In a text with a step of alignments they have passed all in use.
+    pub(crate) fn gather<D: Direction; const FOLD: bool = true>(
+        probing: &Probing, start: usize, end: usize, demand: Demand, batch: &mut Batch
+    ) -> usize = gather_on
+);
+
+#[inline(always)]
+fn gather_on<S: Simd + Into<Isa>, D: Direction, const FOLD: bool>(
+    simd: S,
+    probing: &Probing,
+    start: usize,
+    end: usize,
+    Demand { wanted, dense }: Demand,
+    batch: &mut Batch,
+) -> usize {
+    let (len, wanted) = (probing.needle.bytes.len(), wanted as usize);
+    if probing.text.len() + 1 < len + STEP {
+        batch.len = few_candidates::<D>(simd.into(), probing).into_iter().fold(0, |len, block| batch.put(len, block));
+        batch.visits = batch.len;
+        return STEP;
+    }
+    let noted = if dense {
+        let count = (end - start).div_ceil(STEP).clamp(1, 64);
+        Noted { steps: u64::MAX >> (64 - count), end: start + count * STEP }
+    } else {
+        // Where they are not dense, each candidate is a few steps further on.
+        let limit = u64::MAX >> 1 >> 63usize.saturating_sub(3 * (wanted - 1));
+        with_scan!(simd, D, probing, 0, [2, 3, 4, 6, 8], |scan| sweep(scan, start, end, limit))
+    };
+    if noted.steps == 0 {
+        (batch.len, batch.visits) = (0, 0);
+        return noted.end;
+    }
+    let left = with_scan!(simd, D, probing, len.min(FIRST_PROBES), [2], |scan| revisit(scan, noted, wanted, batch));
+    batch.visits = if dense { batch.len } else { (noted.steps ^ left).count_ones() as usize };
+    noted.end - (64 - left.leading_zeros() as usize) * STEP
+}
+
+/// Notes the steps from `start` until about `end` that have candidates, but stops once the bits exceed `limit`.
+#[inline(always)]
+fn sweep<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
+    scan: &Scan<S, D, FOLD, N>,
+    mut start: usize,
+    end: usize,
+    limit: u64,
+) -> Noted {
+    let last = scan.alignments().checked_sub(STEP).unwrap();
+    // All steps but the first are aligned, and the last steps back.
+    let (mut steps, mut next) = (0, start.wrapping_sub(scan.misalignment(start)));
+    let whole_end = end.min(last);
+    loop {
+        start = start.min(last);
+        loop {
+            // SAFETY: `last` leaves a step.
+            steps = 2 * steps + u64::from(scan.any(unsafe { scan.step(start) }));
+            next = next.wrapping_add(STEP);
+            start = next;
+            if steps > limit || start >= whole_end {
+                break;
             }
         }
-        // SAFETY: that many have been written.
-        unsafe { core::slice::from_raw_parts(self.blocks.as_ptr().cast(), len) }
+        if steps > limit || start >= end {
+            return Noted { steps, end: start };
+        }
     }
+}
+
+/// Fills `batch` from the first steps of `noted`, until they have `wanted` candidates. Returns the steps that are left.
+#[inline(always)]
+fn revisit<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
+    scan: &Scan<S, D, FOLD, N>,
+    Noted { mut steps, end }: Noted,
+    wanted: usize,
+    batch: &mut Batch,
+) -> u64 {
+    let (mut len, mut found) = (0, 0);
+    while steps != 0 && len < Batch::CAPACITY - 1 && found < wanted {
+        let back = steps.ilog2() as usize;
+        steps ^= 1 << back;
+        for block in scan.blocks(end.saturating_sub((back + 1) * STEP)) {
+            (len, found) = (batch.put(len, block), found + block.mask.count_ones() as usize);
+        }
+    }
+    batch.len = len;
+    steps
+}
+
+vectorized!(
+    /// [`Scan::short`] by the first probes, for the callers that can spare a call.
+    fn few_candidates<D: Direction>(probing: &Probing) -> [Block; 2] = few_candidates_on
+);
+
+#[inline(always)]
+fn few_candidates_on<S: Simd, D: Direction>(simd: S, &Probing { needle, probes, text }: &Probing) -> [Block; 2] {
+    let Some(scan) = Scan::<S, D, true, 0>::new(simd, needle, probes, text) else { return [Block::EMPTY; 2] };
+    scan.short::<FIRST_PROBES>(probes).unwrap_or([Block::EMPTY; 2])
 }
 
 vectorized!(
@@ -144,7 +211,11 @@ fn tally_on<S: Simd, const FOLD: bool>(
     end: usize,
     gap: usize,
 ) -> (usize, usize) {
-    if S::COMPACT { (0, start) } else { with_scan!(simd, Forward, probing, |scan| count(scan, start, end, gap)) }
+    if S::COMPACT {
+        (0, start)
+    } else {
+        with_scan!(simd, Forward, probing, 0, [2, 3, 4, 6, 8], |scan| count(scan, start, end, gap))
+    }
 }
 
 #[inline(always)]

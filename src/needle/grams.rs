@@ -6,21 +6,21 @@
 use crate::cost;
 use crate::kernel::{CASE_BIT, MAX_PROBES};
 
-/// 1 KiB, which is what a handle can spare.
-const WORDS: usize = 128;
+/// In bytes, which is what a handle can spare. A gram has three bits in the word at one of these offsets.
+const OFFSETS: usize = 1024;
 /// With each this many grams in the filter, one more lookup is needed to keep false alarms under 1%.
 const GRAMS_PER_LOOKUP: usize = 700;
 /// With more grams, a further lookup costs more than the longer stride saves.
 const MAX_GRAMS: usize = 3 * GRAMS_PER_LOOKUP;
 
 /// Words with three bits set. Looking one up takes fewer instructions than making it.
-static TRIPLES: [u64; 256] = {
+static TRIPLES: [u32; 256] = {
     let mut triples = [0; 256];
     let mut index = 0;
     while index < 256 {
-        // No two are rotations of each other, since the third gap is always the longest.
-        let (first, second) = (1 + index % 16, 1 + index / 16);
-        triples[index] = 1 | 1 << first | 1 << (first + second);
+        // Every turn of eight shapes. Their first gaps differ, so no two triples are equal.
+        let (first, second) = (1 + index / 32, 9 + index / 32 * 3 % 8);
+        triples[index] = (1u32 | 1 << first | 1 << (first + second)).rotate_left(index as u32);
         index += 1;
     }
     triples
@@ -28,40 +28,44 @@ static TRIPLES: [u64; 256] = {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Grams {
-    words: [u64; WORDS],
+    /// The bits that no gram has.
+    unused: [u8; OFFSETS + 3],
+    /// A bit for each byte of the whole needle, modulo 32, which merges the cases.
+    bytes: u32,
     count: u16,
     len: u8,
-    lookups: u8,
+    window: u8,
+    /// Setting the case bit of every byte merges more than the letters, which a filter may.
+    case: u8,
 }
 
 impl Grams {
-    pub const EMPTY: Self = Self { words: [0; WORDS], count: 0, len: 0, lookups: 0 };
+    pub const EMPTY: Self = Self { unused: [u8::MAX; OFFSETS + 3], bytes: 0, count: 0, len: 0, window: 0, case: 0 };
 
-    /// The most bytes in a gram.
-    pub const LONGEST: usize = 16;
-
-    /// One to two words. Two are rare even in two-letter text, and in UTF-8 with several bytes to a letter, but would
-    /// leave a short needle few grams.
-    #[inline(always)]
-    fn len_for(needle_len: usize) -> usize {
-        (needle_len / 4).clamp(8, Self::LONGEST)
-    }
+    /// A gram is one word, or two.
+    const SHORT: usize = 8;
+    pub const LONG: usize = 16;
 
     /// Whether a needle has enough grams for the filter to beat the probes on some text.
     #[inline(always)]
     pub fn can_pay(needle_len: usize) -> bool {
-        needle_len >= Self::len_for(needle_len) + cost::GRAM / MAX_PROBES
+        needle_len >= Self::SHORT + cost::GRAM / MAX_PROBES
     }
 
     /// Fills an empty filter from a needle for which it [can pay](Self::can_pay).
     #[inline(never)]
     pub fn fill(&mut self, needle: &[u8], fold: bool) {
-        let len = Self::len_for(needle.len());
+        self.bytes = needle.iter().fold(0, |bytes, byte| bytes | 1 << (byte % 32));
+        // Long grams are rare even in two-letter text, and in UTF-8, but would leave a short needle few.
+        let long = needle.len() >= 8 * Self::LONG || self.bytes.count_ones() < 4;
+        let len = if long { Self::LONG } else { Self::SHORT };
         let count = MAX_GRAMS.min(needle.len() - len + 1);
-        (self.count, self.len, self.lookups) = (count as u16, len as u8, count.div_ceil(GRAMS_PER_LOOKUP) as u8);
+        (self.count, self.len, self.case) = (count as u16, len as u8, u8::from(fold) * CASE_BIT);
+        self.window = (len * count.div_ceil(GRAMS_PER_LOOKUP)) as u8;
         for gram in needle.windows(len).take(count) {
-            let (word, bits) = hash(gram, fold);
-            self.words[word] |= bits;
+            let (offset, bits) = hash(gram, self.case);
+            let word = self.word(offset) & !bits;
+            self.unused[offset..offset + 4].copy_from_slice(&word.to_le_bytes());
         }
     }
 
@@ -74,13 +78,13 @@ impl Grams {
     /// The bytes in a gram.
     #[inline(always)]
     pub fn len(&self) -> usize {
-        usize::from(self.len).clamp(8, Self::LONGEST)
+        self.len.into()
     }
 
-    /// How many neighbouring grams of a text to look up together. They share a cache line, and a branch.
+    /// The bytes in the neighbouring grams of a text that are looked up together. They share a cache line, and a branch.
     #[inline(always)]
-    pub fn lookups(&self) -> usize {
-        self.lookups.into()
+    pub fn window(&self) -> usize {
+        self.window.into()
     }
 
     /// Whether the filter is quicker than testing so many probes at every alignment.
@@ -89,23 +93,32 @@ impl Grams {
         self.count() * probes >= cost::GRAM
     }
 
-    /// Zero, unless `gram` is certainly not in the filter.
+    /// True, unless the needle certainly lacks `byte`.
     #[inline(always)]
-    pub fn lacks(&self, gram: &[u8], fold: bool) -> u64 {
-        let (word, bits) = hash(gram, fold);
-        bits & !self.words[word]
+    pub fn may_hold(&self, byte: u8) -> bool {
+        self.bytes >> (byte % 32) & 1 != 0
+    }
+
+    /// Zero, unless `gram` is certainly not in the filter. Unless `FOLD`, case must not be ignored.
+    #[inline(always)]
+    pub fn lacks<const FOLD: bool>(&self, gram: &[u8]) -> u32 {
+        let (offset, bits) = hash(gram, if FOLD { self.case } else { 0 });
+        bits & self.word(offset)
+    }
+
+    #[inline(always)]
+    fn word(&self, offset: usize) -> u32 {
+        u32::from_le_bytes(*self.unused[offset..].first_chunk().unwrap())
     }
 }
 
-/// Which word of the filter a gram belongs to, and its bits there.
+/// The offset of a gram's word in the filter, and its bits there.
 #[inline(always)]
-fn hash(gram: &[u8], fold: bool) -> (usize, u64) {
-    // Setting the case bit of every byte merges more than the letters, which a filter may.
-    let case = if fold { u64::from_ne_bytes([CASE_BIT; 8]) } else { 0 };
-    let (&first, &last) = gram.first_chunk().zip(gram.last_chunk()).unwrap();
-    let (first, last) = (u64::from_le_bytes(first) | case, u64::from_le_bytes(last) | case);
-    let product = u128::from(first ^ 0x9e37_79b9_7f4a_7c15) * u128::from(last ^ 0xd6e8_feb8_6659_fd93);
-    // Only the middle of a product depends on every bit of both factors.
-    let (below, above) = (product as u64, (product >> 64) as u32);
-    ((below >> 57) as usize, TRIPLES[usize::from((above >> 8) as u8)].rotate_left(above))
+fn hash(gram: &[u8], case: u8) -> (usize, u32) {
+    let case = u64::from(case) * (u64::MAX / 0xff);
+    let word = |bytes: &[u8]| u64::from_le_bytes(core::array::from_fn(|at| bytes[at])) | case;
+    let (first, last) = (word(gram), word(&gram[gram.len() - 8..]));
+    // The first factor is even, so that no bit is lost where a gram's two words are the same.
+    let top = first.wrapping_mul(0x5bd1_e996).wrapping_add(last).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 46;
+    ((top >> 8) as usize, TRIPLES[usize::from(top as u8)])
 }

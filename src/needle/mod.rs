@@ -13,20 +13,32 @@ pub(crate) use ranks::RANKS;
 pub(crate) use repeats::{Repeats, Shift};
 
 use crate::cost::SETUP;
-use crate::kernel::{Backward, Continuations, Direction, Forward, PREFIX, Probes, Spelling, Symbols, any_overhangs};
+use crate::kernel::{Backward, Direction, Forward, Overhangs, PREFIX, Probes, Spelling, Symbols, Width, overhangs_of};
+
+/// Which form of the quick search a needle takes.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    /// Exact bytes.
+    Bytes,
+    /// One or two exact bytes.
+    Pair,
+    /// Wide elements, or ignored case.
+    Any,
+}
 
 /// A needle that is not empty. Lengths and positions in it, and in the searches, count bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Needle<'a> {
     pub bytes: &'a [u8],
     pub symbols: Symbols,
+    pub kind: Kind,
     /// For a forward search, then a backward one. They lie in the prefix.
     probes: [Probes; 2],
     /// [`Spelling::letters`], likewise.
     letters: [u64; 2],
     /// How far the quick search goes before the full one, which can skip text, is sure to be quicker.
     pub horizon: usize,
-    pub continuations: Continuations,
+    pub overhangs: Overhangs,
     /// The overhangs that end an occurrence of a short needle.
     pub borders: u64,
     /// A forward search's, if the needle is longer than its prefix. A search that finds none makes its own.
@@ -39,14 +51,18 @@ impl<'a> Needle<'a> {
     /// as preparing a short needle.
     #[inline(always)]
     pub fn new(bytes: &'a [u8], symbols: Symbols) -> Self {
-        let (probes, continuations) = ([Probes::spread(bytes.len()); 2], Continuations::NONE);
         Self {
             bytes,
             symbols,
-            probes,
+            kind: match bytes.len() {
+                _ if symbols.fold || symbols.width != Width::One => Kind::Any,
+                ..=2 => Kind::Pair,
+                _ => Kind::Bytes,
+            },
+            probes: [Probes::spread(bytes.len()); 2],
             letters: [0; 2],
             horizon: usize::MAX,
-            continuations,
+            overhangs: Overhangs::NONE,
             borders: 0,
             repeats: None,
             grams: None,
@@ -56,31 +72,38 @@ impl<'a> Needle<'a> {
     /// Prepares for every kind of search, in linear time.
     #[inline(always)]
     pub fn prepare(&mut self) {
-        self.prepare_prefix::<Forward>();
+        self.prepare_letters::<Forward>();
+        self.prepare_probes::<Forward>();
+        self.overhangs.fill(self.spelling::<Forward>());
         if self.is_short() {
             let (mirrored, unused) = (self.probes[0].mirrored(self.bytes.len()), PREFIX - self.bytes.len());
             (self.probes[1], self.letters[1]) = (mirrored, self.letters[0].reverse_bits() >> unused);
-            self.borders = self.overhangs(&self.bytes[self.symbols.width.size_of(1)..]);
+            self.borders = self.overhangs_of(&self.bytes[self.symbols.width.size_of(1)..]);
         } else {
-            self.prepare_prefix::<Backward>();
+            self.prepare_letters::<Backward>();
+            self.prepare_probes::<Backward>();
             self.repeats = Some(Repeats::new::<Forward>(self.symbols, self.bytes));
         }
-        self.continuations.fill(self.spelling::<Forward>());
         self.prepare_grams();
     }
 
-    /// Prepares for searches of buffers in one direction.
+    /// All that a search of a buffer in one direction must have. The other steps only make it quicker.
     #[inline(always)]
-    pub fn prepare_prefix<D: Direction>(&mut self) {
-        let (side, prefix) = (usize::from(D::BACKWARD), D::slice(self.bytes, 0, self.prefix_len()));
+    pub fn prepare_letters<D: Direction>(&mut self) {
+        if self.symbols.fold {
+            let letters = letters(D::slice(self.bytes, 0, self.prefix_len()), self.symbols);
+            self.letters[usize::from(D::BACKWARD)] =
+                if D::BACKWARD { letters.reverse_bits() >> (PREFIX - self.prefix_len()) } else { letters };
+        }
+    }
+
+    #[inline(always)]
+    pub fn prepare_probes<D: Direction>(&mut self) {
+        let prefix = D::slice(self.bytes, 0, self.prefix_len());
         // Two bytes leave nothing to choose.
         if prefix.len() > 2 {
             let probes = rarest::probes(prefix, self.symbols.fold);
-            self.probes[side] = if D::BACKWARD { probes.mirrored(prefix.len()) } else { probes };
-        }
-        if self.symbols.fold {
-            let letters = letters(prefix, self.symbols);
-            self.letters[side] = if D::BACKWARD { letters.reverse_bits() >> (PREFIX - prefix.len()) } else { letters };
+            self.probes[usize::from(D::BACKWARD)] = if D::BACKWARD { probes.mirrored(prefix.len()) } else { probes };
         }
     }
 
@@ -97,8 +120,12 @@ impl<'a> Needle<'a> {
 
     /// The prefixes of the needle that end `part` of it, which is shorter than [`PREFIX`].
     #[inline(always)]
-    pub fn overhangs(&self, part: &[u8]) -> u64 {
-        if part.is_empty() { 0 } else { any_overhangs(self.symbols.isa, &self.spelling::<Forward>(), part) }
+    pub fn overhangs_of(&self, part: &[u8]) -> u64 {
+        if part.is_empty() {
+            0
+        } else {
+            overhangs_of(self.symbols.isa, &self.overhangs, &self.spelling::<Forward>(), part)
+        }
     }
 
     /// Whether the prefix is the whole needle.

@@ -29,7 +29,8 @@ impl Window<'_> {
     }
 
     /// [`Alphabet::compare_run`] of the window's symbols `from..to` with those `distance` before them.
-    #[inline]
+    #[cfg_attr(small, inline(always))]
+    #[cfg_attr(not(small), inline)]
     fn repeats(&self, alphabet: &impl Alphabet, distance: usize, from: usize, to: usize) -> (usize, Ordering) {
         let limit = to.min(self.prefix_len).saturating_sub(from);
         let (run, order) = alphabet.compare_run(self.needle, from - distance, self.needle, from, limit);
@@ -88,7 +89,8 @@ impl MaximalSuffix {
     }
 
     /// Extends the tuple from a prefix of `window` to all of it.
-    #[inline]
+    #[cfg_attr(small, inline(always))]
+    #[cfg_attr(not(small), inline)]
     fn extend(&mut self, alphabet: &impl Alphabet, window: Window) {
         while !self.covers(window) {
             let (run, order) = window.repeats(alphabet, self.period, self.covered, window.len());
@@ -123,7 +125,8 @@ impl MaximalSuffix {
     }
 
     /// Extends the tuple to all of `window` and applies Corollary 3.
-    #[inline]
+    #[cfg_attr(small, inline(always))]
+    #[cfg_attr(not(small), inline)]
     pub(super) fn period_of(&mut self, alphabet: &impl Alphabet, window: Window) -> Period {
         self.extend(alphabet, window);
         let Self { start, period, .. } = *self;

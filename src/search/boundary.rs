@@ -10,15 +10,15 @@ use super::full::{End, Search};
 use super::prefilter::Prefilter;
 use super::verify::{Match, follow, is_exclusive, report};
 use crate::hits::Hits;
-use crate::kernel::{Block, Direction, Forward, PREFIX, Simd, overhangs, vectorized};
-use crate::needle::{Needle, Shift};
+use crate::kernel::{Block, Direction, Forward, LANES, PREFIX, Simd, vectorized};
+use crate::needle::{Kind, Needle, Shift};
 
 /// The state of a stream between two chunks. Every call must be given the needle that it was made for.
 #[derive(Clone, Copy)]
 pub(crate) struct Boundary {
     /// The bytes in the longest overhang.
     pending: usize,
-    /// All the [`overhangs`], if the longest is shorter than [`PREFIX`]. They follow from `pending`.
+    /// All the [overhangs](crate::kernel::Overhangs), if the longest is shorter than [`PREFIX`]. They follow from `pending`.
     overhangs: u64,
     prefilter: Prefilter,
 }
@@ -37,8 +37,22 @@ impl Boundary {
     /// `pending` is a whole number of elements, and less than the needle's length.
     #[inline(always)]
     pub fn set_pending(&mut self, needle: &Needle, pending: usize) {
-        self.overhangs = if (1..PREFIX).contains(&pending) { needle.overhangs(&needle.bytes[..pending]) } else { 0 };
+        self.overhangs = if (1..PREFIX).contains(&pending) { needle.overhangs_of(&needle.bytes[..pending]) } else { 0 };
         self.pending = pending;
+    }
+
+    /// The quick way through a few exact bytes: consumes `chunk` if no occurrence ends in it, and returns whether it did.
+    #[inline(always)]
+    pub fn pass<S: Simd>(&mut self, simd: S, needle: &Needle, chunk: &[u8]) -> bool {
+        if matches!(needle.kind, Kind::Any) || self.pending + chunk.len() > LANES {
+            return false;
+        }
+        let overhangs = needle.overhangs.extend::<S, false>(simd, self.overhangs, chunk);
+        let passes = overhangs & needle.overhangs.whole() == 0;
+        if passes {
+            self.set_overhangs(overhangs);
+        }
+        passes
     }
 
     /// Reports the occurrences that end in `chunk`, a whole number of elements, until `hits` says stop.
@@ -93,7 +107,7 @@ fn feed_on<S: Simd, const FOLD: bool>(
     let Some(&first) = chunk.first() else { return };
     let (isa, mut start, mut carried) = (needle.symbols.isa, 0, 0);
     // Whether anything is pending is hard to predict, but that it comes to nothing is not.
-    if boundary.pending >= PREFIX || needle.continuations.advance::<S, FOLD>(simd, boundary.overhangs, first) != 0 {
+    if boundary.pending >= PREFIX || needle.overhangs.advance::<S, FOLD>(simd, boundary.overhangs, first) != 0 {
         match cross::<FOLD>(isa, boundary, needle, chunk, overlap, hits) {
             End::Before(next) => (start, carried) = (next, boundary.overhangs),
             End::Overhang(pending) => return boundary.set_pending(needle, pending),
@@ -112,8 +126,8 @@ fn feed_on<S: Simd, const FOLD: bool>(
     }
 
     let from = |start: usize| Forward::at_or_after(u64::MAX, start + PREFIX - chunk.len());
-    let mut starts = overhangs::<S, FOLD>(simd, needle.spelling::<Forward>(), &chunk[tail..]) & from(start);
-    let whole = if needle.is_short() { starts & u64::MAX >> (needle.bytes.len() - 1) } else { 0 };
+    let mut starts = needle.overhangs.of::<S, FOLD>(simd, needle.spelling::<Forward>(), &chunk[tail..]) & from(start);
+    let whole = if needle.is_short() { starts & needle.overhangs.whole() } else { 0 };
     if whole != 0 {
         let block = Block { start: tail, mask: whole >> (PREFIX - chunk[tail..].len()) };
         if report::<Forward>(needle, block, is_exclusive(needle, overlap), &mut start, hits).is_break() {
@@ -141,7 +155,7 @@ fn cross_on<S: Simd, const FOLD: bool>(
     overlap: bool,
     hits: &mut Hits,
 ) -> End {
-    let (mut start, mut cursor, whole_prefix) = (0, 0, 1 << (PREFIX - needle.prefix_len()));
+    let (mut start, mut cursor, whole_prefix) = (0, 0, needle.overhangs.whole());
     loop {
         while let (PREFIX.., Some(repeats)) = (boundary.pending, &needle.repeats) {
             let mut at = Match { cursor, matched: boundary.pending };
@@ -164,14 +178,14 @@ fn cross_on<S: Simd, const FOLD: bool>(
                 boundary.overhangs = overhangs;
                 return End::Before(start);
             };
-            (overhangs, cursor) = (needle.continuations.advance::<S, FOLD>(simd, overhangs, byte), cursor + 1);
+            (overhangs, cursor) = (needle.overhangs.advance::<S, FOLD>(simd, overhangs, byte), cursor + 1);
             if overhangs & whole_prefix != 0 {
                 if !needle.is_short() {
                     break;
                 } else if hits.report(needle.symbols.width.elements(cursor)).is_break() {
                     return End::Stopped;
                 }
-                (overhangs, start) = if overlap { (overhangs ^ whole_prefix, start) } else { (0, cursor) };
+                (overhangs, start) = if overlap { (overhangs & !whole_prefix, start) } else { (0, cursor) };
             }
         }
         boundary.pending = PREFIX;

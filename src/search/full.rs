@@ -7,10 +7,13 @@ use super::verify::{Match, follow, is_exclusive, prefixes, report};
 use crate::cost::{COMPARISON, MISPREDICTION, REVISIT, SETUP, TOLERANCE};
 use crate::hits::Hits;
 use crate::kernel::{
-    BLOCK, Batch, Block, Direction, FIRST_PROBES, Forward, MAX_PROBES, Noted, PREFIX, Probing, Scan, Simd, Spelling,
-    Symbols, sweep, tally, vectorized,
+    BLOCK, Batch, Block, Demand, Direction, FIRST_PROBES, Forward, MAX_PROBES, PREFIX, Probing, STEP, Simd, Spelling,
+    Symbols, gather, tally, vectorized,
 };
 use crate::needle::{Needle, Repeats};
+
+/// With a block of candidates in every so many bytes, a sweep costs more than the visits that it spares.
+const DENSE: usize = 2 * STEP;
 
 /// Reports the occurrences in `text`, a whole number of elements, from left to right.
 pub(crate) fn find_all(needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
@@ -53,11 +56,8 @@ pub(super) enum End {
     Stopped,
 }
 
-/// What came of a sweep.
-#[derive(Default)]
+/// What came of a batch.
 struct Findings {
-    /// How many blocks of candidates were compared.
-    compared: usize,
     /// How many candidates were false, and the position of one.
     misses: usize,
     last_miss: usize,
@@ -71,13 +71,13 @@ impl Search<'_, '_> {
     #[inline(never)]
     pub fn run<D: Direction, const FOLD: bool>(&mut self, mut start: usize, end: usize) -> End {
         let (needle, text, Symbols { isa, width, .. }) = (self.needle, self.text, self.needle.symbols);
-        let (mut findings, mut unfiltered) = (Findings::default(), 0);
+        let (mut batch, mut unfiltered) = (Batch::new(), 0);
+        let mut findings = Findings { misses: 0, last_miss: 0, own_repeats: None };
         while start < end {
             let mut reach = self.prefilter.patience();
             if let Some(grams) = needle.grams.as_ref().filter(|grams| grams.beats(self.prefilter.probes.len())) {
                 let from = start;
-                let skip = if FOLD && needle.symbols.fold { skip::<D, true> } else { skip::<D, false> };
-                start = width.round_up(skip(grams, needle.bytes.len(), text, start, end));
+                start = width.round_up(skip::<D, FOLD>(grams, needle.bytes.len(), text, start, end));
                 if start >= end {
                     break;
                 }
@@ -108,20 +108,25 @@ impl Search<'_, '_> {
             }
 
             let (room, mut waste) = (self.hits.room(), 0);
-            let noted = sweep::<D, FOLD>(isa, &probing, start, until, room - 1);
-            (findings.compared, findings.misses) = (0, 0);
-            if noted.steps != 0 {
-                match settle::<D, FOLD>(isa, self, &probing, noted, start, &mut findings) {
+            let demand = Demand { wanted: room.min(STEP) as u32, dense: self.prefilter.dense };
+            let reached = gather::<D, FOLD>(isa, &probing, start, until, demand, &mut batch).min(alignments);
+            let blocks = batch.blocks();
+            (self.prefilter.dense, findings.misses) = (blocks.len() * DENSE > reached - from, 0);
+            if !blocks.is_empty() {
+                // The first probes of a needle that has no more bytes cover it, whether or not they are in use.
+                let exact =
+                    needle.bytes.len() <= FIRST_PROBES || needle.bytes.len() == probes.len() && alignments >= STEP;
+                match settle::<D, FOLD>(isa, self, blocks, start, exact, &mut findings) {
                     End::Before(next) => start = next,
                     end => return end,
                 }
-                let unavoidable = if countable { 0 } else { room - self.hits.room() };
-                let futile = (noted.steps.count_ones() as usize).saturating_sub(unavoidable);
-                waste = futile * if room == 1 { SETUP } else { REVISIT } + findings.misses * MISPREDICTION;
-                waste += if needle.bytes.len() <= MAX_PROBES { findings.compared * COMPARISON } else { 0 };
+                waste = findings.misses * MISPREDICTION;
+                waste += if !exact && needle.bytes.len() <= MAX_PROBES { blocks.len() * COMPARISON } else { 0 };
             }
-            start = start.max(width.round_up(noted.end.min(alignments)));
-            if self.prefilter.record(noted.end - from, waste) {
+            let unavoidable = if countable { 0 } else { room - self.hits.room() };
+            waste += batch.visits.saturating_sub(unavoidable) * if room == 1 { SETUP } else { REVISIT };
+            start = width.round_up(start.max(reached));
+            if self.prefilter.record(reached - from, waste) {
                 self.learn::<D>((findings.misses > 0).then_some(findings.last_miss));
             }
         }
@@ -138,7 +143,7 @@ impl Search<'_, '_> {
         };
         loop {
             let mut at = Match { cursor: block.first::<D>() + PREFIX, matched: PREFIX };
-            let next = match follow::<D>(needle, repeats, self.text, &mut at, self.overlap, self.hits) {
+            let mut next = match follow::<D>(needle, repeats, self.text, &mut at, self.overlap, self.hits) {
                 ControlFlow::Break(()) => return End::Stopped,
                 Continue(None) => return End::Overhang(at.matched),
                 Continue(Some(kept)) => at.cursor - kept,
@@ -146,7 +151,13 @@ impl Search<'_, '_> {
             if at.matched < needle.bytes.len() {
                 (findings.misses, findings.last_miss) = (findings.misses + 1, at.cursor - at.matched);
             }
-            block.mask = D::at_or_after(block.mask, next - block.start);
+            // What broke one long match may well recur. If the needle lacks that byte, no alignment over it can match.
+            let lacks =
+                |at: usize| needle.grams.as_ref().is_some_and(|grams| !grams.may_hold(D::slice(self.text, at, 1)[0]));
+            while at.cursor < self.text.len() && lacks(at.cursor) {
+                (next, at.cursor) = (at.cursor + needle.symbols.width.size_of(1), at.cursor + needle.bytes.len());
+            }
+            block = block.from::<D>(next);
             if block.mask == 0 {
                 return End::Before(next);
             }
@@ -169,9 +180,9 @@ impl Search<'_, '_> {
 }
 
 vectorized!(
-    /// Reports the occurrences in the steps that a sweep has noted, from position `start` on.
+    /// Reports the occurrences among the candidates in `blocks`, from position `start` on: all of them, if `exact`.
     fn settle<D: Direction; const FOLD: bool = true>(
-        search: &mut Search, probing: &Probing, noted: Noted, start: usize, findings: &mut Findings
+        search: &mut Search, blocks: &[Block], start: usize, exact: bool, findings: &mut Findings
     ) -> End = settle_on
 );
 
@@ -179,38 +190,34 @@ vectorized!(
 fn settle_on<S: Simd, D: Direction, const FOLD: bool>(
     simd: S,
     search: &mut Search,
-    &Probing { needle: spelling, probes, text }: &Probing,
-    mut noted: Noted,
+    blocks: &[Block],
     mut start: usize,
+    exact: bool,
     findings: &mut Findings,
 ) -> End {
-    let (needle, exclusive, mut batch) = (search.needle, is_exclusive(search.needle, search.overlap), Batch::new());
-    let Some(scan) = Scan::<S, D, FOLD, FIRST_PROBES>::with_all(simd, spelling, probes, text) else { unreachable!() };
-    // The first probes of a needle that has no more bytes cover it, whether or not they are in use.
-    let exact = needle.bytes.len() <= FIRST_PROBES || needle.bytes.len() == probes.len() && scan.has_blocks();
-    while noted.steps != 0 {
-        for &(mut block) in batch.revisit(&scan, &mut noted, start) {
-            if !exact {
-                block.mask = D::at_or_after(block.mask, start.saturating_sub(block.start));
-                let misses = Block { mask: block.mask ^ prefixes(simd, &scan, needle, text, block), ..block };
-                findings.compared += 1;
-                if misses.mask != 0 {
-                    (findings.misses, findings.last_miss) =
-                        (findings.misses + misses.mask.count_ones() as usize, misses.first::<D>());
-                    block.mask ^= misses.mask;
-                }
-            }
-            if block.mask == 0 {
-                continue;
-            } else if !needle.is_short() {
-                match search.follow_each::<D>(block, findings) {
-                    End::Before(next) => start = next,
-                    end => return end,
-                }
-            } else if report::<D>(needle, block, exclusive, &mut start, search.hits).is_break() {
-                return End::Stopped;
+    let (needle, text, exclusive) = (search.needle, search.text, is_exclusive(search.needle, search.overlap));
+    let gap = if exclusive { needle.bytes.len() } else { 1 };
+    for &candidates in blocks {
+        let mut block = candidates.from::<D>(start);
+        if !exact {
+            let misses;
+            (block.mask, misses) = prefixes::<S, D, FOLD>(simd, needle, text, block, gap);
+            if misses != 0 {
+                findings.misses += misses.count_ones() as usize;
+                findings.last_miss = block.start + D::first(misses);
             }
         }
+        if needle.is_short() {
+            if report::<D>(needle, block, exclusive, &mut start, search.hits).is_break() {
+                return End::Stopped;
+            }
+        } else if block.mask != 0 {
+            match search.follow_each::<D>(block, findings) {
+                End::Before(next) => start = next,
+                end => return end,
+            }
+        }
+        start = start.max(candidates.last::<D>() + 1);
     }
     End::Before(start)
 }

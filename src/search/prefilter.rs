@@ -6,7 +6,7 @@
 //! case rests on [`verify`](super::verify).
 
 use crate::cost::{MISPREDICTION, TOLERANCE};
-use crate::kernel::{Direction, MAX_PROBES, Probes, prefetch};
+use crate::kernel::{Direction, MAX_PROBES, Probes, stride_while};
 use crate::needle::Grams;
 
 /// With this many probes memory sets the pace, so fewer would be no quicker.
@@ -26,12 +26,14 @@ pub(super) struct Prefilter {
     patience: u8,
     /// Whether the first probe that is not in use has just been dropped.
     on_trial: bool,
+    /// Whether most steps have candidates, so that there is no gain in first noting which.
+    pub dense: bool,
 }
 
 impl Prefilter {
     #[inline(always)]
     pub fn new(probes: Probes) -> Self {
-        Self { probes, debt: 0, calm: 0, patience: PATIENCE.0, on_trial: false }
+        Self { probes, debt: 0, calm: 0, patience: PATIENCE.0, on_trial: false, dense: false }
     }
 
     /// How far to probe before the next [`Self::record`].
@@ -50,10 +52,13 @@ impl Prefilter {
         }
         (self.debt, self.calm) = (debt as u16, self.calm + probed as u32);
         if self.calm >> self.patience != 0 {
-            self.patience = PATIENCE.0.max(self.patience - u8::from(self.on_trial));
-            (self.on_trial, self.calm) = (debt <= MISPREDICTION && self.probes.len() > MIN_PROBES, 0);
-            if self.on_trial {
-                self.probes.drop_last();
+            self.calm = 0;
+            if debt <= MISPREDICTION {
+                self.patience = PATIENCE.0.max(self.patience - u8::from(self.on_trial));
+                self.on_trial = self.probes.len() > MIN_PROBES;
+                if self.on_trial {
+                    self.probes.drop_last();
+                }
             }
         }
         false
@@ -76,78 +81,60 @@ impl Prefilter {
 
 /// Skips the alignments from `start` on that the gram filter rules out, until about `end`. The needle need not fit at
 /// them, but one with less than a gram of text after it is never skipped.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn skip<D: Direction, const FOLD: bool>(
     grams: &Grams,
     needle_len: usize,
     text: &[u8],
+    start: usize,
+    end: usize,
+) -> usize {
+    // The filter's grams are those at the needle's low addresses, which a backward search comes to last.
+    let lead = if D::BACKWARD { needle_len + 1 - grams.len() - grams.count() } else { 0 };
+    let text = D::slice(text, lead, text.len() - lead);
+    match grams.window() {
+        8 => skip_by::<D, FOLD, 8>(grams, text, start, end),
+        16 => skip_by::<D, FOLD, 16>(grams, text, start, end),
+        32 => skip_by::<D, FOLD, 32>(grams, text, start, end),
+        _ => skip_by::<D, FOLD, 48>(grams, text, start, end),
+    }
+}
+
+/// [`skip`] by the grams in windows of `SIZE` bytes. If the filter lacks the gram at a position, that rules out as many
+/// alignments up to there as the filter has grams.
+#[inline(never)]
+fn skip_by<D: Direction, const FOLD: bool, const SIZE: usize>(
+    grams: &Grams,
+    text: &[u8],
     mut start: usize,
     end: usize,
 ) -> usize {
-    let (count, len) = (grams.count(), grams.len());
-    // The filter's grams are those at the needle's low addresses, which a backward search comes to last.
-    let lead = if D::BACKWARD { needle_len + 1 - len - count } else { 0 };
-    let text = D::slice(text, lead, text.len() - lead);
-    let places = (text.len() + 1).saturating_sub(len);
-    let (strides_end, mut retry_from) = (end.min((places + 1).saturating_sub(count)), start);
+    let len = SIZE.min(Grams::LONG);
+    let lacks_one =
+        |window: &[u8; SIZE]| window.chunks_exact(len).fold(0, |lacks, gram| lacks | grams.lacks::<FOLD>(gram)) != 0;
+    // How far a window may lie beyond an alignment, and still rule it out.
+    let (reach, mut retry_from) = (grams.count() - 1 + len - SIZE, start);
+    let text = D::slice(text, 0, text.len().min(end - 1 + reach + SIZE));
     loop {
-        start = match grams.lookups() {
-            1 => strides::<D, FOLD, 1>(grams, text, start, strides_end),
-            2 => strides::<D, FOLD, 2>(grams, text, start, strides_end),
-            _ => strides::<D, FOLD, 3>(grams, text, start, strides_end),
-        };
-        if start >= end || start < retry_from.min(strides_end) {
+        start = stride_while::<D, SIZE>(text, start + reach, reach + 1, lacks_one) - reach;
+        let at_end = start + reach + SIZE > text.len();
+        if start >= end || start < retry_from && !at_end {
             return start;
         }
         // A nearer gram rules out fewer alignments, but trying a few costs less than probing them all. At the end of
         // the text the first try is its last gram.
-        let most = if start < strides_end { count - grams.lookups() * len } else { places.saturating_sub(start) };
+        let most = (if at_end { text.len() + 1 - len } else { start + reach + 1 - len }).saturating_sub(start);
         let mut back = 0;
-        while back < most && grams.lacks(D::slice(text, start + most - back - 1, len), FOLD) == 0 {
+        while back < most && grams.lacks::<FOLD>(D::slice(text, start + most - back - 1, len)) == 0 {
             back = 2 * back + len;
         }
         if back >= most {
             return start;
         }
         start += most - back;
+        if start >= end || at_end && back == 0 {
+            return start;
+        }
         retry_from = start + MISPREDICTION / 2;
     }
-}
-
-/// Skips whole strides from `start` until `end`, as long as the filter lacks one of `N` neighbouring grams in each. The
-/// gram at a position rules out as many alignments up to there as the filter has grams.
-#[inline(always)]
-fn strides<D: Direction, const FOLD: bool, const N: usize>(
-    grams: &Grams,
-    text: &[u8],
-    start: usize,
-    end: usize,
-) -> usize {
-    /// How many strides ahead to ask for the text. The processor does not foresee steps this long.
-    const PREFETCH: usize = 16;
-
-    if start >= end {
-        return start;
-    }
-    // Where there are several they are of the longest kind.
-    let len = if N > 1 { Grams::LONGEST } else { grams.len() };
-    let (size, stride) = (N * Grams::LONGEST, grams.count() - (N - 1) * len);
-    let ahead = if D::BACKWARD { (PREFETCH * stride).wrapping_neg() } else { PREFETCH * stride };
-    // Each window ends with a stride's last gram.
-    let from = grams.count() - 1 + len - size;
-    let (text, mut at) = (D::slice(text, from, end - 1 + size), start);
-    while at < end {
-        let window = D::slice(text, at, size);
-        prefetch(window.as_ptr().wrapping_add(ahead));
-        if N > 1 {
-            prefetch(window.as_ptr().wrapping_add(ahead).wrapping_add(size - 1));
-        }
-        let lacking =
-            (1..=N).fold(0, |lacking, back| lacking | grams.lacks(D::slice(window, size - back * len, len), FOLD));
-        if lacking == 0 {
-            break;
-        }
-        at += stride;
-    }
-    at
 }

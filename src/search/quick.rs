@@ -9,8 +9,11 @@
 use super::subject::{Subject, Unprepared};
 use crate::cost::{MISPREDICTION, TOLERANCE};
 use crate::found::Found;
-use crate::kernel::{BLOCK, Direction, FIRST_PROBES, Isa, PREFIX, Scan, Simd, Symbols, Width, differences, vectorized};
-use crate::needle::Needle;
+use crate::kernel::{
+    BLOCK, Batch, Block, Demand, Direction, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, differences, gather,
+    vectorized,
+};
+use crate::needle::{Kind, Needle};
 
 /// How many false candidates the quick search puts up with.
 const PATIENCE: usize = TOLERANCE / MISPREDICTION;
@@ -18,13 +21,10 @@ const PATIENCE: usize = TOLERANCE / MISPREDICTION;
 /// The first occurrence in direction `D`. `text` is a whole number of elements.
 #[inline(always)]
 pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
-    let Symbols { isa, width, fold } = needle.symbols;
-    if fold || width != Width::One {
-        seek::<_, D, true, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
-    } else if needle.bytes.len() <= 2 {
-        seek::<_, D, false, 2>(isa, text, needle, 0, PATIENCE)
-    } else {
-        seek::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
+    match (needle.symbols.isa, needle.kind) {
+        (isa, Kind::Bytes) => seek::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
+        (isa, Kind::Pair) => seek::<_, D, false, 2>(isa, text, needle, 0, PATIENCE),
+        (isa, Kind::Any) => seek::<_, D, true, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
     }
 }
 
@@ -53,19 +53,20 @@ fn seek<T: Subject, D: Direction, const ANY: bool, const N: usize>(
     start: usize,
     patience: usize,
 ) -> T::Result {
-    match text.len().checked_sub(needle.bytes().len()) {
-        Some(last) if last >= BLOCK => scan::<T, D, ANY, N, true>(isa, text, needle, start, patience),
-        _ => scan::<T, D, ANY, N, false>(isa, text, needle, start, patience),
+    if text.len() < needle.bytes().len() + STEP {
+        scan::<T, D, ANY, N, false>(isa, text, needle, start, patience)
+    } else {
+        scan::<T, D, ANY, N, true>(isa, text, needle, start, patience)
     }
 }
 
 vectorized!(
-    fn scan<T: Subject, D: Direction; const ANY: bool = true, const N: usize = 4, const LONG: bool>(
+    fn scan<T: Subject, D: Direction; const ANY: bool = true, const N: usize = 4, const LONG: bool = true>(
         text: &[u8], needle: T, start: usize, patience: usize
     ) -> T::Result = scan_on
 );
 
-/// [`seek`] in a text that has more than a block of alignments if it is `LONG`, and otherwise at most that.
+/// [`seek`] in a text that has more than a step of alignments if it is `LONG`, and otherwise at most that.
 #[inline(always)]
 fn scan_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool, const N: usize, const LONG: bool>(
     simd: S,
@@ -74,27 +75,45 @@ fn scan_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool, const
     start: usize,
     mut patience: usize,
 ) -> T::Result {
-    if S::COMPACT {
-        return needle.finish::<D, ANY>(text, start);
-    }
     let (spelling, probes) = (needle.spelling::<D, ANY>(), needle.probes::<D>());
-    let Some(scan) = Scan::<S, D, ANY, N>::new(simd, spelling, &probes, text) else { return T::ABSENT };
-    let block = match LONG {
-        true if T::HAS_RARE_PROBES => scan.seek::<2>(start, needle.horizon(), &mut patience),
-        true => scan.seek::<N>(start, needle.horizon(), &mut patience),
-        false => scan.short(start),
+    let block = if !S::FASTEST {
+        let block = first_block::<T, D>(simd.into(), text, needle, start);
+        if block.mask == 0 && block.start + spelling.bytes.len() <= text.len() {
+            return needle.finish::<D, ANY>(text, block.start);
+        }
+        block
+    } else if LONG {
+        let Some(scan) = Scan::<S, D, ANY, N>::new(simd, spelling, &probes, text) else { return T::ABSENT };
+        let block = match T::HAS_RARE_PROBES {
+            true => scan.seek::<2>(start, needle.horizon(), &mut patience),
+            false => scan.seek::<N>(start, needle.horizon(), &mut patience),
+        };
+        if block.mask == 0 && block.start < scan.alignments() {
+            return needle.finish::<D, ANY>(text, block.start);
+        }
+        block
+    } else {
+        let Some(scan) = Scan::<S, D, ANY, 0>::new(simd, spelling, &probes, text) else { return T::ABSENT };
+        let Some([first, second]) = scan.short::<N>(&probes) else { return T::ABSENT };
+        first.from::<D>(start).or(second.from::<D>(start))
     };
     if block.mask == 0 {
-        return if LONG && block.start < scan.alignments() {
-            needle.finish::<D, ANY>(text, block.start)
-        } else {
-            T::ABSENT
-        };
-    }
-    if N < FIRST_PROBES || spelling.bytes.len() <= N && T::HAS_EXACT_PROBES {
-        return needle.found::<ANY>(text, D::offset(scan.alignments(), block.first::<D>(), 1));
+        return T::ABSENT;
+    } else if N <= 2 || spelling.bytes.len() <= N && T::HAS_EXACT_PROBES {
+        return needle.found::<ANY>(text, D::offset(text.len(), block.first::<D>(), spelling.bytes.len()));
     }
     confirm::<T, D, ANY>(simd.into(), text, needle, block.first::<D>(), patience)
+}
+
+/// The first candidates from position `start` on, or an empty block where the scan gave up. It uses the full search's
+/// loops, which spares a lesser back end those of the quick one.
+#[inline(never)]
+fn first_block<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T, start: usize) -> Block {
+    let probing = Probing { needle: needle.spelling::<D, true>(), probes: &needle.probes::<D>(), text };
+    let (alignments, mut batch) = ((text.len() + 1).saturating_sub(needle.bytes().len()), Batch::new());
+    let end = gather::<D, true>(isa, &probing, start, alignments.min(needle.horizon()), Demand::FIRST, &mut batch);
+    let mut blocks = batch.blocks().iter().map(|block| block.from::<D>(start));
+    blocks.find(|block| block.mask != 0).unwrap_or(Block { start: probing.needle.width.round_up(end), mask: 0 })
 }
 
 vectorized!(
@@ -115,14 +134,40 @@ fn confirm_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool>(
     let (bytes, symbols) = (needle.bytes(), needle.symbols::<ANY>(simd.into()));
     let prefix = D::slice(bytes, 0, bytes.len().min(PREFIX));
     let differs = differences::<S, ANY>(simd, prefix, D::slice(text, start, prefix.len()), symbols) != 0;
-    let next = start + symbols.width.size_of(1);
     if !differs && bytes.len() <= PREFIX {
-        needle.found::<ANY>(text, D::offset(text.len(), start, bytes.len()))
+        return needle.found::<ANY>(text, D::offset(text.len(), start, bytes.len()));
     } else if !differs || patience == 0 {
-        needle.finish::<D, ANY>(text, start)
-    } else if next + bytes.len() > text.len() {
-        T::ABSENT
-    } else {
-        seek::<T, D, ANY, FIRST_PROBES>(simd.into(), text, needle, next, patience - 1)
+        return needle.finish::<D, ANY>(text, start);
     }
+    retry::<T, D, ANY>(simd.into(), text, needle, start + symbols.width.size_of(1), patience - 1)
+}
+
+vectorized!(
+    /// The first occurrence from position `start` on, just after a false candidate. Those come in floods, so this
+    /// sieves a block of alignments before it goes back to the probes.
+    fn retry<T: Subject, D: Direction; const ANY: bool = true>(
+        text: &[u8], needle: T, start: usize, patience: usize
+    ) -> T::Result = retry_on
+);
+
+#[inline(always)]
+fn retry_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool>(
+    simd: S,
+    text: &[u8],
+    needle: T,
+    mut start: usize,
+    patience: usize,
+) -> T::Result {
+    let (spelling, probes) = (needle.spelling::<D, ANY>(), needle.probes::<D>());
+    let Some(scan) = Scan::<S, D, ANY, 0>::new(simd, spelling, &probes, text) else { return T::ABSENT };
+    if S::FASTEST && start + BLOCK < scan.alignments() {
+        let (mask, _) = scan.sieve(Block { start, mask: D::boundaries(spelling.width.boundaries(), 0) }, 0);
+        if mask != 0 {
+            return confirm::<T, D, ANY>(simd.into(), text, needle, start + D::first(mask), patience);
+        }
+        start += BLOCK;
+    } else if start >= scan.alignments() {
+        return T::ABSENT;
+    }
+    seek::<T, D, ANY, FIRST_PROBES>(simd.into(), text, needle, start, patience)
 }

@@ -83,17 +83,12 @@ impl Subject for &Needle<'_> {
 #[inline(never)]
 fn finish<D: Direction, const FOLD: bool>(text: &[u8], needle: &Needle, start: usize) -> Found {
     let (width, mut hits) = (needle.symbols.width, Hits::first());
-    if let Some(offset) = occurs_at::<D>(needle.symbols, needle.bytes, text, start) {
-        return Found::at(width.elements(offset));
+    // Where a long needle's prefix occurs, it mostly does.
+    if needle.symbols.common::<D>(needle.bytes, 0, text, start) == needle.bytes.len() {
+        return Found::at(width.elements(D::offset(text.len(), start, needle.bytes.len())));
     }
     search_buffer::<D, FOLD>(needle, text, start, true, &mut hits);
     hits.found::<D>(width.elements(text.len()), width.elements(needle.bytes.len()))
-}
-
-/// The offset of position `start`, if the needle occurs there. Where a long needle's prefix does, it mostly does.
-#[inline(always)]
-fn occurs_at<D: Direction>(symbols: Symbols, needle: &[u8], text: &[u8], start: usize) -> Option<usize> {
-    (symbols.common::<D>(needle, 0, text, start) == needle.len()).then(|| D::offset(text.len(), start, needle.len()))
 }
 
 /// The needle of a one-shot call. It is prepared only if the search turns out long or hard.
@@ -106,18 +101,24 @@ impl<'a, const FOLD: bool> Unprepared<'a, FOLD> {
         (!bytes.is_empty()).then_some(Self(bytes))
     }
 
+    /// Prepares no more than the search so far has paid for, since the next occurrence may be near.
     #[inline(never)]
-    fn prepare_and_finish<D: Direction>(text: &[u8], Self(bytes): Self, start: usize) -> *const u8 {
-        let symbols = Self(bytes).symbols::<true>(Isa::current());
-        let offset = occurs_at::<D>(symbols, bytes, text, start).or_else(|| {
-            let mut needle = Needle::new(bytes, symbols);
-            needle.prepare_prefix::<D>();
-            if text.len() - start >= Self(bytes).horizon() {
-                needle.prepare_grams();
-            }
-            finish::<D, FOLD>(text, &needle, start).get()
-        });
-        offset.map_or(ptr::null(), |offset| text.as_ptr().wrapping_add(offset))
+    fn prepare_and_finish<D: Direction>(text: &[u8], subject @ Self(bytes): Self, start: usize) -> *const u8 {
+        let (mut needle, horizon) = (Needle::new(bytes, subject.symbols::<true>(Isa::current())), subject.horizon());
+        let search = |text: &[u8], needle: &Needle, start| {
+            finish::<D, FOLD>(text, needle, start).get().map(|offset| text.as_ptr().wrapping_add(offset))
+        };
+        needle.prepare_letters::<D>();
+        let near = D::slice(text, 0, text.len().min(horizon.saturating_add(bytes.len())));
+        let found = if start < horizon { search(near, &needle, start) } else { None };
+        if found.is_some() || start < horizon && near.len() == text.len() {
+            return found.unwrap_or(ptr::null());
+        }
+        needle.prepare_probes::<D>();
+        if text.len() / 2 >= horizon {
+            needle.prepare_grams();
+        }
+        search(text, &needle, start.max(horizon)).unwrap_or(ptr::null())
     }
 }
 

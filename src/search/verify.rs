@@ -7,36 +7,43 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use crate::cost::{COMPARISON, SIEVE};
 use crate::hits::Hits;
-use crate::kernel::{Block, Direction, FIRST_PROBES, Scan, Simd, differences, spaced};
+use crate::kernel::{BLOCK, Block, Direction, Scan, Simd, Spelling, differences, spaced};
 use crate::needle::{Needle, Repeats, Shift};
 
-/// The candidates in `block` at which the needle's prefix occurs. A flood of them is sieved, and a few are compared.
+/// The candidates in `block` at which the needle's prefix occurs, and those at which it does not. After one where it
+/// does, any within `gap` are neither. A flood of candidates is sieved, and a few are compared.
 #[inline(always)]
 pub(super) fn prefixes<S: Simd, D: Direction, const FOLD: bool>(
     simd: S,
-    scan: &Scan<S, D, FOLD, FIRST_PROBES>,
     needle: &Needle,
     text: &[u8],
     mut block: Block,
-) -> u64 {
+    gap: usize,
+) -> (u64, u64) {
     let prefix = D::slice(needle.bytes, 0, needle.prefix_len());
     let few = 1 + prefix.len() * SIEVE / COMPARISON / 2;
-    if block.mask.count_ones() as usize > few && scan.has_blocks() {
-        let complete;
-        (block.mask, complete) = scan.sieve(block, few);
-        if complete {
-            return block.mask;
-        }
-    }
-    let mut verified = 0;
+    let (mut verified, mut refuted) = (0, 0);
     while block.mask != 0 {
         let (window, rest) = (D::slice(text, block.first::<D>(), prefix.len()), D::without_first(block.mask));
-        if differences::<S, FOLD>(simd, prefix, window, needle.symbols) == 0 {
-            verified |= block.mask ^ rest;
+        if differences::<S, FOLD>(simd, prefix, window, needle.symbols) != 0 {
+            (refuted, block.mask) = (refuted | block.mask ^ rest, rest);
+        } else {
+            (verified, block) = (verified | block.mask ^ rest, block.from::<D>(block.first::<D>() + gap));
+            if gap * few > BLOCK {
+                continue;
+            }
         }
-        block.mask = rest;
+        if block.mask.count_ones() as usize > few && text.len() >= prefix.len() + BLOCK {
+            let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
+            let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text).unwrap();
+            let (left, complete) = scan.sieve(block, few);
+            (refuted, block.mask) = (refuted | block.mask ^ left, left);
+            if complete {
+                return (verified | left, refuted);
+            }
+        }
     }
-    verified
+    (verified, refuted)
 }
 
 /// Whether the occurrences of a short needle must be thinned out, because they can overlap and may not.
@@ -45,8 +52,8 @@ pub(super) fn is_exclusive(needle: &Needle, overlap: bool) -> bool {
     !overlap && needle.borders != 0
 }
 
-/// Reports a block of occurrences of a short needle. If they are [`exclusive`](is_exclusive), only those that start at
-/// `next` or later count, and each moves it to its end. Only a forward search may go on after one.
+/// Reports a block of occurrences of a short needle. If they are [`exclusive`](is_exclusive), those that
+/// overlap an earlier one are dropped, and `next` moves to the end of the last. Only a forward search may go on after one.
 #[inline(always)]
 pub(super) fn report<D: Direction>(
     needle: &Needle,
@@ -57,7 +64,7 @@ pub(super) fn report<D: Direction>(
 ) -> ControlFlow<()> {
     let (len, width) = (needle.bytes.len(), needle.symbols.width);
     if !D::BACKWARD && exclusive {
-        block.mask = spaced(D::at_or_after(block.mask, next.saturating_sub(block.start)), len, &mut 0);
+        block.mask = spaced(block.mask, len, &mut 0);
         if block.mask != 0 {
             *next = block.start + block.mask.ilog2() as usize + len;
         }

@@ -2,6 +2,7 @@
 //!
 //! Finding many at once costs far less than finding each, because the scan then has no branch on where they are.
 
+use super::piece::Piece;
 use crate::hits::Hits;
 use crate::kernel::Slots;
 use crate::search::{Boundary, Needle};
@@ -10,13 +11,6 @@ use crate::search::{Boundary, Needle};
 const CAPACITY: usize = if cfg!(small) { 1 } else { 14 };
 /// How far to look for them. A caller who wants only the first piece loses no more, and a gap fits in 16 bits.
 const REACH: usize = 16 << 10;
-
-/// A piece at the start of a chunk.
-pub(super) enum Next {
-    /// So many bytes.
-    Data(usize),
-    Match,
-}
 
 /// It holds only for the chunk that begins at `rest`, and only until the stream is used in another way.
 #[derive(Clone, Copy)]
@@ -37,17 +31,22 @@ impl Lookahead {
         self.rest = 0;
     }
 
+    #[inline(always)]
+    pub fn is_for(&self, chunk: &[u8]) -> bool {
+        chunk.as_ptr().addr() == self.rest
+    }
+
     /// Takes the piece that begins `chunk`, if it is known. Nothing is pending then, or afterwards.
     #[inline(always)]
-    pub fn take(&mut self, chunk: &[u8], needle_len: usize) -> Option<Next> {
-        let gap = self.gaps.get_mut(usize::from(self.next)).filter(|_| chunk.as_ptr().addr() == self.rest)?;
+    pub fn take<'s>(&mut self, chunk: &'s [u8], needle_len: usize) -> Option<Piece<'s>> {
+        let gap = if self.is_for(chunk) { self.gaps.get_mut(usize::from(self.next))? } else { return None };
         let data = usize::from(*gap);
         if data > 0 && data <= chunk.len() {
             (*gap, self.rest) = (0, self.rest + data);
-            Some(Next::Data(data))
+            Some(Piece::Data(&chunk[..data]))
         } else if data == 0 && self.next < self.count && needle_len <= chunk.len() {
             (self.next, self.rest) = (self.next + 1, self.rest + needle_len);
-            Some(Next::Match)
+            Some(Piece::Match(&chunk[..needle_len]))
         } else {
             None
         }
@@ -56,7 +55,7 @@ impl Lookahead {
     /// Scans `chunk` from a boundary with nothing pending. If there is an occurrence, takes the first piece. If not,
     /// the boundary has consumed the chunk.
     #[inline(always)]
-    pub fn scan(&mut self, boundary: &mut Boundary, needle: &Needle, chunk: &[u8]) -> Option<Next> {
+    pub fn scan<'s>(&mut self, boundary: &mut Boundary, needle: &Needle, chunk: &'s [u8]) -> Option<Piece<'s>> {
         // A caller who moves the rest of a chunk between calls would have each lookahead thrown away.
         let wanted = if self.next < self.count && self.rest != 0 { 1 } else { CAPACITY };
         let (width, len) = (needle.symbols.width, needle.bytes.len());
@@ -84,6 +83,6 @@ impl Lookahead {
         }
         self.gaps[count] = clear.saturating_sub(from) as u16;
         (self.rest, self.next, self.count) = (chunk.as_ptr().addr() + first, 0, count as u8);
-        if first > 0 { Some(Next::Data(first)) } else { self.take(chunk, len) }
+        if first > 0 { Some(Piece::Data(&chunk[..first])) } else { self.take(chunk, len) }
     }
 }

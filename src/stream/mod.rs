@@ -1,19 +1,21 @@
 //! The search of a text that arrives in chunks.
 
 mod lookahead;
+mod piece;
 mod split;
 
-pub use split::Piece;
+pub use piece::Piece;
 
 use crate::alphabet::{Compare, NoCompare};
 use crate::held::Held;
 use crate::hits::Hits;
-use crate::kernel::Slots;
+use crate::kernel::{Isa, LANES, Simd, Slots, vectorized};
 use crate::matchers::NamedStream;
 use crate::pattern::Matcher;
 use crate::search::{Boundary, Needle};
 use crate::{Error, Pattern};
 use lookahead::Lookahead;
+pub(crate) use split::Cut;
 use split::Splitter;
 
 /// A search through a text that arrives in chunks. No chunk is read after the call that it was passed to.
@@ -81,6 +83,9 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// rest must be fed again. Empty `offsets` only count.
     #[inline]
     pub fn feed(&mut self, chunk: &[u8], offsets: &mut [u64]) -> Result<Fed, Error> {
+        if isa_for_few(chunk).is_some_and(|isa| pass(isa, self, chunk)) {
+            return Ok(Fed { matches: 0, consumed: chunk.len() });
+        }
         self.feed_into(chunk, Slots::new(offsets))
     }
 
@@ -134,11 +139,17 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// ```
     #[inline(always)]
     pub fn split<'s>(&'s mut self, chunk: &'s [u8]) -> Result<(Option<Piece<'s>>, usize), Error> {
+        match self.known_piece(chunk) {
+            Some(piece) => Ok((Some(piece), piece.bytes().len())),
+            None => self.find_piece(chunk),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn find_piece<'s>(&'s mut self, chunk: &'s [u8]) -> Result<Cut<'s>, Error> {
         let splitter = self.splitter()?;
-        let width = splitter.needle.symbols.width;
         measure(splitter.needle, *splitter.position, chunk)?;
-        let (piece, consumed) = splitter.next(chunk);
-        Ok((piece, width.elements(consumed)))
+        Ok(splitter.next(chunk))
     }
 
     /// Ends the text for [`Self::split`]: returns the bytes that were held back, if any, which are data.
@@ -204,10 +215,83 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         Ok(())
     }
 
+    /// Whether [`Self::split`] can be called. If not, that says why.
+    #[cfg(feature = "ffi")]
+    #[inline(always)]
+    pub(crate) fn splits(&mut self) -> bool {
+        self.splitter().is_ok()
+    }
+}
+
+impl<'a, C> Stream<'a, C> {
+    /// The quick form of [`Self::feed`], for a few exact bytes in which no occurrence ends. Returns whether it applied.
+    #[inline(always)]
+    pub(crate) fn pass<S: Simd>(&mut self, simd: S, chunk: &[u8]) -> bool {
+        let passes = self.passing(simd, chunk).is_some();
+        if passes {
+            self.position += chunk.len() as u64;
+        }
+        passes
+    }
+
+    /// The same for [`Self::split`].
+    #[cfg(feature = "ffi")]
+    #[inline(always)]
+    pub(crate) fn pass_piece<'s, S: Simd>(&mut self, simd: S, chunk: &'s [u8]) -> Option<Cut<'s>>
+    where
+        'a: 's,
+    {
+        let (needle, boundary, held) = self.passing(simd, chunk)?;
+        let (piece, consumed) = split::release(needle, boundary, &mut [], chunk, held, false);
+        self.position += consumed as u64;
+        Some((piece, consumed))
+    }
+
+    /// Lets the boundary [pass](Boundary::pass) over `chunk`, if it can. Returns it, and what was pending before.
+    #[inline(always)]
+    fn passing<S: Simd>(&mut self, simd: S, chunk: &[u8]) -> Option<(&'a Needle<'a>, &mut Boundary, usize)> {
+        let (Matcher::Vector(needle), State::Vector(boundary, lookahead)) = (&self.pattern.matcher, &mut self.state)
+        else {
+            return None;
+        };
+        let held = boundary.pending();
+        // In the lower half of its range the position cannot overflow.
+        if self.position >> 63 != 0 || !boundary.pass(simd, needle, chunk) {
+            return None;
+        }
+        lookahead.forget();
+        Some((needle, boundary, held))
+    }
+
+    /// The quick form of [`Self::split`] for bytes that an earlier call has looked at.
+    #[inline(always)]
+    pub(crate) fn known_piece<'s>(&mut self, chunk: &'s [u8]) -> Option<Piece<'s>> {
+        let State::Vector(_, lookahead) = &mut self.state else { return None };
+        if cfg!(small) || !lookahead.is_for(chunk) || self.pattern.width != 1 {
+            return None;
+        }
+        let piece = lookahead.take(chunk, self.pattern.len)?;
+        self.position += piece.bytes().len() as u64;
+        Some(piece)
+    }
+
     /// Bytes per element.
     pub(crate) fn width(&self) -> usize {
         self.pattern.width
     }
+}
+
+/// The instruction set for a quick form, if `chunk` is short enough to try one.
+#[inline(always)]
+pub(crate) fn isa_for_few(chunk: &[u8]) -> Option<Isa> {
+    if cfg!(small) || chunk.len() > LANES { None } else { Isa::selected() }
+}
+
+vectorized!(fn pass<C: Compare>(stream: &mut Stream<C>, chunk: &[u8]) -> bool = pass_on);
+
+#[inline(always)]
+fn pass_on<S: Simd, C: Compare>(simd: S, stream: &mut Stream<C>, chunk: &[u8]) -> bool {
+    stream.pass(simd, chunk)
 }
 
 /// The elements in `chunk`, if a stream at `position` can take it.

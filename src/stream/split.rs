@@ -4,19 +4,14 @@
 //! returns one piece, and leaves the stream in an ordinary state just before the next. What else its scan has revealed
 //! waits in a [`Lookahead`], which only saves work.
 
-use super::lookahead::{Lookahead, Next};
+use super::lookahead::Lookahead;
+use super::piece::Piece;
 use crate::held::Held;
 use crate::hits::Hits;
 use crate::search::{Boundary, Needle};
 
-/// A part of a stream, never empty. Joined in order, the pieces equal the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Piece<'a> {
-    /// Bytes that are part of no occurrence.
-    Data(&'a [u8]),
-    /// One whole occurrence, as the text spells it.
-    Match(&'a [u8]),
-}
+/// The next piece, and how much of the chunk that consumes.
+pub(crate) type Cut<'s> = (Option<Piece<'s>>, usize);
 
 /// The parts of a stream that can be split.
 pub(super) struct Splitter<'s> {
@@ -28,81 +23,67 @@ pub(super) struct Splitter<'s> {
 }
 
 impl<'s> Splitter<'s> {
-    /// The next piece, and the bytes of `chunk` that it consumes.
+    /// It counts what is consumed in elements.
     #[inline(always)]
-    pub fn next(self, chunk: &'s [u8]) -> (Option<Piece<'s>>, usize) {
+    pub fn next(self, chunk: &'s [u8]) -> Cut<'s> {
         let Self { needle, boundary, lookahead, position, workspace } = self;
-        let (piece, consumed) = match lookahead.take(chunk, needle.bytes.len()) {
-            Some(next) => in_chunk(needle, chunk, next),
-            None if chunk.is_empty() => (None, 0),
-            None => scan(needle, boundary, lookahead, workspace, chunk),
+        let (held, len, width) = (boundary.pending(), needle.bytes.len(), needle.symbols.width);
+        let (piece, consumed) = if let Some(piece) = lookahead.take(chunk, len) {
+            (Some(piece), piece.bytes().len())
+        } else if chunk.is_empty() {
+            (None, 0)
+        } else if held > 0 {
+            // A needle's length decides the fate of the held bytes, and the scan may have to be repeated.
+            let (chunk, mut hits) = (&chunk[..chunk.len().min(len)], Hits::first());
+            boundary.feed(needle, chunk, false, &mut hits);
+            let fed = hits.stopped_at().map_or(chunk, |end| &chunk[..width.size_of(end)]);
+            release(needle, boundary, workspace, fed, held, hits.count() > 0)
+        } else if let Some(piece) = lookahead.scan(boundary, needle, chunk) {
+            (Some(piece), piece.bytes().len())
+        } else {
+            release(needle, boundary, workspace, chunk, 0, false)
         };
-        *position += needle.symbols.width.elements(consumed) as u64;
-        (piece, consumed)
+        *position += width.elements(consumed) as u64;
+        (piece, width.elements(consumed))
     }
 
     pub fn flush(self) -> &'s [u8] {
         let held = self.boundary.pending();
+        self.lookahead.forget();
         self.boundary.set_pending(self.needle, 0);
         Held::of(self.workspace).map_or(&self.needle.bytes[..held], |copy| copy.advance(held, &[], 0))
     }
 }
 
+/// The next piece, and the bytes that it consumes, once a boundary that had `held` bytes pending has been `fed` more. No
+/// occurrence ends in those, unless one `occurs` at their end and bytes were held.
 #[inline(always)]
-fn in_chunk<'s>(needle: &Needle, chunk: &'s [u8], next: Next) -> (Option<Piece<'s>>, usize) {
-    match next {
-        Next::Data(len) => (Some(Piece::Data(&chunk[..len])), len),
-        Next::Match => (Some(Piece::Match(&chunk[..needle.bytes.len()])), needle.bytes.len()),
-    }
-}
-
-/// [`Splitter::next`] for a chunk that is not empty, and of which nothing is known.
-#[inline(never)]
-fn scan<'s>(
-    needle: &'s Needle,
+pub(super) fn release<'s>(
+    needle: &Needle<'s>,
     boundary: &mut Boundary,
-    lookahead: &mut Lookahead,
     workspace: &'s mut [u8],
-    chunk: &'s [u8],
-) -> (Option<Piece<'s>>, usize) {
-    let held = boundary.pending();
-    let (consumed, released) = if held > 0 {
-        settle_held(needle, boundary, chunk)
-    } else if let Some(next) = lookahead.scan(boundary, needle, chunk) {
-        return in_chunk(needle, chunk, next);
-    } else {
-        (chunk.len(), chunk.len() - boundary.pending())
-    };
+    fed: &'s [u8],
+    held: usize,
+    occurs: bool,
+) -> Cut<'s> {
+    let (len, element) = (needle.bytes.len(), needle.symbols.width.size_of(1));
+    let (mut consumed, mut released) = (fed.len(), held + fed.len() - if occurs { len } else { boundary.pending() });
+    if held > 0 && released > held {
+        // A piece lies in the held bytes or in the chunk, not in both. Leave the chunk for the next call.
+        boundary.set_pending(needle, 0);
+        (consumed, released) = (0, held);
+    } else if occurs && released > 0 {
+        // The data comes first. Stop one element short, and the next call completes the occurrence at once.
+        boundary.set_pending(needle, len - element);
+        consumed -= element;
+    }
     let earlier = match Held::of(workspace) {
-        Some(copy) => copy.advance(held, &chunk[..consumed], boundary.pending()),
+        Some(copy) => copy.advance(held, &fed[..consumed], boundary.pending()),
         None => needle.bytes,
     };
-    let piece = if released > 0 {
-        Some(Piece::Data(&if held > 0 { earlier } else { chunk }[..released]))
+    if released > 0 {
+        (Some(Piece::Data(&if held > 0 { earlier } else { fed }[..released])), consumed)
     } else {
-        (boundary.pending() == 0).then(|| Piece::Match(&earlier[..needle.bytes.len()]))
-    };
-    (piece, consumed)
-}
-
-/// Finds out what becomes of the pending bytes. Returns how much of `chunk` is consumed, and how many of them are data.
-/// If none is, they and what is consumed are either all pending or an occurrence.
-#[inline(always)]
-fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize, usize) {
-    let (held, len, width) = (boundary.pending(), needle.bytes.len(), needle.symbols.width);
-    // A needle's length decides their fate, and the scan may have to be repeated.
-    let (chunk, mut hits) = (&chunk[..chunk.len().min(len)], Hits::first());
-    boundary.feed(needle, chunk, false, &mut hits);
-    let (consumed, kept) = hits.stopped_at().map_or((chunk.len(), boundary.pending()), |end| (width.size_of(end), len));
-    let released = held + consumed - kept;
-    if released > held {
-        boundary.set_pending(needle, 0);
-        (0, held)
-    } else if kept == len && released > 0 {
-        // The data comes first. Stop one element short, and the next call completes the occurrence at once.
-        boundary.set_pending(needle, len - width.size_of(1));
-        (consumed - width.size_of(1), released)
-    } else {
-        (consumed, released)
+        (occurs.then(|| Piece::Match(&earlier[..len])), consumed)
     }
 }

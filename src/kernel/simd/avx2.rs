@@ -82,12 +82,6 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn load_quarters(self, [a, b, c, d]: [u32; 4]) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_zextsi128_si256(_mm_set_epi32(d as i32, c as i32, b as i32, a as i32)) }
-    }
-
-    #[inline(always)]
     unsafe fn load_string(self, block: *const u8, _: usize) -> __m256i {
         // SAFETY: `self` proves the instruction set, and the caller vouches for the rest.
         unsafe { load_aligned(block) }

@@ -41,12 +41,6 @@ pub(crate) trait Simd: Copy {
     /// The bytes of little-endian numbers.
     fn load_words(self, words: [u64; 4]) -> Self::Vector;
 
-    /// As [`Self::load_words`], for the first 16 lanes.
-    #[inline(always)]
-    fn load_quarters(self, [a, b, c, d]: [u32; 4]) -> Self::Vector {
-        self.load_words([u64::from(a) | u64::from(b) << 32, u64::from(c) | u64::from(d) << 32, 0, 0])
-    }
-
     /// The aligned vector at `block`, of which a C string takes the lanes from `skip` on. Those before them, and those
     /// after the terminator, hold anything. By default they are not read.
     ///
