@@ -127,7 +127,8 @@ impl<'a> Prefixes<'a> {
 /// The first [`CUT`] of `bytes`. If there are fewer, the last fills the word.
 #[inline(always)]
 fn short_word(bytes: &[u8]) -> u32 {
-    u32::from_le_bytes(array::from_fn(|at| bytes[at.min(bytes.len() - 1)]))
+    let filled = || array::from_fn(|at| bytes[at.min(bytes.len() - 1)]);
+    u32::from_le_bytes(bytes.first_chunk().copied().unwrap_or_else(filled))
 }
 
 /// The bits of `starts` whose places pass. It does not branch on the verdicts.

@@ -13,8 +13,10 @@ const RANKS: [u8; 256] = [0; 256];
 
 const COUNT: usize = 4;
 
-/// How many places of [`RANKS`] a byte may lose for each repeat, or for a probe beside it.
+/// How many places of [`RANKS`] a byte may lose for each repeat.
 const PENALTY: usize = 32;
+/// The same for a probe beside it. Neighbours come together, like the bytes of a word or an escape sequence.
+const BESIDE: usize = 96;
 
 /// Two bytes whose ranks add up to less than this are seldom found together in a block.
 const RARE: u16 = 410;
@@ -55,8 +57,8 @@ fn choose(prefix: &[u8], ranks: &[u16; WINDOW]) -> [usize; COUNT] {
     for count in 0..COUNT {
         let penalty = |offset: usize, other: usize| match offset.abs_diff(other) {
             0 => 1 << 16,
-            distance if prefix[offset] == prefix[other] => PENALTY / distance + 3 * PENALTY - distance / 2,
-            distance => PENALTY / distance,
+            distance if prefix[offset] == prefix[other] => BESIDE / distance + 3 * PENALTY - distance / 2,
+            distance => BESIDE / distance,
         };
         let score = |&offset: &usize| {
             let penalties: usize = offsets[..count].iter().map(|&other| penalty(offset, other)).sum();
