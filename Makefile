@@ -116,7 +116,9 @@ install: all
 uninstall:
 	@$(INSTALL_SETTINGS) sh packaging/install.sh uninstall
 
-examples: $(patsubst %.c,$(BUILD)/%$(EXE),$(wildcard examples/*.c))
+# One example needs sets.
+EXAMPLES := $(filter-out $(if $(SMALL_FEATURES),$(if $(WITH_SETS),,%/redact.c)),$(wildcard examples/*.c))
+examples: $(EXAMPLES:%.c=$(BUILD)/%$(EXE))
 
 $(BUILD)/examples/%$(EXE): examples/%.c $(wildcard examples/*.h) $(BUILD)/libthimble.a
 	@mkdir -p $(BUILD)/examples

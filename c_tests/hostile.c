@@ -20,7 +20,11 @@ static void check(const char *needle, const char *text, uint32_t flags, ptrdiff_
     } else {
         CHECK(thimble_memmem(text, len, needle, NEEDLE_LEN) == (count ? text + first : NULL));
         CHECK(thimble_memrmem(text, len, needle, NEEDLE_LEN) == (count ? text + last : NULL));
-        CHECK(thimble_strstr(text, needle) == (count ? text + first : NULL));
+        // It reads whole aligned vectors, so its strings get pages to themselves.
+        static fence texts, needles;
+        const char *string = fence_copy(&texts, text, len + 1, AT_END);
+        const char *found = thimble_strstr(string, fence_copy(&needles, needle, NEEDLE_LEN + 1, AT_END));
+        CHECK(found == (count ? string + first : NULL));
     }
 
     const size_t chunks[] = {count == 0 ? 1 : 7, 61, NEEDLE_LEN - 1};
