@@ -69,7 +69,7 @@ LANDING_PADS ?= $(if $(filter x86_64-%,$(TRIPLE)),-Zcf-protection=full,$(if $(fi
 endif
 
 .PHONY: all install uninstall examples demo test test-python test-cross lint fuzz header clean FORCE
-.PHONY: bench bench-preload bench-python algorithm-table
+.PHONY: bench bench-preload bench-python bench-wasm algorithm-table
 .DELETE_ON_ERROR:
 
 all: $(addprefix $(BUILD)/,libthimble.a $(SHARED) $(PRELOAD))
@@ -156,6 +156,9 @@ header:
 
 bench-python:
 	python3 python/speed.py $(ARGS)
+
+bench-wasm:
+	scripts/wasm-speed
 
 algorithm-table:
 	$(CARGO) run --locked --release --example algorithm_table

@@ -58,6 +58,9 @@ fn receive(listener: &TcpListener, file: &Path) -> (String, Vec<u8>) {
 
 #[test]
 fn splits_a_body_from_curl() {
+    if !support::have(&["curl"]) {
+        return;
+    }
     let folder = support::scratch("multipart-curl");
     let file = folder.join("upload.bin");
     fs::write(&file, vec![0; UPLOAD_SIZE]).unwrap();

@@ -79,9 +79,13 @@ fn cargo_leaves_a_library_that_fits() {
 
 #[test]
 fn the_whole_crate_compiles_for_bare_metal() {
-    let mut cargo = tool(env!("CARGO"));
-    cargo.args(["check", "--locked", "--target", M0.triple, "--config=profile.dev.panic='abort'"]);
-    run(cargo.env("CARGO_TARGET_DIR", M0.scratch("check")).env("RUSTFLAGS", "-Dwarnings"));
+    let folder = M0.scratch("check");
+    // Each has handles of other sizes, in which the contents must fit.
+    for features in ["--features=", "--features=small-matchers,small-sets"] {
+        let mut cargo = tool(env!("CARGO"));
+        cargo.args(["check", "--locked", "--target", M0.triple, "--config=profile.dev.panic='abort'", features]);
+        run(cargo.env("CARGO_TARGET_DIR", &folder).env("RUSTFLAGS", "-Dwarnings"));
+    }
 }
 
 /// They need more memory than an M0 board has. This board is an M3, told to refuse unaligned access as an M0 does.
