@@ -1,4 +1,4 @@
-//! Compiles and runs the code in README.md and `docs/*.md`.
+//! Compiles and runs the code in README.md and `docs/*.md`, and follows their links.
 //!
 //! - A fenced block marked `c`, `cpp` or `rust` is a program. It must compile without a warning, and succeed.
 //! - Without `main(` it is the body of `main`. In C and C++ the usual headers are included, and in Rust `?` works.
@@ -129,4 +129,40 @@ fn an_output_belongs_to_the_program_just_before_it() {
         output: output.into(),
     };
     assert_eq!(snippets(page), [snippet(1, "c", "a\n", "1\n"), snippet(12, "cpp", "b\n", "")]);
+}
+
+/// The lines of a page that are outside its fenced blocks.
+fn prose(page: &Path) -> Vec<String> {
+    let text = fs::read_to_string(page).unwrap();
+    text.split("```").step_by(2).flat_map(str::lines).map(String::from).collect()
+}
+
+/// Whether a link on a page leads to a file and, if it names one, to a heading there.
+fn leads_somewhere(page: &Path, link: &str) -> bool {
+    let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+    let file = if file.is_empty() { page.to_owned() } else { page.with_file_name(file) };
+    let is_named = |line: &String| {
+        let title = line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        line.starts_with('#') && title.replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "") == anchor
+    };
+    file.exists() && (anchor.is_empty() || prose(&file).iter().any(is_named))
+}
+
+#[test]
+fn no_link_is_dead() {
+    // The crate leaves out some of the folders that the manual points to.
+    if !support::is_checkout() {
+        return;
+    }
+    let readme = support::root().join("README.md");
+    assert!(leads_somewhere(&readme, "docs/api.md#your-own-equality"));
+    assert!(!leads_somewhere(&readme, "docs/api.md#nothing") && !leads_somewhere(&readme, "docs/nothing.md"));
+    let mut dead = Vec::new();
+    for page in [support::files(".", "md"), support::files("docs", "md")].concat() {
+        let text = prose(&page).join("\n");
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        let local = links.filter(|link| !link.contains("://"));
+        dead.extend(local.filter(|link| !leads_somewhere(&page, link)).map(|link| format!("{page:?}: {link}")));
+    }
+    assert!(dead.is_empty(), "{dead:#?}");
 }

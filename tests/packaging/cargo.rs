@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::{compiler, have, prefix, root, run, scratch, target_dir};
-use crate::user::{VERSION, command, fixture, home, is_checkout, repository};
+use crate::support::{compiler, have, is_checkout, prefix, root, run, scratch, target_dir};
+use crate::user::{VERSION, command, fixture, home, repository};
 use crate::{abi, elf};
 
 /// Returns the folder of the libraries. They are removed first, and cargo puts them back even if it builds nothing.

@@ -4,8 +4,8 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{Link, have, prefix, root, run};
-use crate::user::{VERSION, cmake, cmake_build, command, fixture, hello, home, is_checkout, listing, repository};
+use crate::support::{Link, have, is_checkout, prefix, root, run};
+use crate::user::{VERSION, cmake, cmake_build, command, fixture, hello, home, listing, repository};
 
 /// Changes if any file is written, added or removed.
 fn state(tree: &Path) -> Vec<String> {

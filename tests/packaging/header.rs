@@ -3,8 +3,8 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::{compiler, have, root, run, scratch};
-use crate::user::{fixture, is_checkout};
+use crate::support::{compiler, have, is_checkout, root, run, scratch};
+use crate::user::fixture;
 
 const HEADER: &str = include_str!("../../include/thimble.h");
 

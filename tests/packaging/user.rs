@@ -6,7 +6,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use crate::elf;
-use crate::support::{Link, outside_make, root, run, scratch, skip};
+use crate::support::{Link, outside_make, root, run, scratch};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub const SONAME: &str = "libthimble.so.0";
@@ -78,14 +78,4 @@ pub fn repository(name: &str) -> String {
     run(git(&folder).arg("--work-tree").arg(root()).args(["add", "--all"]));
     run(git(&folder).args(["commit", "-m", "Snapshot"]));
     format!("file://{}", folder.display()).replace(' ', "%20")
-}
-
-/// Whether this is the whole source tree. If it is only the crate, the calling test must return.
-#[track_caller]
-pub fn is_checkout() -> bool {
-    let is_whole = root().join("capi").exists();
-    if !is_whole {
-        skip("it needs a checkout, and this is an unpacked crate");
-    }
-    is_whole
 }

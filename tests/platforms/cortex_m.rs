@@ -52,8 +52,9 @@ fn is_within_limits(archive: &Path, name: &str) {
 
     let flash = fs::metadata(&image).unwrap().len();
     let stack = u64::from_str_radix(qemu("microbit", &image).trim(), 16).unwrap();
+    let figures = format!("Cortex-M0, built by {name}: {flash} bytes of flash, {stack} of stack\n");
     // Written directly, since the harness would hide eprintln.
-    writeln!(io::stderr(), "Cortex-M0, built by {name}: {flash} bytes of flash, {stack} of stack").unwrap();
+    io::stderr().write_all(figures.as_bytes()).unwrap();
     let sizes = run(tool("llvm-nm").args(["--size-sort", "--print-size", "--radix=d", "--demangle"]).arg(&program));
     assert!(flash <= FLASH_LIMIT && stack <= STACK_LIMIT, "{sizes}");
 }

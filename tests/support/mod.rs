@@ -72,6 +72,16 @@ pub fn skip(reason: &str) {
     io::stderr().write_all(message.as_bytes()).unwrap();
 }
 
+/// Whether this is the whole source tree. If it is only the crate, the calling test must return.
+#[track_caller]
+pub fn is_checkout() -> bool {
+    let is_whole = root().join("capi").exists();
+    if !is_whole {
+        skip("it needs a checkout, and this is an unpacked crate");
+    }
+    is_whole
+}
+
 /// The files in a folder of the source tree that have this extension, sorted. There must be some.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let mut found: Vec<_> = fs::read_dir(root().join(folder)).unwrap().map(|file| file.unwrap().path()).collect();
