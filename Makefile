@@ -134,7 +134,7 @@ test:
 	@scripts/test-tools report
 
 test-python:
-	python/check
+	python/check $(ARGS)
 
 test-cross:
 	scripts/test-cross $(ARGS)

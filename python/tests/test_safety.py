@@ -181,22 +181,24 @@ class Iterators(unittest.TestCase):
         revived[0].clear()
         self.assertRaisesRegex(ValueError, "released", next, revived[0].found)
 
-    @unittest.skipIf(sys.version_info < (3, 12), "buffers are written in Python from 3.12 on")
-    def test_a_buffer_that_calls_back(self):
-        seen = []
+    # Before this version no buffer can run Python code.
+    if sys.version_info >= (3, 12):
 
-        class Callback:
-            def __buffer__(self, flags):
-                seen.append(stream.feed(b"a"))
-                return memoryview(b"b")
+        def test_a_buffer_that_calls_back(self):
+            seen = []
 
-            def __release_buffer__(self, view):
-                seen.append(list(found))
+            class Callback:
+                def __buffer__(self, flags):
+                    seen.append(stream.feed(b"a"))
+                    return memoryview(b"b")
 
-        stream, found = Stream(Pattern(b"ab")), []
-        self.assertEqual(stream.feed(Callback()), [0])
-        found = Pattern(b"b").finditer(Callback())
-        self.assertEqual((list(found), seen), ([0], [[], [], [], []]))
+                def __release_buffer__(self, view):
+                    seen.append(list(found))
+
+            stream, found = Stream(Pattern(b"ab")), []
+            self.assertEqual(stream.feed(Callback()), [0])
+            found = Pattern(b"b").finditer(Callback())
+            self.assertEqual((list(found), seen), ([0], [[], [], [], []]))
 
 
 class Threads(unittest.TestCase):

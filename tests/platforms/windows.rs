@@ -163,4 +163,9 @@ fn the_examples_take_bytes_as_they_are() {
     assert_eq!(output("search", &["old"], input), "5\n11\n");
     assert_eq!(output("search", &["old", "input"], input), "5\n11\n");
     assert_eq!(output("replace", &["old", "new"], input), "a\r\n\r\nnew\x1a\0\nnew\r");
+    fs::write(folder.join("secrets"), "old\r\n").unwrap();
+    assert_eq!(output("redact", &["secrets"], input), "a\r\n\r\n***\x1a\0\n***\r");
+    let body = [&b"--B\r\n\r\n"[..], input, b"\r\n--B--\r\n"].concat();
+    assert_eq!(output("multipart", &["B", "."], &body), "1\n");
+    assert_eq!(fs::read(folder.join("1.content")).unwrap(), input);
 }
