@@ -88,8 +88,6 @@ pub(crate) struct Block {
 }
 
 impl Block {
-    pub const EMPTY: Self = Self { start: 0, mask: 0 };
-
     /// This block or, if it is empty, a later one. Which it is cannot be predicted, so this has no branch.
     #[inline(always)]
     pub fn or(self, later: Self) -> Self {
@@ -101,14 +99,6 @@ impl Block {
     #[inline(always)]
     pub fn from<D: Direction>(self, start: usize) -> Self {
         Self { mask: D::at_or_after(self.mask, start.saturating_sub(self.start)), ..self }
-    }
-
-    /// The latest position. The mask must not be empty.
-    #[inline(always)]
-    pub fn last<D: Direction>(self) -> usize {
-        self.start + BLOCK
-            - 1
-            - (if D::BACKWARD { self.mask.trailing_zeros() } else { self.mask.leading_zeros() }) as usize
     }
 
     /// The earliest position. The mask must not be empty.

@@ -25,4 +25,4 @@ pub(crate) use scan::{STEP, Scan};
 pub(crate) use simd::{CASE_BIT, LANES, Simd, prefetch};
 pub(crate) use stride::stride_while;
 pub(crate) use string::{Terminated, find_tip};
-pub(crate) use sweep::{Batch, Demand, Probing, gather, spaced, tally};
+pub(crate) use sweep::{Batch, Probing, gather, spaced, tally};

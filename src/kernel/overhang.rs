@@ -86,8 +86,8 @@ impl Overhangs {
                     S::COMPACT,
                     #[inline(always)]
                     || {
-                        u64::from(!simd.mask(test.passes(simd, first))) << unused
-                            | u64::from(!simd.mask(test.passes(simd, last))) << LANES
+                        let (first, last) = (simd.mask(test.passes(simd, first)), simd.mask(test.passes(simd, last)));
+                        !(u64::from(first) << unused | u64::from(last) << LANES)
                     },
                 );
                 // The shift brings in zeros: what hangs over the end cannot mismatch.

@@ -10,6 +10,7 @@ use super::isa::{Isa, vectorized};
 use super::probes::{FIRST_PROBES, MAX_PROBES, Probes, Spelling};
 use super::scan::{STEP, Scan};
 use super::simd::Simd;
+use crate::outline::rarely;
 
 /// A text, and the probes for it.
 pub(crate) struct Probing<'a> {
@@ -40,28 +41,34 @@ macro_rules! with_scan {
     }};
 }
 
-/// Blocks with candidates, in order. They may overlap, and the first may begin a little before the scan did.
+/// Blocks of candidates, in order. No position is in two.
 pub(crate) struct Batch {
     blocks: [MaybeUninit<Block>; Self::CAPACITY],
     /// Invariant: so many blocks have been written.
     len: usize,
     /// How many steps had candidates by the probes in use, as far as is known.
     pub visits: usize,
+    wanted: u32,
+    dense: bool,
 }
 
 impl Batch {
     /// It must fit on a small stack.
     const CAPACITY: usize = 32;
 
+    /// For about `wanted` candidates, at least one. If they are `dense`, most steps are likely to have some, and there is
+    /// no gain in first noting which.
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { blocks: [const { MaybeUninit::uninit() }; Self::CAPACITY], len: 0, visits: 0 }
+    pub fn new(wanted: usize, dense: bool) -> Self {
+        // A flood fills few blocks, since one long match may settle them all.
+        let wanted = wanted.min(STEP) as u32;
+        Self { blocks: [const { MaybeUninit::uninit() }; Self::CAPACITY], len: 0, visits: 0, wanted, dense }
     }
 
     #[inline(always)]
-    pub fn blocks(&self) -> &[Block] {
+    pub fn blocks(&mut self) -> &mut [Block] {
         // SAFETY: the invariant.
-        unsafe { core::slice::from_raw_parts(self.blocks.as_ptr().cast(), self.len) }
+        unsafe { core::slice::from_raw_parts_mut(self.blocks.as_mut_ptr().cast(), self.len) }
     }
 
     /// Keeps `block` as the one at `index`, if it has candidates. Returns the next index.
@@ -72,34 +79,13 @@ impl Batch {
     }
 }
 
-/// The steps that have candidates.
-#[derive(Clone, Copy)]
-struct Noted {
-    /// Bit i is for the step that ends i steps before `end`.
-    steps: u64,
-    end: usize,
-}
-
-/// What a [`gather`] is for.
-#[derive(Clone, Copy)]
-pub(crate) struct Demand {
-    /// About how many candidates are of use. At least one.
-    pub wanted: u32,
-    /// Whether most steps are likely to have some, so that there is no gain in first noting which.
-    pub dense: bool,
-}
-
-impl Demand {
-    pub const FIRST: Self = Self { wanted: 1, dense: false };
-}
-
 vectorized!(
-    /// Fills `batch` with the next candidates from `start` until about `end`, which are an alignment and at most their
+    /// Fills an empty `batch` with the next candidates from `start` until about `end`, which are an alignment and at most their
     /// number. Returns the position up to which it has looked, which may lie beyond the last alignment.
     ///
     /// Candidates have passed the [`FIRST_PROBES`]. In a text with a step of alignments they have passed all in use.
     pub(crate) fn gather<D: Direction; const FOLD: bool = true>(
-        probing: &Probing, start: usize, end: usize, demand: Demand, batch: &mut Batch
+        probing: &Probing, start: usize, end: usize, batch: &mut Batch
     ) -> usize = gather_on
 );
 
@@ -109,40 +95,35 @@ fn gather_on<S: Simd + Into<Isa>, D: Direction, const FOLD: bool>(
     probing: &Probing,
     start: usize,
     end: usize,
-    Demand { wanted, dense }: Demand,
     batch: &mut Batch,
 ) -> usize {
-    let (len, wanted) = (probing.needle.bytes.len(), wanted as usize);
-    if probing.text.len() + 1 < len + STEP {
-        batch.len = few_candidates::<D>(simd.into(), probing).into_iter().fold(0, |len, block| batch.put(len, block));
-        batch.visits = batch.len;
-        return STEP;
+    let Batch { wanted, dense, .. } = *batch;
+    if probing.text.len() + 1 < probing.needle.bytes.len() + STEP {
+        return gather_few::<D>(simd.into(), probing, start, batch);
     }
-    let noted = if dense {
+    let (steps, end) = if dense {
         let count = (end - start).div_ceil(STEP).clamp(1, 64);
-        Noted { steps: u64::MAX >> (64 - count), end: start + count * STEP }
+        (u64::MAX >> (64 - count), start + count * STEP)
     } else {
         // Where they are not dense, each candidate is a few steps further on.
-        let limit = u64::MAX >> 1 >> 63usize.saturating_sub(3 * (wanted - 1));
+        let limit = u64::MAX >> 1 >> 63u32.saturating_sub(3 * (wanted - 1));
         with_scan!(simd, D, probing, 0, [2, 3, 4, 6, 8], |scan| sweep(scan, start, end, limit))
     };
-    if noted.steps == 0 {
-        (batch.len, batch.visits) = (0, 0);
-        return noted.end;
+    if steps == 0 {
+        return end;
     }
-    let left = with_scan!(simd, D, probing, len.min(FIRST_PROBES), [2], |scan| revisit(scan, noted, wanted, batch));
-    batch.visits = if dense { batch.len } else { (noted.steps ^ left).count_ones() as usize };
-    noted.end - (64 - left.leading_zeros() as usize) * STEP
+    revisit::<D, FOLD>(simd.into(), probing, start, steps, end, batch)
 }
 
 /// Notes the steps from `start` until about `end` that have candidates, but stops once the bits exceed `limit`.
+/// Returns those, and where the last step ends. Bit i is for the step that ends i steps before that.
 #[inline(always)]
 fn sweep<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
     scan: &Scan<S, D, FOLD, N>,
     mut start: usize,
     end: usize,
     limit: u64,
-) -> Noted {
+) -> (u64, usize) {
     let last = scan.alignments().checked_sub(STEP).unwrap();
     // All steps but the first are aligned, and the last steps back.
     let (mut steps, mut next) = (0, start.wrapping_sub(scan.misalignment(start)));
@@ -159,24 +140,54 @@ fn sweep<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
             }
         }
         if steps > limit || start >= end {
-            return Noted { steps, end: start };
+            return (steps, start);
         }
     }
 }
 
-/// Fills `batch` from the first steps of `noted`, until they have `wanted` candidates. Returns the steps that are left.
+vectorized!(
+    /// Fills `batch` from the first of the steps that a [`sweep`] has noted. Returns where those that are left begin.
+    fn revisit<D: Direction; const FOLD: bool = true>(
+        probing: &Probing, start: usize, steps: u64, end: usize, batch: &mut Batch
+    ) -> usize = revisit_on
+);
+
 #[inline(always)]
-fn revisit<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
+fn revisit_on<S: Simd, D: Direction, const FOLD: bool>(
+    simd: S,
+    probing: &Probing,
+    start: usize,
+    steps: u64,
+    end: usize,
+    batch: &mut Batch,
+) -> usize {
+    let least = probing.needle.bytes.len().min(FIRST_PROBES);
+    let left = with_scan!(simd, D, probing, least, [2, 4], |scan| collect(scan, start, steps, end, batch));
+    batch.visits = if batch.dense { batch.len } else { (steps ^ left).count_ones() as usize };
+    end - (64 - left.leading_zeros() as usize) * STEP
+}
+
+/// Returns the steps that are left.
+#[inline(always)]
+fn collect<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
     scan: &Scan<S, D, FOLD, N>,
-    Noted { mut steps, end }: Noted,
-    wanted: usize,
+    mut start: usize,
+    mut steps: u64,
+    end: usize,
     batch: &mut Batch,
 ) -> u64 {
     let (mut len, mut found) = (0, 0);
-    while steps != 0 && len < Batch::CAPACITY - 1 && found < wanted {
+    while steps != 0 && len < Batch::CAPACITY - 1 && found < batch.wanted as usize {
         let back = steps.ilog2() as usize;
         steps ^= 1 << back;
-        for block in scan.blocks(end.saturating_sub((back + 1) * STEP)) {
+        let mut blocks = scan.blocks(end.saturating_sub((back + 1) * STEP));
+        // The first step may begin too early, and the last may overlap the one before.
+        if blocks[0].start < start {
+            rarely();
+            blocks = [blocks[0].from::<D>(start), blocks[1].from::<D>(start)];
+        }
+        start = blocks[0].start + STEP;
+        for block in blocks {
             (len, found) = (batch.put(len, block), found + block.mask.count_ones() as usize);
         }
     }
@@ -185,14 +196,24 @@ fn revisit<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
 }
 
 vectorized!(
-    /// [`Scan::short`] by the first probes, for the callers that can spare a call.
-    fn few_candidates<D: Direction>(probing: &Probing) -> [Block; 2] = few_candidates_on
+    /// [`gather`] in a text with less than a step of alignments.
+    fn gather_few<D: Direction>(probing: &Probing, start: usize, batch: &mut Batch) -> usize = gather_few_on
 );
 
 #[inline(always)]
-fn few_candidates_on<S: Simd, D: Direction>(simd: S, &Probing { needle, probes, text }: &Probing) -> [Block; 2] {
-    let Some(scan) = Scan::<S, D, true, 0>::new(simd, needle, probes, text) else { return [Block::EMPTY; 2] };
-    scan.short::<FIRST_PROBES>(probes).unwrap_or([Block::EMPTY; 2])
+fn gather_few_on<S: Simd, D: Direction>(
+    simd: S,
+    &Probing { needle, probes, text }: &Probing,
+    start: usize,
+    batch: &mut Batch,
+) -> usize {
+    let Some(scan) = Scan::<S, D, true, 0>::new(simd, needle, probes, text) else { return STEP };
+    if let Some([first, second]) = scan.short::<FIRST_PROBES>(probes) {
+        let len = batch.put(0, first.from::<D>(start));
+        batch.len = batch.put(len, second.from::<D>(start.max(BLOCK)));
+        batch.visits = batch.len;
+    }
+    STEP
 }
 
 vectorized!(

@@ -4,11 +4,9 @@
 //! much. A chunk is taken in three steps: carry on the matches that began before it, search its body as a buffer, and
 //! find the matches that its end cuts off.
 
-use core::ops::ControlFlow::{Break, Continue};
-
-use super::full::{End, Search};
+use super::full::Search;
 use super::prefilter::Prefilter;
-use super::verify::{Match, follow, is_exclusive, report};
+use super::verify::{Halt, Match, follow, report};
 use crate::hits::Hits;
 use crate::kernel::{Block, Direction, Forward, LANES, PREFIX, Simd, vectorized};
 use crate::needle::{Kind, Needle, Shift};
@@ -104,38 +102,44 @@ fn feed_on<S: Simd, const FOLD: bool>(
     overlap: bool,
     hits: &mut Hits,
 ) {
-    let Some(&first) = chunk.first() else { return };
-    let (isa, mut start, mut carried) = (needle.symbols.isa, 0, 0);
+    match take::<S, FOLD>(simd, boundary, needle, chunk, overlap, hits) {
+        Ok(()) => {}
+        Err(Halt::Overhang(pending)) => boundary.set_pending(needle, pending),
+        Err(Halt::Stopped) => boundary.after_occurrence(needle, overlap),
+    }
+}
+
+#[inline(always)]
+fn take<S: Simd, const FOLD: bool>(
+    simd: S,
+    boundary: &mut Boundary,
+    needle: &Needle,
+    chunk: &[u8],
+    overlap: bool,
+    hits: &mut Hits,
+) -> Result<(), Halt> {
+    let Some(&first) = chunk.first() else { return Ok(()) };
+    let (mut start, mut carried) = (0, 0);
     // Whether anything is pending is hard to predict, but that it comes to nothing is not.
     if boundary.pending >= PREFIX || needle.overhangs.advance::<S, FOLD>(simd, boundary.overhangs, first) != 0 {
-        match cross::<FOLD>(isa, boundary, needle, chunk, overlap, hits) {
-            End::Before(next) => (start, carried) = (next, boundary.overhangs),
-            End::Overhang(pending) => return boundary.set_pending(needle, pending),
-            End::Stopped => return boundary.after_occurrence(needle, overlap),
-        }
+        start = cross::<FOLD>(needle.symbols.isa, boundary, needle, chunk, overlap, hits)?;
+        carried = boundary.overhangs;
     }
 
     let tail = chunk.len().saturating_sub(PREFIX);
     if start < tail {
-        let prefilter = &mut boundary.prefilter;
-        match (Search { needle, text: chunk, overlap, prefilter, hits }).run::<Forward, FOLD>(start, tail) {
-            End::Before(next) => start = next,
-            End::Overhang(pending) => return boundary.set_pending(needle, pending),
-            End::Stopped => return boundary.after_occurrence(needle, overlap),
-        }
+        start = Search::new(needle, chunk, overlap, &mut boundary.prefilter, hits).run::<Forward, FOLD>(start, tail)?;
     }
 
     let from = |start: usize| Forward::at_or_after(u64::MAX, start + PREFIX - chunk.len());
     let mut starts = needle.overhangs.of::<S, FOLD>(simd, needle.spelling::<Forward>(), &chunk[tail..]) & from(start);
-    let whole = if needle.is_short() { starts & needle.overhangs.whole() } else { 0 };
-    if whole != 0 {
+    let whole = starts & needle.overhangs.whole();
+    if whole != 0 && needle.is_short() {
         let block = Block { start: tail, mask: whole >> (PREFIX - chunk[tail..].len()) };
-        if report::<Forward>(needle, block, is_exclusive(needle, overlap), &mut start, hits).is_break() {
-            return boundary.after_occurrence(needle, overlap);
-        }
-        starts = (starts ^ whole) & from(start);
+        starts = (starts ^ whole) & from(report::<Forward>(needle, &[block], overlap, hits)?.max(start));
     }
     boundary.set_overhangs(carried | starts);
+    Ok(())
 }
 
 vectorized!(
@@ -143,7 +147,7 @@ vectorized!(
     /// overhangs, and the result tells from where other matches may start.
     fn cross<; const FOLD: bool = true>(
         boundary: &mut Boundary, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits
-    ) -> End = cross_on
+    ) -> Result<usize, Halt> = cross_on
 );
 
 #[inline(always)]
@@ -154,19 +158,15 @@ fn cross_on<S: Simd, const FOLD: bool>(
     chunk: &[u8],
     overlap: bool,
     hits: &mut Hits,
-) -> End {
+) -> Result<usize, Halt> {
     let (mut start, mut cursor, whole_prefix) = (0, 0, needle.overhangs.whole());
     loop {
         while let (PREFIX.., Some(repeats)) = (boundary.pending, &needle.repeats) {
             let mut at = Match { cursor, matched: boundary.pending };
-            let kept = match follow::<Forward>(needle, repeats, chunk, &mut at, overlap, hits) {
-                Break(()) => return End::Stopped,
-                Continue(None) => return End::Overhang(at.matched),
-                Continue(Some(kept)) => kept,
-            };
+            let kept = follow::<Forward>(needle, repeats, chunk, &mut at, overlap, hits)?;
             if let Some(next) = at.cursor.checked_sub(kept) {
                 boundary.overhangs = 0;
-                return End::Before(next);
+                return Ok(next);
             }
             boundary.replay(needle, &needle.bytes[at.matched - kept..at.matched]);
             (start, cursor) = (at.cursor, at.cursor);
@@ -176,14 +176,14 @@ fn cross_on<S: Simd, const FOLD: bool>(
         loop {
             let Some(&byte) = chunk.get(cursor).filter(|_| overhangs != 0) else {
                 boundary.overhangs = overhangs;
-                return End::Before(start);
+                return Ok(start);
             };
             (overhangs, cursor) = (needle.overhangs.advance::<S, FOLD>(simd, overhangs, byte), cursor + 1);
             if overhangs & whole_prefix != 0 {
                 if !needle.is_short() {
                     break;
                 } else if hits.report(needle.symbols.width.elements(cursor)).is_break() {
-                    return End::Stopped;
+                    return Err(Halt::Stopped);
                 }
                 (overhangs, start) = if overlap { (overhangs & !whole_prefix, start) } else { (0, cursor) };
             }

@@ -10,7 +10,7 @@ use super::subject::{Subject, Unprepared};
 use crate::cost::{MISPREDICTION, TOLERANCE};
 use crate::found::Found;
 use crate::kernel::{
-    BLOCK, Batch, Block, Demand, Direction, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, differences, gather,
+    BLOCK, Batch, Block, Direction, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, differences, gather,
     vectorized,
 };
 use crate::needle::{Kind, Needle};
@@ -110,10 +110,9 @@ fn scan_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool, const
 #[inline(never)]
 fn first_block<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T, start: usize) -> Block {
     let probing = Probing { needle: needle.spelling::<D, true>(), probes: &needle.probes::<D>(), text };
-    let (alignments, mut batch) = ((text.len() + 1).saturating_sub(needle.bytes().len()), Batch::new());
-    let end = gather::<D, true>(isa, &probing, start, alignments.min(needle.horizon()), Demand::FIRST, &mut batch);
-    let mut blocks = batch.blocks().iter().map(|block| block.from::<D>(start));
-    blocks.find(|block| block.mask != 0).unwrap_or(Block { start: probing.needle.width.round_up(end), mask: 0 })
+    let (alignments, mut batch) = ((text.len() + 1).saturating_sub(needle.bytes().len()), Batch::new(1, false));
+    let end = gather::<D, true>(isa, &probing, start, alignments.min(needle.horizon()), &mut batch);
+    batch.blocks().first().copied().unwrap_or(Block { start: probing.needle.width.round_up(end), mask: 0 })
 }
 
 vectorized!(

@@ -3,81 +3,130 @@
 //! Vectors settle the needle's prefix for a whole block of candidates, at a cost that has a limit however many there
 //! are. Where the prefix of a longer needle occurs, [`follow`] compares the rest, and the shift that follows pays for it.
 
-use core::ops::ControlFlow::{self, Break, Continue};
-
 use crate::cost::{COMPARISON, SIEVE};
 use crate::hits::Hits;
-use crate::kernel::{BLOCK, Block, Direction, Scan, Simd, Spelling, differences, spaced};
+use crate::kernel::{BLOCK, Block, Direction, Forward, Scan, Simd, Spelling, differences, spaced, vectorized};
 use crate::needle::{Needle, Repeats, Shift};
 
-/// The candidates in `block` at which the needle's prefix occurs, and those at which it does not. After one where it
-/// does, any within `gap` are neither. A flood of candidates is sieved, and a few are compared.
+/// Why a search ended early.
+pub(super) enum Halt {
+    /// So many bytes of a long needle end the text.
+    Overhang(usize),
+    /// The hits said stop.
+    Stopped,
+}
+
+/// How many candidates were false, and the position of one.
+pub(super) struct Misses {
+    pub count: usize,
+    pub last: usize,
+}
+
+/// How far after an occurrence of a short needle the next may start, as far as the masks must see to that.
 #[inline(always)]
-pub(super) fn prefixes<S: Simd, D: Direction, const FOLD: bool>(
+fn gap(needle: &Needle, overlap: bool) -> usize {
+    if overlap || needle.borders == 0 { 1 } else { needle.bytes.len() }
+}
+
+/// The positions in a forward `block`, from `next` on, that are `gap` apart. `next` moves that far past the last.
+#[inline(always)]
+fn thin(block: Block, gap: usize, next: &mut usize) -> u64 {
+    let mask = spaced(block.from::<Forward>(*next).mask, gap, &mut 0);
+    *next = mask.checked_ilog2().map_or(*next, |last| block.start + last as usize + gap);
+    mask
+}
+
+vectorized!(
+    /// Keeps the candidates in `blocks` at which the needle's prefix occurs, but perhaps not those that may not overlap an
+    /// earlier one. A flood of them is sieved, and a few are compared.
+    pub(super) fn prefixes<D: Direction; const FOLD: bool = true>(
+        needle: &Needle, text: &[u8], blocks: &mut [Block], overlap: bool
+    ) -> Misses = prefixes_on
+);
+
+#[inline(always)]
+fn prefixes_on<S: Simd, D: Direction, const FOLD: bool>(
     simd: S,
     needle: &Needle,
     text: &[u8],
-    mut block: Block,
-    gap: usize,
-) -> (u64, u64) {
-    let prefix = D::slice(needle.bytes, 0, needle.prefix_len());
-    let few = 1 + prefix.len() * SIEVE / COMPARISON / 2;
-    let (mut verified, mut refuted) = (0, 0);
-    while block.mask != 0 {
-        let (window, rest) = (D::slice(text, block.first::<D>(), prefix.len()), D::without_first(block.mask));
-        if differences::<S, FOLD>(simd, prefix, window, needle.symbols) != 0 {
-            (refuted, block.mask) = (refuted | block.mask ^ rest, rest);
-        } else {
-            (verified, block) = (verified | block.mask ^ rest, block.from::<D>(block.first::<D>() + gap));
-            if gap * few > BLOCK {
-                continue;
+    blocks: &mut [Block],
+    overlap: bool,
+) -> Misses {
+    let (prefix, gap) = (D::slice(needle.bytes, 0, needle.prefix_len()), gap(needle, overlap));
+    let few = if text.len() < prefix.len() + BLOCK { BLOCK } else { 1 + prefix.len() * SIEVE / COMPARISON / 2 };
+    let (mut misses, mut next) = (Misses { count: 0, last: 0 }, 0);
+    for block in blocks {
+        let (mut left, mut verified) = (block.from::<D>(next), 0);
+        while left.mask != 0 {
+            let (position, rest) = (left.first::<D>(), D::without_first(left.mask));
+            if differences::<S, FOLD>(simd, prefix, D::slice(text, position, prefix.len()), needle.symbols) != 0 {
+                (misses, left.mask) = (Misses { count: misses.count + 1, last: position }, rest);
+            } else {
+                (verified, next) = (verified | left.mask ^ rest, position + gap);
+                left = left.from::<D>(next);
+            }
+            if left.mask.count_ones() as usize > few {
+                let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
+                let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text).unwrap();
+                let (passed, complete) = scan.sieve(left, few);
+                if let failed @ 1.. = left.mask ^ passed {
+                    misses = Misses {
+                        count: misses.count + failed.count_ones() as usize,
+                        last: left.start + D::first(failed),
+                    };
+                }
+                left.mask = passed;
+                if complete {
+                    verified |= if gap > 1 { thin(left, gap, &mut next) } else { passed };
+                    break;
+                }
             }
         }
-        if block.mask.count_ones() as usize > few && text.len() >= prefix.len() + BLOCK {
-            let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
-            let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text).unwrap();
-            let (left, complete) = scan.sieve(block, few);
-            (refuted, block.mask) = (refuted | block.mask ^ left, left);
-            if complete {
-                return (verified | left, refuted);
-            }
-        }
+        block.mask = verified;
     }
-    (verified, refuted)
+    misses
 }
 
-/// Whether the occurrences of a short needle must be thinned out, because they can overlap and may not.
-#[inline(always)]
-pub(super) fn is_exclusive(needle: &Needle, overlap: bool) -> bool {
-    !overlap && needle.borders != 0
-}
-
-/// Reports a block of occurrences of a short needle. If they are [`exclusive`](is_exclusive), those that
-/// overlap an earlier one are dropped, and `next` moves to the end of the last. Only a forward search may go on after one.
+/// Reports the occurrences of a short needle in `blocks`. Without `overlap`, returns the position before which no further
+/// one may start. Only a forward search may go on after one.
 #[inline(always)]
 pub(super) fn report<D: Direction>(
     needle: &Needle,
-    mut block: Block,
-    exclusive: bool,
-    next: &mut usize,
+    blocks: &[Block],
+    overlap: bool,
     hits: &mut Hits,
-) -> ControlFlow<()> {
-    let (len, width) = (needle.bytes.len(), needle.symbols.width);
-    if !D::BACKWARD && exclusive {
-        block.mask = spaced(block.mask, len, &mut 0);
-        if block.mask != 0 {
-            *next = block.start + block.mask.ilog2() as usize + len;
+) -> Result<usize, Halt> {
+    if !D::BACKWARD {
+        return report_forward(needle.symbols.isa, needle, blocks, gap(needle, overlap), hits);
+    }
+    let Some(block) = blocks.iter().find(|block| block.mask != 0) else { return Ok(0) };
+    let _ = hits.report(needle.symbols.width.elements(block.first::<D>() + needle.bytes.len()));
+    Err(Halt::Stopped)
+}
+
+vectorized!(
+    fn report_forward(needle: &Needle, blocks: &[Block], gap: usize, hits: &mut Hits) -> Result<usize, Halt> = report_on
+);
+
+/// It handles no vectors, but gains from the bit instructions that come with them.
+#[inline(always)]
+fn report_on<S>(_: S, needle: &Needle, blocks: &[Block], gap: usize, hits: &mut Hits) -> Result<usize, Halt> {
+    let (len, width, mut next) = (needle.bytes.len(), needle.symbols.width, 0);
+    for &block in blocks {
+        let (mut mask, end) = (block.mask, |bit: usize| width.elements(block.start + len + bit));
+        if gap > 1 {
+            mask = thin(block, gap, &mut next);
         }
+        if (mask.count_ones() as usize) < hits.room() {
+            hits.report_mask(mask, end);
+            continue;
+        }
+        while hits.report(end(Forward::first(mask))).is_continue() {
+            mask = Forward::without_first(mask);
+        }
+        return Err(Halt::Stopped);
     }
-    if !D::BACKWARD && (block.mask.count_ones() as usize) < hits.room() {
-        hits.report_mask(block.mask, |bit| width.elements(block.start + len + bit));
-        return Continue(());
-    }
-    while block.mask != 0 {
-        hits.report(width.elements(block.first::<D>() + len))?;
-        block.mask = D::without_first(block.mask);
-    }
-    Continue(())
+    Ok(next)
 }
 
 /// Where a match of a long needle has got to: `matched` bytes agree with those before `cursor`. It may have begun
@@ -88,8 +137,8 @@ pub(super) struct Match {
     pub matched: usize,
 }
 
-/// Extends a match of at least the prefix, and reports the occurrences that it leads to. Returns where it ended, and
-/// how many of its last bytes may hold the start of another, or none if it is still going at the end of the text.
+/// Extends a match of at least the prefix, and reports the occurrences that it leads to. Leaves `at` where it ended,
+/// and returns how many of its last bytes may hold the start of another.
 ///
 /// That is at most a fixed fraction of what was read, so the bytes that are read again add up to a multiple of the text.
 #[inline(never)]
@@ -100,23 +149,24 @@ pub(super) fn follow<D: Direction>(
     at: &mut Match,
     overlap: bool,
     hits: &mut Hits,
-) -> ControlFlow<(), Option<usize>> {
+) -> Result<usize, Halt> {
     let (symbols, len, width) = (needle.symbols, needle.bytes.len(), needle.symbols.width);
     loop {
         let run = symbols.common::<D>(needle.bytes, at.matched, text, at.cursor);
         (at.cursor, at.matched) = (at.cursor + run, at.matched + run);
         let occurs = at.matched == len;
         if occurs {
-            hits.report(width.elements(at.cursor))?;
-            if !overlap {
-                return Continue(Some(0));
+            if hits.report(width.elements(at.cursor)).is_break() {
+                return Err(Halt::Stopped);
+            } else if !overlap {
+                return Ok(0);
             }
         } else if at.cursor == text.len() {
-            return Continue(None);
+            return Err(Halt::Overhang(at.matched));
         }
         let period = match repeats.shift(symbols, at.matched) {
             Shift::Period(period) => period,
-            Shift::AtLeast(shift) => return Continue(Some(at.matched - shift)),
+            Shift::AtLeast(shift) => return Ok(at.matched - shift),
         };
         if let Some(earlier) = at.cursor.checked_sub(period) {
             // The same shift recurs for as long as the text keeps the period. Reading further than `hits` has room for
@@ -126,7 +176,7 @@ pub(super) fn follow<D: Direction>(
             let laps = symbols.common::<D>(text, earlier, ahead, 0) / period;
             if occurs && hits.report_series(width.elements(at.cursor + period), width.elements(period), laps).is_break()
             {
-                return Break(());
+                return Err(Halt::Stopped);
             }
             at.cursor += laps * period;
             if laps > 0 && !occurs {
