@@ -42,6 +42,7 @@ fn main() {
         ("has_matchers", whole || feature("SMALL_MATCHERS")),
         ("has_sets", whole || feature("SMALL_SETS")),
         ("has_sse2", vectors("sse2")),
+        ("has_masks", vectors("sse2") && target("ARCH") == "x86_64" && target("POINTER_WIDTH") == "64"),
         ("has_neon", vectors("neon") && target("ARCH") == "aarch64" && target("ENDIAN") == "little"),
         ("has_simd128", vectors("simd128") && target("ARCH") == "wasm32"),
     ] {

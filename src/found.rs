@@ -12,6 +12,12 @@ impl Found {
         Self(offset as isize)
     }
 
+    /// [`Self::at`] if something `occurs` there, with no branch.
+    #[inline(always)]
+    pub fn at_if(occurs: bool, offset: usize) -> Self {
+        Self(offset as isize | (isize::from(occurs) - 1))
+    }
+
     #[inline(always)]
     pub fn get(self) -> Option<usize> {
         usize::try_from(self.0).ok()

@@ -8,8 +8,8 @@ pub(crate) fn find_in_steps<'a>(
     mut prefix: impl FnMut(usize) -> &'a [u8],
     find: impl Fn(&[u8], &[u8]) -> *const u8,
 ) -> *const u8 {
-    /// Enough for most lines and names in one step.
-    const FIRST_STEP: usize = 256;
+    /// Enough to repay the calls that a step takes.
+    const FIRST_STEP: usize = 1024;
     /// A step is read twice, so it should stay in the cache.
     const MAX_STEP: usize = 128 << 10;
     /// Each step may prepare the needle again, so it must be a multiple of its length to keep the time linear.

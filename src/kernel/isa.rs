@@ -25,19 +25,38 @@ pub(crate) enum Isa {
     Portable(Portable),
 }
 
-macro_rules! from_simd {
+/// What selects the form of a [`vectorized`] function: an [`Isa`], or from within another such function its `Simd`.
+pub(crate) trait Dispatch: Copy {
+    fn isa(self) -> Isa;
+
+    /// Whether it is a `Simd`, which unlike an [`Isa`] holds no choice.
+    #[cfg(has_sse2)]
+    #[inline(always)]
+    fn is_within(self) -> bool {
+        size_of::<Self>() == 0
+    }
+}
+
+impl Dispatch for Isa {
+    #[inline(always)]
+    fn isa(self) -> Isa {
+        self
+    }
+}
+
+macro_rules! dispatch {
     ($($cfg:meta => $simd:ident),*) => {$(
         #[$cfg]
-        impl From<$simd> for Isa {
+        impl Dispatch for $simd {
             #[inline(always)]
-            fn from(simd: $simd) -> Self {
-                Self::$simd(simd)
+            fn isa(self) -> Isa {
+                Isa::$simd(self)
             }
         }
     )*};
 }
 
-from_simd!(cfg(has_sse2) => Avx2, cfg(has_sse2) => Sse2, cfg(has_neon) => Neon, cfg(has_simd128) => Simd128, cfg(all()) => Portable);
+dispatch!(cfg(has_sse2) => Avx2, cfg(has_sse2) => Sse2, cfg(has_neon) => Neon, cfg(has_simd128) => Simd128, cfg(all()) => Portable);
 
 /// One of the numbers below. Nothing else is published with it, so no ordering is needed.
 static SELECTED: AtomicU8 = AtomicU8::new(if cfg!(has_sse2) { UNKNOWN } else { BASELINE });
@@ -141,13 +160,13 @@ macro_rules! vectorized {
         #[inline(always)]
         #[allow(unsafe_code, unused_braces)]
         $visibility fn $name<$($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
-            isa: $crate::kernel::Isa,
+            isa: impl $crate::kernel::Dispatch,
             $($argument: $argument_type),*
         ) -> $result {
-            use $crate::kernel::{Isa, Simd};
+            use $crate::kernel::{Dispatch, Isa, Simd};
 
             #[inline(never)]
-            fn baseline<S: Simd + Into<Isa>, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+            fn baseline<S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
                 simd: S,
                 $($argument: $argument_type),*
             ) -> $result {
@@ -157,21 +176,38 @@ macro_rules! vectorized {
             #[cfg(has_sse2)]
             #[inline(never)]
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn avx2<S: Simd + Into<Isa>, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+            unsafe fn avx2<S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
                 simd: S,
                 $($argument: $argument_type),*
             ) -> $result {
                 $body::<S, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*)
             }
 
+            // Some compilers honour `inline(never)` above only in a call from a function that has the same features.
             #[cfg(has_sse2)]
-            if let Isa::Avx2(simd) = isa {
+            #[inline]
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+            unsafe fn call<S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+                simd: S,
+                $($argument: $argument_type),*
+            ) -> $result {
+                // SAFETY: the caller vouches for the features.
+                unsafe { avx2::<S, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*) }
+            }
+
+            #[cfg(has_sse2)]
+            if let Isa::Avx2(simd) = isa.isa() {
                 // SAFETY: `simd` proves those features.
-                return unsafe { avx2::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*) };
+                return unsafe {
+                    match isa.is_within() {
+                        true => call::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
+                        false => avx2::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
+                    }
+                };
             }
             #[cfg(has_sse2)]
             $crate::outline::rarely();
-            match isa {
+            match isa.isa() {
                 #[cfg(has_sse2)]
                 Isa::Avx2(_) => unreachable!(),
                 #[cfg(has_sse2)]

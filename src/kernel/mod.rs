@@ -5,6 +5,8 @@
 mod compare;
 mod direction;
 mod isa;
+#[cfg(has_masks)]
+mod masked;
 mod memory;
 mod overhang;
 mod probes;
@@ -16,7 +18,9 @@ mod sweep;
 
 pub(crate) use compare::{Symbols, Width, differences};
 pub(crate) use direction::{BLOCK, Backward, Block, Direction, Forward};
-pub(crate) use isa::{Isa, vectorized};
+pub(crate) use isa::{Dispatch, Isa, vectorized};
+#[cfg(has_masks)]
+pub(crate) use masked::Masked;
 pub(crate) use memory::Slots;
 pub use memory::{Element, bytes_of};
 pub(crate) use overhang::{Overhangs, overhangs_of};

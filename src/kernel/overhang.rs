@@ -76,28 +76,49 @@ impl Overhangs {
             return self.extend::<S, FOLD>(simd, 0, tail) & boundaries;
         };
         let (first, last, unused) = (simd.load(first), simd.load(last), PREFIX - tail.len());
-        let (end, mut done, mut starts) = ((needle.bytes.len() - 1).min(PREFIX - 1), 0, boundaries << unused);
-        let bytes = if S::FASTEST { BYTES } else { 1 };
-        loop {
-            for index in 0..bytes {
-                let position = end.min(done + index);
-                let test = needle.test::<S, FOLD>(simd, position, self.bytes.as_flattened()[PREFIX - 1 - position]);
-                let misses = outlined_if(
-                    S::COMPACT,
-                    #[inline(always)]
-                    || {
-                        let (first, last) = (simd.mask(test.passes(simd, first)), simd.mask(test.passes(simd, last)));
-                        !(u64::from(first) << unused | u64::from(last) << LANES)
-                    },
-                );
-                // The shift brings in zeros: what hangs over the end cannot mismatch.
-                starts &= !(misses >> position);
+        let (len, mut starts) = (needle.bytes.len().min(PREFIX), boundaries << unused);
+        // The shifts bring in zeros: what hangs over the end cannot mismatch.
+        if !S::FASTEST || len < BYTES {
+            for position in 0..len {
+                starts &= !(self.misses::<S, FOLD>(simd, needle, position, [first, last], unused) >> position);
+                if !S::FASTEST && starts << position << 1 == 0 {
+                    break;
+                }
             }
-            done += bytes;
-            if done > end || starts << done == 0 {
+            return starts;
+        }
+        let mut done = 0;
+        loop {
+            let (from, mut misses) = (done.min(len - BYTES), 0);
+            for index in 0..BYTES {
+                misses |= self.misses::<S, FOLD>(simd, needle, from + index, [first, last], unused) >> index;
+            }
+            (starts, done) = (starts & !(misses >> from), done + BYTES);
+            if done >= len || starts << done == 0 {
                 return starts;
             }
         }
+    }
+
+    /// The bytes of a tail, given as its first and last vectors, that differ from the needle's at `position`.
+    #[inline(always)]
+    fn misses<S: Simd, const FOLD: bool>(
+        &self,
+        simd: S,
+        needle: Spelling,
+        position: usize,
+        [first, last]: [S::Vector; 2],
+        unused: usize,
+    ) -> u64 {
+        outlined_if(
+            S::COMPACT,
+            #[inline(always)]
+            || {
+                let test = needle.test::<S, FOLD>(simd, position, self.bytes.as_flattened()[PREFIX - 1 - position]);
+                let (first, last) = (simd.mask(test.passes(simd, first)), simd.mask(test.passes(simd, last)));
+                !(u64::from(first) << unused | u64::from(last) << LANES)
+            },
+        )
     }
 }
 

@@ -1,7 +1,8 @@
 //! The bytes of a needle that a scan compares with the text.
 
 use super::compare::Width;
-use super::simd::{CASE_BIT, Simd};
+use super::direction::Direction;
+use super::simd::{CASE_BIT, LANES, Simd};
 
 /// A needle's *prefix* is its first so many bytes, or all if it is shorter. Vectors alone settle where that occurs.
 pub(crate) const PREFIX: usize = 64;
@@ -20,6 +21,13 @@ pub(crate) struct Spelling<'a> {
 }
 
 impl Spelling<'_> {
+    /// Without the first `count` bytes. Where that brings more into the prefix, they all count as letters.
+    #[inline(always)]
+    pub fn after<D: Direction>(self, count: usize) -> Self {
+        let letters = if count < PREFIX { !(!self.letters >> count) } else { u64::MAX };
+        Self { bytes: D::slice(self.bytes, count, self.bytes.len() - count), letters, ..self }
+    }
+
     /// The test for `byte`, which is at `position`. Beyond the prefix, where it only filters, it always ignores the
     /// case bit if `FOLD`.
     #[inline(always)]
@@ -39,7 +47,10 @@ pub(super) struct ByteTest<S: Simd, const FOLD: bool> {
 impl<S: Simd, const FOLD: bool> ByteTest<S, FOLD> {
     #[inline(always)]
     pub fn new(simd: S, byte: u8, letter: bool) -> Self {
-        let (byte, case) = (simd.splat(byte), simd.splat(u8::from(letter) * CASE_BIT));
+        /// Loading one takes fewer instructions than making it.
+        static CASES: [[u8; LANES]; 2] = [[0; LANES], [CASE_BIT; LANES]];
+
+        let (byte, case) = (simd.splat(byte), simd.load(&CASES[usize::from(letter)]));
         Self { byte: if FOLD { simd.or(byte, case) } else { byte }, case }
     }
 

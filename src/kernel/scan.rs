@@ -187,24 +187,45 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         self.needle.width.round_down((if D::BACKWARD { address.wrapping_neg() } else { address }) % LANES)
     }
 
-    /// The candidates among at most a step of alignments, by these first `COUNT` of the probes, as two blocks that may
+    /// The candidates among at most a step of alignments, by the first `count` of `probes`, as two blocks that may
     /// overlap. None if there are none.
     ///
     /// Lines and words have lengths that cannot be predicted, so there are few branches on it: four pieces of one
     /// size cover any length up to four times that.
     #[inline(always)]
-    pub fn short<const COUNT: usize>(&self, probes: &Probes) -> Option<[Block; 2]> {
+    pub fn short(&self, probes: &Probes, count: usize) -> Option<[Block; 2]> {
         assert!(probes.reach() <= self.needle.bytes.len());
-        let positions = &probes.positions()[..COUNT];
+        let positions = &probes.positions()[..count.min(MAX_PROBES)];
         // SAFETY: the positions lie inside the needle, and each size is at most the number of alignments.
         unsafe {
             match self.alignments {
+                _ if S::COMPACT => self.singly(positions),
                 32.. => self.quarters::<32>(positions),
                 8.. => self.quarters::<8>(positions),
                 2.. => self.quarters::<2>(positions),
                 _ => self.quarters::<1>(positions),
             }
         }
+    }
+
+    /// An alignment at a time.
+    ///
+    /// # Safety
+    /// `positions` lie inside the needle.
+    #[inline(always)]
+    unsafe fn singly(&self, positions: &[u16]) -> Option<[Block; 2]> {
+        let mut blocks = [Block { start: 0, mask: 0 }, Block { start: BLOCK, mask: 0 }];
+        for start in 0..self.alignments.min(STEP) {
+            let passes = positions.iter().all(|&position| {
+                // SAFETY: the caller vouches for the position, and the probe's text has a byte for each alignment.
+                let probe = unsafe { self.probe(position.into()) };
+                // SAFETY: as above.
+                let byte = unsafe { *probe.text.add(D::offset(self.alignments, start, 1)) };
+                self.simd.any(probe.test.passes(self.simd, self.simd.splat(byte)))
+            });
+            blocks[start / BLOCK].mask |= D::later(D::orient(passes.into(), 1), start % BLOCK) & self.boundaries;
+        }
+        Some(blocks)
     }
 
     /// # Safety

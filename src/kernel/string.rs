@@ -4,7 +4,7 @@
 //! libraries do. No branch and no result depends on its other bytes.
 
 use core::marker::PhantomData;
-use core::{ptr, slice};
+use core::slice;
 
 use super::isa::{Isa, vectorized};
 use super::probes::ByteTest;
@@ -32,6 +32,16 @@ impl<'a> Terminated<'a> {
     pub fn split_first(self) -> Option<(u8, Self)> {
         // SAFETY: a C string has at least its terminator, and another follows any other byte.
         unsafe { (*self.0 != 0).then(|| (*self.0, Self::new(self.0.add(1)))) }
+    }
+
+    /// The first `N` bytes and the rest, unless there are fewer.
+    #[inline(always)]
+    pub fn split_first_chunk<const N: usize>(mut self) -> Option<([u8; N], Self)> {
+        let mut chunk = [0; N];
+        for byte in &mut chunk {
+            (*byte, self) = self.split_first()?;
+        }
+        Some((chunk, self))
     }
 
     /// A function from a limit to the bytes of the string, or the first so many. It reads each only once.
@@ -78,16 +88,42 @@ fn length_on<S: Simd>(simd: S, string: Terminated, limit: usize) -> usize {
     limit.min(len + ends.trailing_zeros() as usize)
 }
 
-/// Finds the occurrences in `text` of `tip`, which has no zero, in the same pass as the terminator. Gives `visit` the
-/// address of each and the text after it, until that has a result. Without a `visit` the first is the result. Null if
-/// the text ends.
+/// Where a scan of a C string has stopped: at a candidate of `len` bytes that ends with `last`, or at the terminator.
+#[derive(Clone, Copy)]
+pub(crate) struct Stop<'a> {
+    last: Terminated<'a>,
+    len: usize,
+}
+
+impl<'a> Stop<'a> {
+    /// The address of the candidate, or null, with no branch.
+    #[inline(always)]
+    pub fn address(self) -> *const u8 {
+        let occurs = self.last.split_first().is_some();
+        self.last.0.wrapping_sub(self.len - 1).map_addr(|address| address & usize::from(occurs).wrapping_neg())
+    }
+
+    /// The string from the candidate on.
+    #[inline(always)]
+    pub fn candidate(self) -> Option<Terminated<'a>> {
+        // SAFETY: the candidate lies in the string.
+        self.last.split_first().map(|_| unsafe { Terminated::new(self.last.0.sub(self.len - 1)) })
+    }
+}
+
+/// How far [`find_tip`] goes. Beyond that it is quicker to find the terminator first.
+const REACH: usize = 2048;
+
+/// Looks for `tip`, which has no zero, in the same pass as the terminator, and returns the first stop. If it has gone far
+/// enough without one, it gives the rest of the text from where an occurrence may start.
+///
+/// Three bytes are tested at most: the first two, and the last.
 #[inline(always)]
 pub(crate) fn find_tip<'a, S: Simd, const FOLD: bool, const N: usize>(
     simd: S,
     text: Terminated<'a>,
     tip: [u8; N],
-    mut visit: Option<impl FnMut(*const u8, Terminated<'a>) -> Option<*const u8>>,
-) -> *const u8 {
+) -> Result<Stop<'a>, Terminated<'a>> {
     let mut tests = [ByteTest::<S, FOLD>::new(simd, 0, false); N];
     for (test, byte) in tests.iter_mut().zip(tip) {
         *test = ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic());
@@ -109,24 +145,23 @@ pub(crate) fn find_tip<'a, S: Simd, const FOLD: bool, const N: usize>(
         for index in 0..N {
             let before =
                 if index == 0 { ends } else { ends << 1 | core::mem::replace(&mut carries[index], ends >> 63) };
-            ends = before & simd.mask_block([tests[index].passes(simd, first), tests[index].passes(simd, second)]);
-        }
-        let mut stops = ends | u64::from(first_zeros) | u64::from(zeros(simd, second)) << LANES;
-        while stops != 0 {
-            let lane = stops.trailing_zeros();
-            let (last, start) =
-                (block.wrapping_add(lane as usize), block.wrapping_add(lane as usize).wrapping_sub(N - 1));
-            // SAFETY: no terminator comes before this stop.
-            let rest = unsafe { Terminated::new(last) }.split_first();
-            let Some(visit) = &mut visit else {
-                return start.map_addr(|address| address & usize::from(rest.is_some()).wrapping_neg());
-            };
-            let Some((_, rest)) = rest else { return ptr::null() };
-            if let Some(result) = visit(start, rest) {
-                return result;
+            ends = before;
+            if index < 2 || index == N - 1 {
+                ends &= simd.mask_block([tests[index].passes(simd, first), tests[index].passes(simd, second)]);
             }
-            stops ^= 1 << lane;
+        }
+        let stops = ends | u64::from(first_zeros) | u64::from(zeros(simd, second)) << LANES;
+        if stops != 0 {
+            // SAFETY: no terminator comes before this stop.
+            return Ok(Stop {
+                last: unsafe { Terminated::new(block.wrapping_add(stops.trailing_zeros() as usize)) },
+                len: N,
+            });
         }
         (block, skip) = (block.wrapping_add(2 * LANES), 0);
+        if N > 1 && block.addr() - text.0.addr() > REACH {
+            // SAFETY: these bytes have been passed, and none was the terminator.
+            return Err(unsafe { Terminated::new(block.sub(N - 1)) });
+        }
     }
 }

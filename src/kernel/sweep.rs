@@ -6,7 +6,7 @@
 use core::mem::MaybeUninit;
 
 use super::direction::{BLOCK, Block, Direction, Forward};
-use super::isa::{Isa, vectorized};
+use super::isa::{Dispatch, vectorized};
 use super::probes::{FIRST_PROBES, MAX_PROBES, Probes, Spelling};
 use super::scan::{STEP, Scan};
 use super::simd::Simd;
@@ -25,7 +25,7 @@ macro_rules! with_scan {
     ($simd:ident, $direction:ty, $probing:ident, $least:expr, [$($count:literal),*], |$scan:ident| $body:expr) => {{
         let &Probing { needle, probes, text } = $probing;
         match probes.len().clamp($least, MAX_PROBES) {
-            used if !S::FASTEST => {
+            used if !S::FASTEST || FOLD && <$direction>::BACKWARD => {
                 let $scan = &Scan::<S, $direction, FOLD, 1>::with($simd, needle, probes, used, text).unwrap();
                 $body
             }
@@ -60,8 +60,7 @@ impl Batch {
     /// no gain in first noting which.
     #[inline(always)]
     pub fn new(wanted: usize, dense: bool) -> Self {
-        // A flood fills few blocks, since one long match may settle them all.
-        let wanted = wanted.min(STEP) as u32;
+        let wanted = wanted.min(Self::CAPACITY * BLOCK) as u32;
         Self { blocks: [const { MaybeUninit::uninit() }; Self::CAPACITY], len: 0, visits: 0, wanted, dense }
     }
 
@@ -83,14 +82,14 @@ vectorized!(
     /// Fills an empty `batch` with the next candidates from `start` until about `end`, which are an alignment and at most their
     /// number. Returns the position up to which it has looked, which may lie beyond the last alignment.
     ///
-    /// Candidates have passed the [`FIRST_PROBES`]. In a text with a step of alignments they have passed all in use.
+    /// Candidates have passed the probes in use, and as many of the [`FIRST_PROBES`] as the needle has bytes.
     pub(crate) fn gather<D: Direction; const FOLD: bool = true>(
         probing: &Probing, start: usize, end: usize, batch: &mut Batch
     ) -> usize = gather_on
 );
 
 #[inline(always)]
-fn gather_on<S: Simd + Into<Isa>, D: Direction, const FOLD: bool>(
+fn gather_on<S: Simd + Dispatch, D: Direction, const FOLD: bool>(
     simd: S,
     probing: &Probing,
     start: usize,
@@ -99,9 +98,9 @@ fn gather_on<S: Simd + Into<Isa>, D: Direction, const FOLD: bool>(
 ) -> usize {
     let Batch { wanted, dense, .. } = *batch;
     if probing.text.len() + 1 < probing.needle.bytes.len() + STEP {
-        return gather_few::<D>(simd.into(), probing, start, batch);
+        return gather_few::<D>(simd, probing, start, batch);
     }
-    let (steps, end) = if dense {
+    let (steps, end) = if dense || S::COMPACT {
         let count = (end - start).div_ceil(STEP).clamp(1, 64);
         (u64::MAX >> (64 - count), start + count * STEP)
     } else {
@@ -112,7 +111,7 @@ fn gather_on<S: Simd + Into<Isa>, D: Direction, const FOLD: bool>(
     if steps == 0 {
         return end;
     }
-    revisit::<D, FOLD>(simd.into(), probing, start, steps, end, batch)
+    revisit::<D, FOLD>(simd, probing, start, steps, end, batch)
 }
 
 /// Notes the steps from `start` until about `end` that have candidates, but stops once the bits exceed `limit`.
@@ -208,7 +207,7 @@ fn gather_few_on<S: Simd, D: Direction>(
     batch: &mut Batch,
 ) -> usize {
     let Some(scan) = Scan::<S, D, true, 0>::new(simd, needle, probes, text) else { return STEP };
-    if let Some([first, second]) = scan.short::<FIRST_PROBES>(probes) {
+    if let Some([first, second]) = scan.short(probes, probes.len().max(FIRST_PROBES)) {
         let len = batch.put(0, first.from::<D>(start));
         batch.len = batch.put(len, second.from::<D>(start.max(BLOCK)));
         batch.visits = batch.len;

@@ -4,7 +4,7 @@
 //! alignments puts one of them on the same gram of the text, so if the filter lacks that one, all are ruled out.
 
 use crate::cost;
-use crate::kernel::{CASE_BIT, MAX_PROBES};
+use crate::kernel::CASE_BIT;
 
 /// In bytes, which is what a handle can spare. A gram has three bits in the word at one of these offsets.
 const OFFSETS: usize = 1024;
@@ -46,10 +46,10 @@ impl Grams {
     const SHORT: usize = 8;
     pub const LONG: usize = 16;
 
-    /// Whether a needle has enough grams for the filter to beat the probes on some text.
+    /// Whether a needle has enough grams for the filter to beat the six probes that a text of four letters needs.
     #[inline(always)]
     pub fn can_pay(needle_len: usize) -> bool {
-        needle_len >= Self::SHORT + cost::GRAM / MAX_PROBES
+        needle_len >= Self::SHORT + cost::GRAM / 6
     }
 
     /// Fills an empty filter from a needle for which it [can pay](Self::can_pay).

@@ -20,7 +20,9 @@ use crate::kernel::{Backward, Direction, Forward, Overhangs, PREFIX, Probes, Spe
 pub(crate) enum Kind {
     /// Exact bytes.
     Bytes,
-    /// One or two exact bytes.
+    /// One exact byte.
+    Byte,
+    /// Two.
     Pair,
     /// Wide elements, or ignored case.
     Any,
@@ -56,7 +58,8 @@ impl<'a> Needle<'a> {
             symbols,
             kind: match bytes.len() {
                 _ if symbols.fold || symbols.width != Width::One => Kind::Any,
-                ..=2 => Kind::Pair,
+                1 => Kind::Byte,
+                2 => Kind::Pair,
                 _ => Kind::Bytes,
             },
             probes: [Probes::spread(bytes.len()); 2],

@@ -5,7 +5,7 @@
 //! periodic prefixes by looking ahead at a sample. A stream cannot look ahead, so here they are listed. Their periods
 //! grow geometrically, so there are few.
 
-use crate::kernel::{Direction, PREFIX, Symbols};
+use crate::kernel::{CASE_BIT, Direction, PREFIX, Symbols};
 
 /// With this many, a prefix that repeats its period 32 times is listed in a needle of any length.
 const CAPACITY: usize = 12;
@@ -36,12 +36,23 @@ pub(crate) enum Shift {
 }
 
 impl Repeats {
-    /// Searches the needle for itself, with the part of the list that is already known. That takes linear time.
+    /// Searches the needle for itself, with the part of the list that is already known. That takes linear time. The
+    /// needle is longer than [`PREFIX`].
     #[inline(never)]
     pub fn new<D: Direction>(symbols: Symbols, needle: &[u8]) -> Self {
         let mut repeats = Self::default();
         let (mut period, mut matched) = (symbols.width.size_of(1), 0);
+        // A match shorter than half the prefix lists nothing, and two of its words rule most out.
+        let case = u64::from_ne_bytes([u8::from(symbols.fold) * CASE_BIT; 8]);
+        let word = |position: usize| u64::from_ne_bytes(core::array::from_fn(|at| D::slice(needle, position, 8)[at]));
+        let key = |position: usize| {
+            u128::from(word(position) | case) << 64 | u128::from(word(position + PREFIX / 2 - 8) | case)
+        };
         while period <= repeats.fraction(needle.len()) {
+            if matched == 0 && key(period) != key(0) {
+                period += symbols.width.size_of(1);
+                continue;
+            }
             matched += symbols.common::<D>(needle, matched, needle, period + matched);
             let (len, listed) = (period + matched, repeats.listed().last().map_or(PREFIX - 1, |last| last.len));
             if len > listed && period <= repeats.fraction(len) {
@@ -54,7 +65,11 @@ impl Repeats {
             }
             (period, matched) = match repeats.shift(symbols, matched) {
                 _ if len == needle.len() => break,
-                Shift::Period(shift) => (period + shift, matched - shift),
+                // The same match recurs for as long as the needle keeps the period, and none of those is a repeat.
+                Shift::Period(shift) => match symbols.common::<D>(needle, len - shift, needle, len) / shift {
+                    0 => (period + shift, matched - shift),
+                    laps => (period + laps * shift, matched),
+                },
                 Shift::AtLeast(shift) => (period + shift, 0),
             };
         }
@@ -73,6 +88,13 @@ impl Repeats {
             None => 0,
         };
         Shift::AtLeast(symbols.width.round_up(ruled_out + 1))
+    }
+
+    /// The position of the first byte of `needle` that breaks the period of its prefix, if that has one.
+    #[inline(always)]
+    pub fn sample<D: Direction>(&self, needle: &[u8]) -> Option<usize> {
+        let Repeat { period, len } = *self.listed().first()?;
+        (len..needle.len()).find(|&at| D::slice(needle, at, 1)[0] != D::slice(needle, at - period, 1)[0])
     }
 
     #[inline(always)]

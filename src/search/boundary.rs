@@ -8,7 +8,7 @@ use super::full::Search;
 use super::prefilter::Prefilter;
 use super::verify::{Halt, Match, follow, report};
 use crate::hits::Hits;
-use crate::kernel::{Block, Direction, Forward, LANES, PREFIX, Simd, vectorized};
+use crate::kernel::{Block, Direction, Dispatch, Forward, LANES, PREFIX, Simd, vectorized};
 use crate::needle::{Kind, Needle, Shift};
 
 /// The state of a stream between two chunks. Every call must be given the needle that it was made for.
@@ -94,7 +94,7 @@ vectorized!(
 );
 
 #[inline(always)]
-fn feed_on<S: Simd, const FOLD: bool>(
+fn feed_on<S: Simd + Dispatch, const FOLD: bool>(
     simd: S,
     boundary: &mut Boundary,
     needle: &Needle,
@@ -110,7 +110,7 @@ fn feed_on<S: Simd, const FOLD: bool>(
 }
 
 #[inline(always)]
-fn take<S: Simd, const FOLD: bool>(
+fn take<S: Simd + Dispatch, const FOLD: bool>(
     simd: S,
     boundary: &mut Boundary,
     needle: &Needle,
@@ -122,7 +122,7 @@ fn take<S: Simd, const FOLD: bool>(
     let (mut start, mut carried) = (0, 0);
     // Whether anything is pending is hard to predict, but that it comes to nothing is not.
     if boundary.pending >= PREFIX || needle.overhangs.advance::<S, FOLD>(simd, boundary.overhangs, first) != 0 {
-        start = cross::<FOLD>(needle.symbols.isa, boundary, needle, chunk, overlap, hits)?;
+        start = cross::<FOLD>(simd, boundary, needle, chunk, overlap, hits)?;
         carried = boundary.overhangs;
     }
 

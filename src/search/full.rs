@@ -2,7 +2,7 @@
 
 use super::prefilter::{Prefilter, skip};
 use super::verify::{Halt, Match, Misses, follow, prefixes, report};
-use crate::cost::{COMPARISON, MISPREDICTION, REVISIT, SETUP, TOLERANCE};
+use crate::cost::{COMPARISON, MISPREDICTION, REVISIT, TOLERANCE};
 use crate::hits::Hits;
 use crate::kernel::{
     BLOCK, Batch, Block, Direction, FIRST_PROBES, Forward, MAX_PROBES, PREFIX, Probing, STEP, Spelling, Symbols,
@@ -43,6 +43,8 @@ pub(super) struct Search<'a, 'h> {
     hits: &'a mut Hits<'h>,
     /// How far the last round probed without the gram filter.
     unfiltered: usize,
+    /// About how many candidates have been false.
+    missed: usize,
     /// For a needle that has none in this direction, once they are needed.
     own_repeats: Option<Repeats>,
 }
@@ -57,7 +59,7 @@ impl<'a, 'h> Search<'a, 'h> {
         prefilter: &'a mut Prefilter,
         hits: &'a mut Hits<'h>,
     ) -> Self {
-        Self { needle, text, overlap, prefilter, hits, unfiltered: 0, own_repeats: None }
+        Self { needle, text, overlap, prefilter, hits, unfiltered: 0, missed: 0, own_repeats: None }
     }
 
     /// Reports the occurrences that start from position `start` until about `end`. The needle's prefix must fit at each
@@ -68,7 +70,9 @@ impl<'a, 'h> Search<'a, 'h> {
             let mut reach = self.prefilter.patience();
             if let Some(grams) = self.needle.grams.as_ref().filter(|grams| grams.beats(self.prefilter.probes.len())) {
                 let from = start;
-                start = skip::<D, FOLD>(grams, self.needle.bytes.len(), self.text, start, end);
+                // Backward searches are rarer, and share one form.
+                let skip = if FOLD || D::BACKWARD { skip::<D, true> } else { skip::<D, false> };
+                start = skip(grams, self.needle.bytes.len(), self.text, start, end);
                 start = self.needle.symbols.width.round_up(start);
                 if start >= end {
                     break;
@@ -93,7 +97,7 @@ impl<'a, 'h> Search<'a, 'h> {
         let bytes = D::slice(needle.bytes, 0, probes.reach().max(needle.prefix_len()));
         let probing = Probing { needle: Spelling { bytes, ..needle.spelling::<D>() }, probes, text };
         let alignments = text.len() + 1 - bytes.len();
-        let (end, covered) = (end.min(alignments), probes.len() == len && alignments >= STEP);
+        let (end, covered) = (end.min(alignments), probes.len() == len);
 
         // If the probes cover the needle, occurrences that are only counted need no second look.
         if covered && self.only_counts::<D>() && start + BLOCK < end {
@@ -105,7 +109,8 @@ impl<'a, 'h> Search<'a, 'h> {
             }
         }
 
-        let mut batch = Batch::new(self.hits.room(), self.prefilter.dense);
+        // One long match may settle a whole flood, so batches grow only as candidates prove false.
+        let mut batch = Batch::new(self.hits.room().min(STEP).saturating_add(self.missed), self.prefilter.dense);
         let reached = gather::<D, FOLD>(isa, &probing, start, end, &mut batch).min(alignments);
         self.prefilter.dense = batch.blocks().len() * DENSE > reached - start;
         if batch.visits == 0 {
@@ -143,7 +148,8 @@ impl<'a, 'h> Search<'a, 'h> {
             false => self.follow_each::<D>(blocks, &mut misses)?,
         };
         let unavoidable = if self.only_counts::<D>() { 0 } else { room - self.hits.room() };
-        waste += visits.saturating_sub(unavoidable) * if room == 1 { SETUP } else { REVISIT };
+        let futile = visits.saturating_sub(unavoidable);
+        (waste, self.missed) = (waste + futile * REVISIT, self.missed + futile.max(misses.count));
         if self.prefilter.record(probed, waste + misses.count * MISPREDICTION) {
             self.learn::<D>((misses.count > 0).then_some(misses.last));
         }
@@ -157,10 +163,7 @@ impl<'a, 'h> Search<'a, 'h> {
         let lacks = |at: usize| needle.grams.as_ref().is_some_and(|grams| !grams.may_hold(D::slice(text, at, 1)[0]));
         for block in blocks {
             while let block @ Block { mask: 1.., .. } = block.from::<D>(next) {
-                let repeats = match &needle.repeats {
-                    Some(repeats) if !D::BACKWARD => repeats,
-                    _ => self.own_repeats.get_or_insert_with(|| Repeats::new::<D>(needle.symbols, needle.bytes)),
-                };
+                let repeats = repeats::<D>(needle, &mut self.own_repeats);
                 let mut at = Match { cursor: block.first::<D>() + PREFIX, matched: PREFIX };
                 let kept = follow::<D>(needle, repeats, text, &mut at, self.overlap, self.hits)?;
                 next = at.cursor - kept;
@@ -176,7 +179,7 @@ impl<'a, 'h> Search<'a, 'h> {
         Ok(next)
     }
 
-    /// Adds a probe: if there is a `miss`, at the element where it failed.
+    /// Adds a probe: where a periodic prefix ends, or else where a `miss` failed.
     #[inline(never)]
     fn learn<D: Direction>(&mut self, miss: Option<usize>) {
         let (bytes, symbols) = (self.needle.bytes, self.needle.symbols);
@@ -187,6 +190,18 @@ impl<'a, 'h> Search<'a, 'h> {
                 |&position: &usize| D::slice(bytes, position, 1)[0] != D::slice(self.text, miss + position, 1)[0];
             (element..end).take(symbols.width.size_of(1)).find(differs)
         });
-        self.prefilter.learn(position, bytes.len());
+        // Text that keeps the period passes every probe before that byte, and few that lie on it.
+        let long = miss.is_some() && !self.needle.is_short();
+        let sample = if long { repeats::<D>(self.needle, &mut self.own_repeats).sample::<D>(bytes) } else { None };
+        self.prefilter.learn([sample, position], bytes.len());
+    }
+}
+
+/// A long needle's repeats in direction `D`. If it has none, `own` keeps them.
+#[inline(always)]
+fn repeats<'a, D: Direction>(needle: &'a Needle, own: &'a mut Option<Repeats>) -> &'a Repeats {
+    match &needle.repeats {
+        Some(repeats) if !D::BACKWARD => repeats,
+        _ => own.get_or_insert_with(|| Repeats::new::<D>(needle.symbols, needle.bytes)),
     }
 }

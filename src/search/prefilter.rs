@@ -64,14 +64,13 @@ impl Prefilter {
         false
     }
 
-    /// Takes back the probe on trial. Otherwise adds one: at `position` in the needle, or else the next best.
+    /// Takes back the probe on trial. Otherwise adds one: the first of these `positions` that is new, or else the next best.
     #[inline(never)]
-    pub fn learn(&mut self, position: Option<usize>, needle_len: usize) {
+    pub fn learn(&mut self, positions: [Option<usize>; 2], needle_len: usize) {
         let (in_use, spare) = self.probes.positions().split_at(self.probes.len().min(MAX_PROBES));
         let missed = core::mem::take(&mut self.on_trial);
-        let position = position.filter(|_| !missed).and_then(|position| u16::try_from(position).ok());
-        let mut choices =
-            position.into_iter().chain(spare.first().copied()).chain(0..needle_len.min(MAX_PROBES) as u16);
+        let offered = positions.into_iter().filter_map(|position| u16::try_from(position.filter(|_| !missed)?).ok());
+        let mut choices = offered.chain(spare.first().copied()).chain(0..needle_len.min(MAX_PROBES) as u16);
         if let Some(position) = choices.find(|position| !in_use.contains(position)) {
             self.probes.add(position, missed || spare.is_empty());
         }

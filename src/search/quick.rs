@@ -9,9 +9,11 @@
 use super::subject::{Subject, Unprepared};
 use crate::cost::{MISPREDICTION, TOLERANCE};
 use crate::found::Found;
+#[cfg(has_masks)]
+use crate::kernel::Masked;
 use crate::kernel::{
-    BLOCK, Batch, Block, Direction, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, differences, gather,
-    vectorized,
+    BLOCK, Batch, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, differences,
+    gather, vectorized,
 };
 use crate::needle::{Kind, Needle};
 
@@ -22,9 +24,11 @@ const PATIENCE: usize = TOLERANCE / MISPREDICTION;
 #[inline(always)]
 pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
     match (needle.symbols.isa, needle.kind) {
-        (isa, Kind::Bytes) => seek::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
-        (isa, Kind::Pair) => seek::<_, D, false, 2>(isa, text, needle, 0, PATIENCE),
-        (isa, Kind::Any) => seek::<_, D, true, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
+        (isa, Kind::Any) => begin::<_, D, true, FIRST_PROBES>(isa, text, needle),
+        // A program that walks from one delimiter to the next waits for each result, and so for every probe.
+        (isa, Kind::Byte) if !D::BACKWARD => begin::<_, D, false, 1>(isa, text, needle),
+        (isa, Kind::Pair) if !D::BACKWARD => begin::<_, D, false, 2>(isa, text, needle),
+        (isa, _) => begin::<_, D, false, FIRST_PROBES>(isa, text, needle),
     }
 }
 
@@ -38,16 +42,33 @@ pub(crate) fn find_once<D: Direction, const FOLD: bool>(text: &[u8], needle: &[u
     }
     match (Unprepared::<FOLD>::new(needle), Isa::selected()) {
         (None, _) => text.as_ptr().wrapping_add(D::offset(text.len(), 0, 0)),
-        (Some(needle), Some(isa)) => seek::<_, D, FOLD, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
+        (Some(needle), Some(isa)) => begin::<_, D, FOLD, FIRST_PROBES>(isa, text, needle),
         (Some(needle), None) => first_use::<D, FOLD>(text, needle),
     }
+}
+
+/// [`seek`] from the start.
+#[inline(always)]
+fn begin<T: Subject, D: Direction, const ANY: bool, const N: usize>(isa: Isa, text: &[u8], needle: T) -> T::Result {
+    #[cfg(has_masks)]
+    if let Some(masked) = Masked::with(isa).filter(|_| !ANY && text.len() < needle.bytes().len() + BLOCK) {
+        return scan_masked::<T, D>(masked, text, needle);
+    }
+    seek::<T, D, ANY, N>(isa, text, needle, 0, PATIENCE)
+}
+
+#[cfg(has_masks)]
+#[inline(always)]
+fn scan_masked<T: Subject, D: Direction>(masked: Masked, text: &[u8], needle: T) -> T::Result {
+    let block = masked.candidates::<D>(needle.bytes(), &needle.probes::<D>(), text);
+    conclude::<T, D, false, FIRST_PROBES>(masked.isa(), text, needle, block, PATIENCE)
 }
 
 /// The first occurrence from position `start` on, by `N` probes. Fewer than [`FIRST_PROBES`] must cover the needle.
 /// Unless it takes `ANY` symbols they are exact bytes, which saves a few steps between one call and the next.
 #[inline(always)]
 fn seek<T: Subject, D: Direction, const ANY: bool, const N: usize>(
-    isa: Isa,
+    isa: impl Dispatch,
     text: &[u8],
     needle: T,
     start: usize,
@@ -68,7 +89,7 @@ vectorized!(
 
 /// [`seek`] in a text that has more than a step of alignments if it is `LONG`, and otherwise at most that.
 #[inline(always)]
-fn scan_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool, const N: usize, const LONG: bool>(
+fn scan_on<S: Simd + Dispatch, T: Subject, D: Direction, const ANY: bool, const N: usize, const LONG: bool>(
     simd: S,
     text: &[u8],
     needle: T,
@@ -76,37 +97,61 @@ fn scan_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool, const
     mut patience: usize,
 ) -> T::Result {
     let (spelling, probes) = (needle.spelling::<D, ANY>(), needle.probes::<D>());
-    let block = if !S::FASTEST {
-        let block = first_block::<T, D>(simd.into(), text, needle, start);
+    let block = if !S::FASTEST || ANY && D::BACKWARD {
+        let block = first_block::<T, D>(simd.isa(), text, needle, start);
         if block.mask == 0 && block.start + spelling.bytes.len() <= text.len() {
             return needle.finish::<D, ANY>(text, block.start);
         }
         block
     } else if LONG {
         let Some(scan) = Scan::<S, D, ANY, N>::new(simd, spelling, &probes, text) else { return T::ABSENT };
-        let block = match T::HAS_RARE_PROBES {
+        let block = match T::HAS_RARE_PROBES && N > 2 {
             true => scan.seek::<2>(start, needle.horizon(), &mut patience),
             false => scan.seek::<N>(start, needle.horizon(), &mut patience),
         };
-        if block.mask == 0 && block.start < scan.alignments() {
-            return needle.finish::<D, ANY>(text, block.start);
+        if block.mask == 0 {
+            return if block.start < scan.alignments() {
+                needle.finish::<D, ANY>(text, block.start)
+            } else {
+                T::ABSENT
+            };
         }
         block
     } else {
         let Some(scan) = Scan::<S, D, ANY, 0>::new(simd, spelling, &probes, text) else { return T::ABSENT };
-        let Some([first, second]) = scan.short::<N>(&probes) else { return T::ABSENT };
+        let Some([first, second]) = scan.short(&probes, if ANY { probes.len().max(N) } else { N }) else {
+            return T::ABSENT;
+        };
         first.from::<D>(start).or(second.from::<D>(start))
     };
-    if block.mask == 0 {
-        return T::ABSENT;
-    } else if N <= 2 || spelling.bytes.len() <= N && T::HAS_EXACT_PROBES {
-        return needle.found::<ANY>(text, D::offset(text.len(), block.first::<D>(), spelling.bytes.len()));
+    conclude::<T, D, ANY, N>(simd, text, needle, block, patience)
+}
+
+/// The first occurrence, given the first candidates by `N` probes.
+#[inline(always)]
+fn conclude<T: Subject, D: Direction, const ANY: bool, const N: usize>(
+    isa: impl Dispatch,
+    text: &[u8],
+    needle: T,
+    block: Block,
+    patience: usize,
+) -> T::Result {
+    let (len, start) = (needle.bytes().len(), block.start + D::first(block.mask));
+    if N < FIRST_PROBES || len <= N && T::HAS_EXACT_PROBES {
+        // Whether a line holds so short a needle cannot be predicted.
+        let offset = if D::BACKWARD { (text.len().wrapping_sub(len)).wrapping_sub(start) } else { start };
+        needle.found_if::<ANY>(block.mask != 0, text, offset)
+    } else if block.mask == 0 {
+        T::ABSENT
+    } else if ANY {
+        examine::<T, D, ANY>(isa, text, needle, start, patience)
+    } else {
+        confirm::<T, D>(isa, text, needle, start, patience)
     }
-    confirm::<T, D, ANY>(simd.into(), text, needle, block.first::<D>(), patience)
 }
 
 /// The first candidates from position `start` on, or an empty block where the scan gave up. It uses the full search's
-/// loops, which spares a lesser back end those of the quick one.
+/// loops, which spares a lesser back end, and the rarest kind of search, those of the quick one.
 #[inline(never)]
 fn first_block<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T, start: usize) -> Block {
     let probing = Probing { needle: needle.spelling::<D, true>(), probes: &needle.probes::<D>(), text };
@@ -116,57 +161,73 @@ fn first_block<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T, start
 }
 
 vectorized!(
-    /// The first occurrence from the candidate at position `start` on.
-    fn confirm<T: Subject, D: Direction; const ANY: bool = true>(
+    /// The first occurrence of exact bytes, from the candidate at position `start` on.
+    fn confirm<T: Subject, D: Direction>(
         text: &[u8], needle: T, start: usize, patience: usize
     ) -> T::Result = confirm_on
 );
 
 #[inline(always)]
-fn confirm_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool>(
+fn confirm_on<S: Simd + Dispatch, T: Subject, D: Direction>(
     simd: S,
     text: &[u8],
     needle: T,
     start: usize,
     patience: usize,
 ) -> T::Result {
-    let (bytes, symbols) = (needle.bytes(), needle.symbols::<ANY>(simd.into()));
-    let prefix = D::slice(bytes, 0, bytes.len().min(PREFIX));
-    let differs = differences::<S, ANY>(simd, prefix, D::slice(text, start, prefix.len()), symbols) != 0;
-    if !differs && bytes.len() <= PREFIX {
-        return needle.found::<ANY>(text, D::offset(text.len(), start, bytes.len()));
-    } else if !differs || patience == 0 {
-        return needle.finish::<D, ANY>(text, start);
+    let (bytes, symbols) = (needle.bytes(), needle.symbols::<false>(simd.isa()));
+    if S::FASTEST
+        && bytes.len() <= PREFIX
+        && differences::<S, false>(simd, bytes, D::slice(text, start, bytes.len()), symbols) == 0
+    {
+        return needle.found::<false>(text, D::offset(text.len(), start, bytes.len()));
     }
-    retry::<T, D, ANY>(simd.into(), text, needle, start + symbols.width.size_of(1), patience - 1)
+    examine::<T, D, false>(simd, text, needle, start, patience)
 }
 
 vectorized!(
-    /// The first occurrence from position `start` on, just after a false candidate. Those come in floods, so this
-    /// sieves a block of alignments before it goes back to the probes.
-    fn retry<T: Subject, D: Direction; const ANY: bool = true>(
+    /// The general form of [`confirm`]. False candidates come in floods, so after one it sieves the next block of
+    /// alignments, by the stretch of the needle that failed, before it goes back to the probes.
+    fn examine<T: Subject, D: Direction; const ANY: bool = true>(
         text: &[u8], needle: T, start: usize, patience: usize
-    ) -> T::Result = retry_on
+    ) -> T::Result = examine_on
 );
 
 #[inline(always)]
-fn retry_on<S: Simd + Into<Isa>, T: Subject, D: Direction, const ANY: bool>(
+fn examine_on<S: Simd + Dispatch, T: Subject, D: Direction, const ANY: bool>(
     simd: S,
     text: &[u8],
     needle: T,
     mut start: usize,
-    patience: usize,
+    mut patience: usize,
 ) -> T::Result {
-    let (spelling, probes) = (needle.spelling::<D, ANY>(), needle.probes::<D>());
-    let Some(scan) = Scan::<S, D, ANY, 0>::new(simd, spelling, &probes, text) else { return T::ABSENT };
-    if S::FASTEST && start + BLOCK < scan.alignments() {
-        let (mask, _) = scan.sieve(Block { start, mask: D::boundaries(spelling.width.boundaries(), 0) }, 0);
-        if mask != 0 {
-            return confirm::<T, D, ANY>(simd.into(), text, needle, start + D::first(mask), patience);
+    let (spelling, symbols) = (needle.spelling::<D, ANY>(), needle.symbols::<ANY>(simd.isa()));
+    let (len, element) = (spelling.bytes.len(), symbols.width.size_of(1));
+    // Then `confirm` has just refuted the candidate, and the sieve can settle the next.
+    let simple = S::FASTEST && !ANY && len <= PREFIX;
+    loop {
+        let agreed = if simple { 0 } else { symbols.common::<D>(spelling.bytes, 0, text, start) };
+        if agreed == len {
+            return needle.found::<ANY>(text, D::offset(text.len(), start, len));
+        } else if start + len == text.len() {
+            return T::ABSENT;
+        } else if patience == 0 {
+            return needle.finish::<D, ANY>(text, start);
         }
-        start += BLOCK;
-    } else if start >= scan.alignments() {
-        return T::ABSENT;
+        (start, patience) = (start + element, patience - 1);
+        if !S::FASTEST || start + BLOCK + len > text.len() {
+            break;
+        }
+        let skipped = (agreed + element).saturating_sub(PREFIX);
+        let (stretch, rest) = (spelling.after::<D>(skipped), D::slice(text, skipped, text.len() - skipped));
+        let scan = Scan::<S, D, ANY, 0>::new(simd, stretch, &needle.probes::<D>(), rest).unwrap();
+        let (mask, _) = scan.sieve(Block { start, mask: D::boundaries(symbols.width.boundaries(), 0) }, 0);
+        start += D::first(mask);
+        if mask == 0 {
+            break;
+        } else if simple {
+            return needle.found::<ANY>(text, D::offset(text.len(), start, len));
+        }
     }
-    seek::<T, D, ANY, FIRST_PROBES>(simd.into(), text, needle, start, patience)
+    seek::<T, D, ANY, FIRST_PROBES>(simd, text, needle, start, patience)
 }

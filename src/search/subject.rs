@@ -28,7 +28,13 @@ pub(super) trait Subject: Copy {
     fn horizon(self) -> usize;
 
     /// The result for an occurrence at `offset` bytes.
-    fn found<const ANY: bool>(self, text: &[u8], offset: usize) -> Self::Result;
+    #[inline(always)]
+    fn found<const ANY: bool>(self, text: &[u8], offset: usize) -> Self::Result {
+        self.found_if::<ANY>(true, text, offset)
+    }
+
+    /// That if one `occurs`, and otherwise [`Self::ABSENT`], with no branch.
+    fn found_if<const ANY: bool>(self, occurs: bool, text: &[u8], offset: usize) -> Self::Result;
 
     /// The first occurrence from position `start` on, an element boundary, by the full search.
     fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> Self::Result;
@@ -66,8 +72,8 @@ impl Subject for &Needle<'_> {
     }
 
     #[inline(always)]
-    fn found<const ANY: bool>(self, _: &[u8], offset: usize) -> Found {
-        Found::at(if ANY { self.symbols.width.elements(offset) } else { offset })
+    fn found_if<const ANY: bool>(self, occurs: bool, _: &[u8], offset: usize) -> Found {
+        Found::at_if(occurs, if ANY { self.symbols.width.elements(offset) } else { offset })
     }
 
     #[inline(always)]
@@ -83,10 +89,6 @@ impl Subject for &Needle<'_> {
 #[inline(never)]
 fn finish<D: Direction, const FOLD: bool>(text: &[u8], needle: &Needle, start: usize) -> Found {
     let (width, mut hits) = (needle.symbols.width, Hits::first());
-    // Where a long needle's prefix occurs, it mostly does.
-    if needle.symbols.common::<D>(needle.bytes, 0, text, start) == needle.bytes.len() {
-        return Found::at(width.elements(D::offset(text.len(), start, needle.bytes.len())));
-    }
     search_buffer::<D, FOLD>(needle, text, start, true, &mut hits);
     hits.found::<D>(width.elements(text.len()), width.elements(needle.bytes.len()))
 }
@@ -157,8 +159,8 @@ impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
     }
 
     #[inline(always)]
-    fn found<const ANY: bool>(self, text: &[u8], offset: usize) -> *const u8 {
-        text.as_ptr().wrapping_add(offset)
+    fn found_if<const ANY: bool>(self, occurs: bool, text: &[u8], offset: usize) -> *const u8 {
+        text.as_ptr().wrapping_add(offset).map_addr(|address| address & usize::from(occurs).wrapping_neg())
     }
 
     #[inline(always)]

@@ -32,16 +32,11 @@ impl<'s> Splitter<'s> {
             (Some(piece), piece.bytes().len())
         } else if chunk.is_empty() {
             (None, 0)
-        } else if held > 0 {
-            // A needle's length decides the fate of the held bytes, and the scan may have to be repeated.
-            let (chunk, mut hits) = (&chunk[..chunk.len().min(len)], Hits::first());
-            boundary.feed(needle, chunk, false, &mut hits);
-            let fed = hits.stopped_at().map_or(chunk, |end| &chunk[..width.size_of(end)]);
-            release(needle, boundary, workspace, fed, held, hits.count() > 0)
-        } else if let Some(piece) = lookahead.scan(boundary, needle, chunk) {
+        } else if let Some(piece) = if held > 0 { None } else { lookahead.scan(boundary, needle, chunk) } {
             (Some(piece), piece.bytes().len())
         } else {
-            release(needle, boundary, workspace, chunk, 0, false)
+            let (fed, occurs) = if held > 0 { settle_held(needle, boundary, chunk) } else { (chunk.len(), false) };
+            release(needle, boundary, workspace, &chunk[..fed], held, occurs)
         };
         *position += width.elements(consumed) as u64;
         (piece, width.elements(consumed))
@@ -53,6 +48,23 @@ impl<'s> Splitter<'s> {
         self.boundary.set_pending(self.needle, 0);
         Held::of(self.workspace).map_or(&self.needle.bytes[..held], |copy| copy.advance(held, &[], 0))
     }
+}
+
+/// Feeds `chunk` until the fate of the pending bytes is known. Returns how much that took, and
+/// whether an occurrence ends there. The scan may have to be repeated, so it goes in steps that double.
+#[inline(always)]
+fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize, bool) {
+    let (held, mut fed) = (boundary.pending(), 0);
+    while fed < chunk.len() && boundary.pending() > fed {
+        // Eight bytes are a whole number of any elements.
+        let (end, mut hits) = (chunk.len().min(fed + fed.max(held).max(8)), Hits::first());
+        boundary.feed(needle, &chunk[fed..end], false, &mut hits);
+        if let Some(stop) = hits.stopped_at() {
+            return (fed + needle.symbols.width.size_of(stop), true);
+        }
+        fed = end;
+    }
+    (fed, false)
 }
 
 /// The next piece, and the bytes that it consumes, once a boundary that had `held` bytes pending has been `fed` more. No

@@ -6,11 +6,15 @@ use core::arch::x86::*;
 #[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
 use core::mem::transmute;
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::Relaxed;
 
 use super::{CASE_BIT, LANES, Simd};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
+
+static MASKS: AtomicBool = AtomicBool::new(false);
 
 impl Avx2 {
     /// # Safety
@@ -35,7 +39,24 @@ impl Avx2 {
                 && __cpuid(0x8000_0001).ecx & LZCNT != 0
                 && _xgetbv(0) & XMM_YMM_STATE == XMM_YMM_STATE
         };
+        if available {
+            const AVX512_F_BW: u32 = 1 << 16 | 1 << 30;
+            // Older processors slow their clock for 512-bit instructions. None of those has this.
+            const AVX512_VBMI2: u32 = 1 << 6;
+            const MASK_ZMM_STATE: u64 = 0b1110_0000;
+            // SAFETY: as above.
+            let (leaf, state) = unsafe { (__cpuid_count(7, 0), _xgetbv(0)) };
+            let has = leaf.ebx & AVX512_F_BW == AVX512_F_BW && leaf.ecx & AVX512_VBMI2 != 0;
+            MASKS.store(has && state & MASK_ZMM_STATE == MASK_ZMM_STATE, Relaxed);
+        }
         available.then_some(Self(()))
+    }
+
+    /// True only if the processor has AVX-512BW too.
+    #[cfg(has_masks)]
+    #[inline(always)]
+    pub fn has_masks(self) -> bool {
+        MASKS.load(Relaxed)
     }
 }
 

@@ -1,0 +1,62 @@
+//! The scan of a short text with no branch on its exact length, where a load can be masked byte by byte: in AVX-512.
+//!
+//! That one ability is all that is taken from it. The intrinsics need a newer compiler than the rest, so this is assembly.
+
+use super::direction::{BLOCK, Block, Direction};
+use super::isa::{Dispatch, Isa};
+use super::probes::{FIRST_PROBES, Probes};
+use super::simd::avx2::Avx2;
+
+/// Proof that the processor has masked loads.
+#[derive(Clone, Copy)]
+pub(crate) struct Masked(Avx2);
+
+impl Masked {
+    /// If they go with `isa` on this processor.
+    #[inline(always)]
+    pub fn with(isa: Isa) -> Option<Self> {
+        match isa {
+            Isa::Avx2(simd) if simd.has_masks() => Some(Self(simd)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn isa(self) -> Isa {
+        self.0.isa()
+    }
+
+    /// The alignments that pass the [`FIRST_PROBES`]. There may be at most a block of alignments.
+    #[inline(always)]
+    pub fn candidates<D: Direction>(self, needle: &[u8], probes: &Probes, text: &[u8]) -> Block {
+        macro_rules! probe {
+            ($offset:literal) => {
+                concat!(
+                    concat!("vpbroadcastb zmm16, byte ptr [{needle} + {", $offset, "}]\n"),
+                    concat!("vpcmpeqb k1 {{k1}}, zmm16, [{text} + {", $offset, "}]"),
+                )
+            };
+        }
+        let alignments = (text.len() + 1).saturating_sub(needle.len());
+        assert!(alignments <= BLOCK && probes.reach() <= needle.len());
+        let [a, b, c, d]: [usize; FIRST_PROBES] =
+            core::array::from_fn(|index| D::offset(needle.len(), probes.positions()[index].into(), 1));
+        let mut mask = u64::MAX;
+        // SAFETY: `self` proves the instructions. The offsets lie inside the needle, so at each the text has a byte for
+        // every alignment. The other lanes are masked out: they are not read, and cannot fault.
+        unsafe {
+            core::arch::asm!(
+                "bzhi {mask}, {mask}, {alignments}",
+                "kmovq k1, {mask}",
+                probe!("a"), probe!("b"), probe!("c"), probe!("d"),
+                "kmovq {mask}, k1",
+                mask = inout(reg) mask, alignments = in(reg) alignments,
+                needle = in(reg) needle.as_ptr(), text = in(reg) text.as_ptr(),
+                a = in(reg) a, b = in(reg) b, c = in(reg) c, d = in(reg) d,
+                out("zmm16") _, out("k1") _,
+                options(pure, readonly, nostack),
+            );
+        }
+        Block { start: 0, mask: D::orient(mask, alignments.max(1)) }
+    }
+}
