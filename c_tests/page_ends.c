@@ -4,7 +4,7 @@
 #include "support/verify.h"
 #include "support/words.h"
 
-enum { MAX_NEEDLE = 1400, MAX_TEXT = 70000, MAX_WIDTH = 8 };
+enum { MAX_NEEDLE = 2116, MAX_TEXT = 70000, MAX_WIDTH = 8 };
 
 typedef enum { ABSENT, NEAR_MISSES, AT_BOTH_ENDS, CUT_OFF, LAYOUTS } layout;
 
@@ -39,7 +39,7 @@ static void every_short_length_of_wide_elements(void) {
 }
 
 static void long_texts_and_needles(void) {
-    const size_t needles[] = {1, 2, 4, 16, 32, 40, 64, 100, 128, 256, 680, 696, 1024, MAX_NEEDLE - 1};
+    const size_t needles[] = {1, 2, 4, 16, 32, 40, 64, 100, 128, 256, 715, 1024, 1415, MAX_NEEDLE - 1};
     const size_t texts[] = {256, 512, 1024, 2048, 4096, 8192, 32768, 65536};
     for (size_t i = 0; i < COUNT(needles); i++) {
         for (size_t j = 0; j < COUNT(texts); j++) {

@@ -4,6 +4,12 @@
 #include "support/verify.h"
 #include "support/words.h"
 
+static void check_both(const char *text, const char *needle) {
+    CHECK(thimble_strstr(text, needle) == strstr(text, needle));
+    // In the "C" locale, strcasestr folds A to Z alone.
+    CHECK(thimble_strcasestr(text, needle) == strcasestr(text, needle));
+}
+
 static void random_input(void) {
     for (size_t round = 0; round < rounds(20000); round++) {
         problem p =
@@ -12,12 +18,12 @@ static void random_input(void) {
         char *text = terminated(p.text, len), *needle = terminated(p.needle, m);
         current = &p;
         explain = explain_problem;
-        CHECK(thimble_strstr(text, needle) == strstr(text, needle));
+        check_both(text, needle);
 
         // A zero byte ends a string.
         if (len > 0 && below(2)) text[below(len)] = '\0';
         if (m > 0 && below(8) == 0) needle[below(m)] = '\0';
-        CHECK(thimble_strstr(text, needle) == strstr(text, needle));
+        check_both(text, needle);
         explain = NULL;
         current = NULL;
         free(text);
@@ -25,9 +31,50 @@ static void random_input(void) {
     }
 }
 
+// What shares a vector with a string must not count, even if it completes the needle. Nor may a further vector be read.
+static void every_length_and_alignment(void) {
+    const char *needles[] = {"a", "ab", "abc", "abcd", "abXd", "abcde", "abcdabcdabcdabcdabcdabcdabcdabcdabcd"};
+    fence text_pages = {0}, needle_pages = {0};
+    for (size_t len = 0; len <= 140; len += quick ? 1 + below(16) : 1) {
+        for (size_t margin = 0; margin <= 64; margin += quick ? 1 + below(32) : 1) {
+            for (side where = AT_END; where <= AT_START; where++) {
+                char *room = fence_room(&text_pages, margin + len + 1, where);
+                char *text = where == AT_START ? room + margin : room;
+                size_t phase = below(4);
+                for (size_t at = 0; at <= margin + len; at++) room[at] = "abcd"[(at + phase) % 4];
+                // Only the ends of the text are like what lies around it.
+                size_t kept = below(6);
+                if (len > 2 * kept) memset(text + kept, below(2) ? '.' : 'A', len - 2 * kept);
+                text[len] = '\0';
+                for (size_t i = 0; i < COUNT(needles); i++)
+                    check_both(text, fence_copy(&needle_pages, needles[i], strlen(needles[i]) + 1, where));
+            }
+        }
+    }
+    fence_free(&text_pages);
+    fence_free(&needle_pages);
+}
+
+static void only_letters_fold(void) {
+    for (int byte = 1; byte < 256; byte++) {
+        if (byte == 0x20) continue;
+        bool letter = (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+        for (size_t len = 1; len <= 6; len++) {
+            for (size_t at = 0; at < len; at++) {
+                char text[7] = {0}, needle[7] = {0};
+                memset(text, '1', len);
+                memset(needle, '1', len);
+                needle[at] = (char)byte;
+                text[at] = (char)(byte ^ 0x20);
+                CHECK(thimble_strcasestr(text, needle) == (letter ? text : NULL));
+            }
+        }
+    }
+}
+
 // thimble_strstr measures and searches by turns. No occurrence may be lost where one turn ends.
 static void strstr_finds_a_match_at_every_offset(void) {
-    const size_t lens[] = {1, 2, 17, 255, 256, 257, 700};
+    const size_t lens[] = {1, 2, 3, 4, 17, 255, 256, 257, 700};
     char text[4500], needle[701];
     for (size_t i = 0; i < COUNT(lens); i++) {
         size_t m = lens[i];
@@ -57,4 +104,5 @@ static void strstr_stops_soon_after_the_match(void) {
     fence_free(&pages);
 }
 
-MAIN(TEST(random_input), TEST(strstr_finds_a_match_at_every_offset), TEST(strstr_stops_soon_after_the_match))
+MAIN(TEST(random_input), TEST(every_length_and_alignment), TEST(only_letters_fold),
+     TEST(strstr_finds_a_match_at_every_offset), TEST(strstr_stops_soon_after_the_match))

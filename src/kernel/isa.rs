@@ -153,20 +153,20 @@ macro_rules! vectorized {
     (@ $first:tt $($second:tt)?) => { $first };
     (
         $(#[$attribute:meta])*
-        $visibility:vis fn $name:ident $(<$($type:ident: $bound:path),* $(; $(const $constant:ident: $kind:ty $(= $general:literal)?),*)?>)?
+        $visibility:vis fn $name:ident $(<$($lifetime:lifetime $(: $outlived:lifetime)?,)* $($type:ident: $bound:path),* $(; $(const $constant:ident: $kind:ty $(= $general:literal)?),*)?>)?
         ($($argument:ident: $argument_type:ty),* $(,)?) -> $result:ty = $body:ident
     ) => {
         $(#[$attribute])*
         #[inline(always)]
         #[allow(unsafe_code, unused_braces)]
-        $visibility fn $name<$($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+        $visibility fn $name<$($($lifetime $(: $outlived)?,)* $($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
             isa: impl $crate::kernel::Dispatch,
             $($argument: $argument_type),*
         ) -> $result {
             use $crate::kernel::{Dispatch, Isa, Simd};
 
             #[inline(never)]
-            fn baseline<S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+            fn baseline<$($($lifetime $(: $outlived)?,)*)? S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
                 simd: S,
                 $($argument: $argument_type),*
             ) -> $result {
@@ -176,7 +176,7 @@ macro_rules! vectorized {
             #[cfg(has_sse2)]
             #[inline(never)]
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn avx2<S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+            unsafe fn avx2<$($($lifetime $(: $outlived)?,)*)? S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
                 simd: S,
                 $($argument: $argument_type),*
             ) -> $result {
@@ -187,7 +187,7 @@ macro_rules! vectorized {
             #[cfg(has_sse2)]
             #[inline]
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn call<S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
+            unsafe fn call<$($($lifetime $(: $outlived)?,)*)? S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
                 simd: S,
                 $($argument: $argument_type),*
             ) -> $result {

@@ -155,22 +155,22 @@ vectorized!(
 fn revisit_on<S: Simd, D: Direction, const FOLD: bool>(
     simd: S,
     probing: &Probing,
-    start: usize,
+    mut start: usize,
     steps: u64,
     end: usize,
     batch: &mut Batch,
 ) -> usize {
     let least = probing.needle.bytes.len().min(FIRST_PROBES);
-    let left = with_scan!(simd, D, probing, least, [2, 4], |scan| collect(scan, start, steps, end, batch));
+    let left = with_scan!(simd, D, probing, least, [2, 4], |scan| collect(scan, &mut start, steps, end, batch));
     batch.visits = if batch.dense { batch.len } else { (steps ^ left).count_ones() as usize };
-    end - (64 - left.leading_zeros() as usize) * STEP
+    start.max(end - (64 - left.leading_zeros() as usize) * STEP)
 }
 
-/// Returns the steps that are left.
+/// Returns the steps that are left, and moves `start` past the others.
 #[inline(always)]
 fn collect<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
     scan: &Scan<S, D, FOLD, N>,
-    mut start: usize,
+    start: &mut usize,
     mut steps: u64,
     end: usize,
     batch: &mut Batch,
@@ -181,11 +181,11 @@ fn collect<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
         steps ^= 1 << back;
         let mut blocks = scan.blocks(end.saturating_sub((back + 1) * STEP));
         // The first step may begin too early, and the last may overlap the one before.
-        if blocks[0].start < start {
+        if blocks[0].start < *start {
             rarely();
-            blocks = [blocks[0].from::<D>(start), blocks[1].from::<D>(start)];
+            blocks = [blocks[0].from::<D>(*start), blocks[1].from::<D>(*start)];
         }
-        start = blocks[0].start + STEP;
+        *start = blocks[0].start + STEP;
         for block in blocks {
             (len, found) = (batch.put(len, block), found + block.mask.count_ones() as usize);
         }

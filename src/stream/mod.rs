@@ -139,8 +139,9 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// ```
     #[inline(always)]
     pub fn split<'s>(&'s mut self, chunk: &'s [u8]) -> Result<(Option<Piece<'s>>, usize), Error> {
-        match self.known_piece(chunk) {
-            Some(piece) => Ok((Some(piece), piece.bytes().len())),
+        let known = self.known_piece(chunk).map(|piece| (Some(piece), piece.bytes().len()));
+        match known.or_else(|| pass_piece(isa_for_few(chunk)?, self, chunk)) {
+            Some(cut) => Ok(cut),
             None => self.find_piece(chunk),
         }
     }
@@ -235,7 +236,6 @@ impl<'a, C> Stream<'a, C> {
     }
 
     /// The same for [`Self::split`].
-    #[cfg(feature = "ffi")]
     #[inline(always)]
     pub(crate) fn pass_piece<'s, S: Simd>(&mut self, simd: S, chunk: &'s [u8]) -> Option<Cut<'s>>
     where
@@ -290,8 +290,15 @@ pub(crate) fn isa_for_few(chunk: &[u8]) -> Option<Isa> {
 vectorized!(fn pass<C: Compare>(stream: &mut Stream<C>, chunk: &[u8]) -> bool = pass_on);
 
 #[inline(always)]
-fn pass_on<S: Simd, C: Compare>(simd: S, stream: &mut Stream<C>, chunk: &[u8]) -> bool {
+fn pass_on<S: Simd, C>(simd: S, stream: &mut Stream<C>, chunk: &[u8]) -> bool {
     stream.pass(simd, chunk)
+}
+
+vectorized!(fn pass_piece<'s, 'a: 's, C: Compare>(stream: &mut Stream<'a, C>, chunk: &'s [u8]) -> Option<Cut<'s>> = pass_piece_on);
+
+#[inline(always)]
+fn pass_piece_on<'s, 'a: 's, S: Simd, C>(simd: S, stream: &mut Stream<'a, C>, chunk: &'s [u8]) -> Option<Cut<'s>> {
+    stream.pass_piece(simd, chunk)
 }
 
 /// The elements in `chunk`, if a stream at `position` can take it.

@@ -49,6 +49,11 @@ fn needles_of_many_kilobytes() {
 }
 
 #[test]
+fn needles_with_every_size_of_gram_window() {
+    random_cases(12, 200, &[1, 1, 1, 2], 2200, 30_000);
+}
+
+#[test]
 fn elements_of_other_sizes() {
     random_cases(6, 1000, &[3, 5, 12, 16], 70, 300);
 }
@@ -102,7 +107,7 @@ fn a_difference_at_any_one_position_is_no_occurrence() {
     });
 }
 
-/// Probes are chosen among the first 8 MiB alone, and these differ from the text only beyond that.
+/// It differs from the text only far beyond the reach of any probe or gram.
 #[test]
 fn a_needle_of_nine_megabytes() {
     let mut needle = words::random(&mut fastrand::Rng::with_seed(11), 3, 9_000_000);

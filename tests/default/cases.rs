@@ -18,7 +18,7 @@ pub fn up_to(rng: &mut Rng, most: usize) -> usize {
 
 /// A needle length in elements, often next to a power of two or another size at which a vector matcher changes its ways.
 pub fn needle_len(rng: &mut Rng, most: usize) -> usize {
-    let edge = rng.choice([2, 4, 8, 16, 32, 64, 80, 128, 256, 512, 680, 696, 1024]).unwrap();
+    let edge = rng.choice([2, 4, 8, 16, 32, 64, 128, 256, 512, 715, 1024, 1415, 2115]).unwrap();
     if rng.bool() && edge < most { rng.usize(edge - 1..=edge + 1) } else { up_to(rng, most) }
 }
 

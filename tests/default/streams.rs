@@ -1,11 +1,11 @@
 //! Streams: feeding, splitting and resuming, however the text is cut.
 
 use fastrand::Rng;
-use thimble::{Error, Pattern, Stream};
+use thimble::{Error, Pattern, Piece, Stream};
 
 use crate::cases::{BYTES, VECTOR_WIDTHS, every_case, needle_len, up_to, with_case};
-use crate::check::{Action, Case, Follower, Rules, on_every_backend};
-use crate::{effort, seeded};
+use crate::check::{Action, Case, Follower, Rules, check_buffer, on_every_backend};
+use crate::{effort, seeded, words};
 
 /// Makes an action of a chunk's length.
 type Style = fn(&mut Rng, usize) -> Action;
@@ -113,6 +113,60 @@ fn resuming_after_every_element_and_at_every_cut() {
                     repeat(case, &[feed(rng, cut), Action::Resume, feed(rng, usize::MAX)]);
                 }
             });
+        }
+    });
+}
+
+/// These have more periodic prefixes than a pattern can list.
+#[test]
+fn long_self_similar_needles() {
+    seeded(10, |rng| {
+        let len = effort(120_000, 40_000);
+        for word in [words::fibonacci(2 * len), words::zimin(2 * len), words::nested(rng, 2 * len)] {
+            let needle = &word[..len];
+            let mut text = Vec::new();
+            for _ in 0..effort(8, 2) {
+                let end = up_to(rng, word.len());
+                text.extend(words::perturbed(word[..end].to_vec(), end - 1));
+            }
+            text.extend(&word);
+            let case = Case::new(Rules { overlap: rng.bool(), ..BYTES }, needle, &text);
+            check_buffer(&case, 0);
+            repeat(&case, &[feed(rng, 5000), Action::Resume, split(rng, 70_000)]);
+        }
+    });
+}
+
+/// A split looks ahead, and knows its chunk again by the address. What it saw must not outlast the chunk.
+#[test]
+fn splitting_a_buffer_that_is_refilled_moved_and_offered_in_parts() {
+    seeded(11, |rng| {
+        for _ in 0..effort(2000, 100) {
+            let (len, text_len) = (rng.usize(1..4), rng.usize(..3000));
+            let (needle, text) = (words::random(rng, 2, len), words::random(rng, 4, text_len));
+            let case = Case::new(Rules { overlap: false, ..BYTES }, &needle, &text);
+            let pattern = Pattern::new(&needle);
+            let mut stream = Stream::new(&pattern).unwrap();
+            let (mut buffer, mut from, mut read) = (Vec::with_capacity(300), 0, 0);
+            let (mut joined, mut starts) = (Vec::new(), Vec::new());
+            while read < text.len() || from < buffer.len() {
+                if from == buffer.len() || rng.u8(..8) == 0 {
+                    buffer.drain(..std::mem::take(&mut from));
+                    let more = rng.usize(..=300 - buffer.len()).min(text.len() - read);
+                    buffer.extend(&text[read..][..more]);
+                    read += more;
+                }
+                let end = if rng.u8(..4) == 0 { rng.usize(from..=buffer.len()) } else { buffer.len() };
+                let (piece, consumed) = stream.split(&buffer[from..end]).unwrap();
+                starts.extend(matches!(piece, Some(Piece::Match(_))).then_some(joined.len()));
+                if let Some(Piece::Data(bytes) | Piece::Match(bytes)) = piece {
+                    joined.extend(bytes);
+                }
+                assert!(consumed <= end - from && (piece.is_some() || consumed == end - from), "{case}");
+                from += consumed;
+            }
+            joined.extend(stream.flush().unwrap());
+            assert_eq!((&joined, starts), (&text, case.occurrences(0, text.len()).collect()), "{case}");
         }
     });
 }

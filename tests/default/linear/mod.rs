@@ -6,11 +6,12 @@
 
 mod callgrind;
 mod calls;
+mod floor;
 mod shapes;
 
 use thimble::{Backend, Pattern};
 
-use crate::support::emulated;
+use crate::support::{emulated, have};
 use callgrind::{counted_by_callgrind, instructions};
 use calls::Call::{self, BeforeNul, Count, Feed, Find, OneShot, ReverseOneShot, Rfind, Split};
 use shapes::SHAPES;
@@ -27,6 +28,11 @@ const PREPARATION: usize = 300;
 
 /// A chunk that is the whole text.
 const WHOLE: usize = usize::MAX;
+
+/// Whether Valgrind is there to count.
+fn countable() -> bool {
+    !emulated() && have(&["valgrind"])
+}
 
 /// A call whose cost is measured on every shape.
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +88,7 @@ fn jobs(spelling: Spelling, text: usize, calls: &[Call]) -> Vec<Job> {
 }
 
 fn check(test: &str, jobs: &[Vec<Job>]) {
-    if emulated() {
+    if !countable() {
         return;
     }
     let jobs = jobs.concat();
@@ -128,7 +134,7 @@ fn slower_back_ends() {
 
 #[test]
 fn preparation() {
-    if emulated() {
+    if !countable() {
         return;
     }
     let spellings = [Bytes, Capitals, Wide(4), WideCapitals];
@@ -145,14 +151,15 @@ fn preparation() {
 }
 
 /// Short needles are settled by other code than long ones, and one-shot calls start with worse probes than patterns.
-/// Neither may be a cliff: each is held to the worst cost of a prepared needle that is just too long for the short way.
+/// Neither may be a cliff: each is held to the worst cost of a prepared needle that is just too long to be short.
 #[test]
 fn no_cliff_for_short_needles_or_one_shot_calls() {
-    if emulated() {
+    if !countable() {
         return;
     }
     const TEXT: usize = 15_000;
-    let rounds = [(33, Find), (24, Find), (32, Find), (32, OneShot), (SHORT, OneShot)];
+    let rounds =
+        [(65, Find), (24, Find), (31, Find), (33, Find), (63, Find), (64, Find), (32, OneShot), (SHORT, OneShot)];
     let counts = instructions("linear::no_cliff_for_short_needles_or_one_shot_calls", || {
         for ((size, call), shape) in rounds.iter().flat_map(|round| SHAPES.iter().map(move |shape| (*round, shape))) {
             let [needle, text] = Bytes.spell(shape, size, TEXT);
@@ -167,7 +174,7 @@ fn no_cliff_for_short_needles_or_one_shot_calls() {
 /// The answers are the same on every back end, so only the instructions show which one runs.
 #[test]
 fn a_pattern_keeps_its_back_end() {
-    if emulated() {
+    if !countable() {
         return;
     }
     let counts = instructions("linear::a_pattern_keeps_its_back_end", || {

@@ -79,8 +79,14 @@ impl Spelling {
 
     /// A needle and a text of these sizes in bytes.
     pub fn spell(self, shape: &Shape, needle_size: usize, text_size: usize) -> [Word; 2] {
+        let width = self.rules(true).width;
+        let [needle, text] = (shape.make)(needle_size / width, text_size / width);
+        self.write(needle, text)
+    }
+
+    /// The bytes for these symbols.
+    pub fn write(self, needle: Word, mut text: Word) -> [Word; 2] {
         let rules = self.rules(true);
-        let [needle, mut text] = (shape.make)(needle_size / rules.width, text_size / rules.width);
         if rules.fold {
             text.make_ascii_uppercase();
         }
