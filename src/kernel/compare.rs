@@ -91,24 +91,18 @@ impl Symbols {
 /// The lanes that differ. A wide element that differs has at least one. Unless `FOLD`, case is never ignored.
 #[inline(always)]
 fn lanes<S: Simd, const FOLD: bool>(simd: S, a: S::Vector, b: S::Vector, Symbols { width, fold, .. }: Symbols) -> u32 {
-    outlined_if(
-        S::COMPACT,
-        #[inline(always)]
-        || {
-            let exact = !simd.mask(simd.eq(a, b));
-            if !(FOLD && fold) {
-                return exact;
-            }
-            let folded = !simd.mask(simd.eq(simd.lower(a), simd.lower(b)));
-            if width == Width::One {
-                return folded;
-            }
-            // Only an element's low byte may differ in case, and only if all its others are zero.
-            let low = (width.boundaries() as u32) << width.low_byte();
-            let recased = ((exact & low) >> width.low_byte()).wrapping_mul((1 << width.size_of(1)) - 1);
-            folded | !low & (exact | recased & !simd.mask(simd.eq(a, simd.splat(0))))
-        },
-    )
+    let exact = !simd.mask(simd.eq(a, b));
+    if !(FOLD && fold) {
+        return exact;
+    }
+    let folded = !simd.mask(simd.eq(simd.lower(a), simd.lower(b)));
+    if width == Width::One {
+        return folded;
+    }
+    // Only an element's low byte may differ in case, and only if all its others are zero.
+    let low = (width.boundaries() as u32) << width.low_byte();
+    let recased = ((exact & low) >> width.low_byte()).wrapping_mul((1 << width.size_of(1)) - 1);
+    folded | !low & (exact | recased & !simd.mask(simd.eq(a, simd.splat(0))))
 }
 
 /// The first and the last `SIZE` of `bytes`, in the two halves of a vector.
@@ -127,10 +121,16 @@ fn vector<S: Simd>(simd: S, bytes: &[u8], offset: usize) -> S::Vector {
     simd.load(bytes[offset..].first_chunk().unwrap())
 }
 
+/// Whether two buffers of 1 to [`BLOCK`] bytes are equal.
+#[inline(always)]
+pub(crate) fn agree<S: Simd, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> bool {
+    differences::<S, FOLD>(simd, a, b, symbols) == 0
+}
+
 /// The offsets at which two buffers of 1 to [`BLOCK`] bytes differ, as a mask. They are read from both ends, in the
 /// widest pieces that fit.
 #[inline(always)]
-pub(crate) fn differences<S: Simd, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> u64 {
+fn differences<S: Simd, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> u64 {
     let (len, b) = (a.len(), &b[..a.len()]);
     outlined_if(
         !S::FASTEST,

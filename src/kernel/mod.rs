@@ -16,7 +16,7 @@ mod stride;
 mod string;
 mod sweep;
 
-pub(crate) use compare::{Symbols, Width, differences};
+pub(crate) use compare::{Symbols, Width, agree};
 pub(crate) use direction::{BLOCK, Backward, Block, Direction, Forward};
 pub(crate) use isa::{Dispatch, Isa, vectorized};
 #[cfg(has_masks)]

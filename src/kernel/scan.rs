@@ -8,7 +8,6 @@ use core::marker::PhantomData;
 use super::direction::{BLOCK, Block, Direction};
 use super::probes::{ByteTest, FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling};
 use super::simd::{LANES, Simd, prefetch};
-use crate::outline::outlined_if;
 
 /// A long scan takes two blocks a step.
 pub(crate) const STEP: usize = 2 * BLOCK;
@@ -59,7 +58,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     /// As [`Self::new`], but by the first `count` of `probes` if that is more.
     #[inline(always)]
     pub fn with(simd: S, needle: Spelling<'a>, probes: &'a Probes, count: usize, text: &'a [u8]) -> Option<Self> {
-        const { assert!(N > 0, "or the probes' reach is not checked") };
+        assert!(probes.reach() <= needle.bytes.len());
         let others = &probes.positions()[N..count.clamp(N, MAX_PROBES)];
         Some(Self { others, ..Self::new(simd, needle, probes, text)? })
     }
@@ -86,17 +85,28 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     #[inline(always)]
     unsafe fn narrow<const K: usize>(&self, all: &mut [S::Vector; K], probe: &Probe<S, FOLD>, start: usize) {
         let (simd, offset) = (self.simd, D::offset(self.alignments, start, K * LANES));
-        outlined_if(
-            S::COMPACT,
-            #[inline(always)]
-            || {
-                for (index, answers) in all.iter_mut().enumerate() {
-                    // SAFETY: the probe's text has a byte for each alignment.
-                    let text = simd.load(unsafe { &*probe.text.add(offset + index * LANES).cast() });
-                    *answers = simd.and(*answers, probe.test.passes(simd, text));
-                }
-            },
-        );
+        for (index, answers) in all.iter_mut().enumerate() {
+            // SAFETY: the probe's text has a byte for each alignment.
+            let text = simd.load(unsafe { &*probe.text.add(offset + index * LANES).cast() });
+            *answers = simd.and(*answers, probe.test.passes(simd, text));
+        }
+    }
+
+    /// Keeps those of `mask`, for the block at `start`, that pass the probe at `position`. A compact back end
+    /// builds its scans from this alone, and so needs little code and stack.
+    ///
+    /// # Safety
+    /// There is a block of alignments from `start` on, and `position` lies inside the needle.
+    #[inline(never)]
+    unsafe fn narrow_mask(&self, mask: u64, position: usize, start: usize) -> u64 {
+        let mut passed = 0;
+        for half in (0..2).filter(|half| (mask >> (half * LANES)) as u32 != 0) {
+            let mut all = [self.simd.splat(0xff)];
+            // SAFETY: the caller vouches for it.
+            unsafe { self.narrow(&mut all, &self.probe(position), start + D::offset(BLOCK, half * LANES, LANES)) };
+            passed |= u64::from(self.simd.mask(all[0])) << (half * LANES);
+        }
+        mask & passed
     }
 
     /// Which of the `K` vectors of alignments from `start` on pass the probes, in memory order.
@@ -121,8 +131,8 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     /// Asks for the text well ahead of the block at `start`. With more probes it arrives in time unasked.
     #[inline(always)]
     fn look_ahead(&self, start: usize) {
-        if N < FIRST_PROBES {
-            let here = self.first[0].text.wrapping_add(D::offset(self.alignments, start, 0));
+        if let (Some(first), ..FIRST_PROBES) = (self.first.first(), N) {
+            let here = first.text.wrapping_add(D::offset(self.alignments, start, 0));
             prefetch(if D::BACKWARD { here.wrapping_sub(PREFETCH) } else { here.wrapping_add(PREFETCH) });
         }
     }
@@ -170,20 +180,28 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     /// The candidates in the step at `start`, or in the last if there is no room. There must be at least one.
     #[inline(always)]
     pub(super) fn blocks(&self, start: usize) -> [Block; 2] {
+        assert!(N == 0 || !S::COMPACT);
         let start = start.min(self.alignments.checked_sub(STEP).unwrap());
         let boundaries = D::boundaries(self.needle.width.boundaries(), start);
-        // SAFETY: that leaves a step.
-        let [early, late] = unsafe { self.step(start) };
-        [
-            Block { start, mask: self.simd.mask_block(early) & boundaries },
-            Block { start: start + BLOCK, mask: self.simd.mask_block(late) & boundaries },
-        ]
+        // SAFETY: that leaves a step, and the probes lie inside the needle.
+        let [early, late] = unsafe {
+            if S::COMPACT {
+                let narrow =
+                    |start| self.others.iter().fold(u64::MAX, |mask, &at| self.narrow_mask(mask, at.into(), start));
+                [start, start + BLOCK].map(narrow)
+            } else {
+                let [early, late] = self.step(start);
+                [self.simd.mask_block(early), self.simd.mask_block(late)]
+            }
+        };
+        [Block { start, mask: early & boundaries }, Block { start: start + BLOCK, mask: late & boundaries }]
     }
 
     /// By how many whole elements to lower `start` so that loads there are aligned. Those that are not can cost double.
     #[inline(always)]
     pub(super) fn misalignment(&self, start: usize) -> usize {
-        let address = self.first[0].text.addr().wrapping_add(D::offset(self.alignments, start, 0));
+        let address =
+            self.first.first().map_or(0, |first| first.text.addr()).wrapping_add(D::offset(self.alignments, start, 0));
         self.needle.width.round_down((if D::BACKWARD { address.wrapping_neg() } else { address }) % LANES)
     }
 
@@ -330,15 +348,21 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
 
         assert!(self.has_blocks() && block.start < self.alignments);
         let (from, len) = (block.start.min(self.alignments - BLOCK), self.needle.bytes.len().min(PREFIX));
-        let (mut all, mut position) = ([self.simd.splat(0xff); 2], 0);
+        let (mut all, mut passed, mut position) = ([self.simd.splat(0xff); 2], u64::MAX, 0);
         loop {
             let stop = len.min(position + BYTES);
             while position < stop {
                 // SAFETY: the position is inside the needle, and `from` leaves a block.
-                unsafe { self.narrow(&mut all, &self.probe(position), from) };
+                unsafe {
+                    match S::COMPACT {
+                        true => passed = self.narrow_mask(passed, position, from),
+                        false => self.narrow(&mut all, &self.probe(position), from),
+                    }
+                }
                 position += 1;
             }
-            let mask = block.mask & D::earlier(self.simd.mask_block(all), block.start - from);
+            let mask = block.mask
+                & D::earlier(if S::COMPACT { passed } else { self.simd.mask_block(all) }, block.start - from);
             if position == len || mask.count_ones() as usize <= few {
                 return (mask, position == len);
             }

@@ -25,8 +25,12 @@ macro_rules! with_scan {
     ($simd:ident, $direction:ty, $probing:ident, $least:expr, [$($count:literal),*], |$scan:ident| $body:expr) => {{
         let &Probing { needle, probes, text } = $probing;
         match probes.len().clamp($least, MAX_PROBES) {
+            used if S::COMPACT => {
+                let $scan = &Scan::<S, $direction, FOLD, 0>::with($simd, needle, probes, used, text).unwrap();
+                $body
+            }
             used if !S::FASTEST || FOLD && <$direction>::BACKWARD => {
-                let $scan = &Scan::<S, $direction, FOLD, 1>::with($simd, needle, probes, used, text).unwrap();
+                let $scan = &Scan::<S, $direction, FOLD, 2>::with($simd, needle, probes, used, text).unwrap();
                 $body
             }
             $(used if used <= $count && !(FOLD && $count >= FIRST_PROBES) => {
@@ -54,7 +58,7 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// It must fit on a small stack.
-    const CAPACITY: usize = 32;
+    const CAPACITY: usize = 16;
 
     /// For about `wanted` candidates, at least one. If they are `dense`, most steps are likely to have some, and there is
     /// no gain in first noting which.
@@ -83,7 +87,7 @@ vectorized!(
     /// number. Returns the position up to which it has looked, which may lie beyond the last alignment.
     ///
     /// Candidates have passed the probes in use, and as many of the [`FIRST_PROBES`] as the needle has bytes.
-    pub(crate) fn gather<D: Direction; const FOLD: bool = true>(
+    pub(crate) fn gather<D: Direction; const FOLD: bool>(
         probing: &Probing, start: usize, end: usize, batch: &mut Batch
     ) -> usize = gather_on
 );
@@ -101,7 +105,7 @@ fn gather_on<S: Simd + Dispatch, D: Direction, const FOLD: bool>(
         return gather_few::<D>(simd, probing, start, batch);
     }
     let (steps, end) = if dense || S::COMPACT {
-        let count = (end - start).div_ceil(STEP).clamp(1, 64);
+        let count = end.saturating_sub(start).div_ceil(STEP).clamp(1, 64);
         (u64::MAX >> (64 - count), start + count * STEP)
     } else {
         // Where they are not dense, each candidate is a few steps further on.

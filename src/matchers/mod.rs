@@ -193,7 +193,8 @@ impl<'a, C: Compare> Named<'a, C> {
     pub fn new(choice: Choice<C>, needle: &'a [u8], workspace: &'a mut [u8]) -> Result<Self, Error> {
         let size = choice.workspace_size(choice.alphabet.len(needle))?;
         let workspace = workspace.get_mut(..size).ok_or(Error::Workspace)?;
-        let matcher = with_alphabet!(choice.alphabet, |alphabet| choice.prepare(alphabet, needle, workspace))?;
+        // Unlike a search, this is too short to earn a copy of its own for plain bytes.
+        let matcher = choice.prepare(&choice.alphabet, needle, workspace)?;
         Ok(Self { choice, needle, matcher })
     }
 

@@ -43,7 +43,7 @@ pub(crate) struct Needle<'a> {
     pub overhangs: Overhangs,
     /// The overhangs that end an occurrence of a short needle.
     pub borders: u64,
-    /// A forward search's, if the needle is longer than its prefix. A search that finds none makes its own.
+    /// If the needle is longer than its prefix. They are for a forward search, unless it is prepared for one search alone.
     pub repeats: Option<Repeats>,
     pub grams: Option<Grams>,
 }
@@ -75,7 +75,7 @@ impl<'a> Needle<'a> {
     /// Prepares for every kind of search, in linear time.
     #[inline(always)]
     pub fn prepare(&mut self) {
-        self.prepare_letters::<Forward>();
+        self.prepare_for::<Forward>();
         self.prepare_probes::<Forward>();
         self.overhangs.fill(self.spelling::<Forward>());
         if self.is_short() {
@@ -85,14 +85,21 @@ impl<'a> Needle<'a> {
         } else {
             self.prepare_letters::<Backward>();
             self.prepare_probes::<Backward>();
-            self.repeats = Some(Repeats::new::<Forward>(self.symbols, self.bytes));
         }
         self.prepare_grams();
     }
 
-    /// All that a search of a buffer in one direction must have. The other steps only make it quicker.
+    /// All that a search of a buffer in one direction must have. Probes and grams only make it quicker.
     #[inline(always)]
-    pub fn prepare_letters<D: Direction>(&mut self) {
+    pub fn prepare_for<D: Direction>(&mut self) {
+        self.prepare_letters::<D>();
+        if !self.is_short() {
+            Repeats::place::<D>(&mut self.repeats, self.symbols, self.bytes);
+        }
+    }
+
+    #[inline(always)]
+    fn prepare_letters<D: Direction>(&mut self) {
         if self.symbols.fold {
             let letters = letters(D::slice(self.bytes, 0, self.prefix_len()), self.symbols);
             self.letters[usize::from(D::BACKWARD)] =

@@ -7,22 +7,22 @@
 
 use crate::kernel::{CASE_BIT, Direction, PREFIX, Symbols};
 
-/// With this many, a prefix that repeats its period 32 times is listed in a needle of any length.
-const CAPACITY: usize = 12;
+/// With this many, a prefix that repeats its period 256 times is listed in a needle of any length.
+const CAPACITY: usize = 8;
 
 /// A prefix that has `period` as its smallest, and that the needle's next element breaks.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Repeat {
     period: usize,
     len: usize,
 }
 
 /// Every [`Repeat`] of at least [`PREFIX`] bytes that holds its period `2 << strictness` times, shortest first.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Repeats {
     list: [Repeat; CAPACITY],
     count: u8,
-    /// 0, unless the list would overflow. That takes a needle of many kilobytes that is built like a Fibonacci word.
+    /// 0, unless the list would overflow. That takes a needle of some kilobytes that is built like a Fibonacci word.
     strictness: u8,
 }
 
@@ -36,11 +36,18 @@ pub(crate) enum Shift {
 }
 
 impl Repeats {
+    /// Fills `slot` in place, which spares the stack a copy.
+    #[inline(always)]
+    pub fn place<'a, D: Direction>(slot: &'a mut Option<Self>, symbols: Symbols, needle: &[u8]) -> &'a Self {
+        let repeats = slot.insert(Self { list: [Repeat { period: 0, len: 0 }; CAPACITY], count: 0, strictness: 0 });
+        repeats.fill::<D>(symbols, needle);
+        repeats
+    }
+
     /// Searches the needle for itself, with the part of the list that is already known. That takes linear time. The
     /// needle is longer than [`PREFIX`].
     #[inline(never)]
-    pub fn new<D: Direction>(symbols: Symbols, needle: &[u8]) -> Self {
-        let mut repeats = Self::default();
+    fn fill<D: Direction>(&mut self, symbols: Symbols, needle: &[u8]) {
         let (mut period, mut matched) = (symbols.width.size_of(1), 0);
         // A match shorter than half the prefix lists nothing, and two of its words rule most out.
         let case = u64::from_ne_bytes([u8::from(symbols.fold) * CASE_BIT; 8]);
@@ -48,22 +55,22 @@ impl Repeats {
         let key = |position: usize| {
             u128::from(word(position) | case) << 64 | u128::from(word(position + PREFIX / 2 - 8) | case)
         };
-        while period <= repeats.fraction(needle.len()) {
+        while period <= self.fraction(needle.len()) {
             if matched == 0 && key(period) != key(0) {
                 period += symbols.width.size_of(1);
                 continue;
             }
             matched += symbols.common::<D>(needle, matched, needle, period + matched);
-            let (len, listed) = (period + matched, repeats.listed().last().map_or(PREFIX - 1, |last| last.len));
-            if len > listed && period <= repeats.fraction(len) {
-                let Some(slot) = repeats.list.get_mut(usize::from(repeats.count)) else {
-                    (repeats.count, repeats.strictness) = (0, repeats.strictness + 1);
+            let (len, listed) = (period + matched, self.listed().last().map_or(PREFIX - 1, |last| last.len));
+            if len > listed && period <= self.fraction(len) {
+                let Some(slot) = self.list.get_mut(usize::from(self.count)) else {
+                    (self.count, self.strictness) = (0, self.strictness + 1);
                     (period, matched) = (symbols.width.size_of(1), 0);
                     continue;
                 };
-                (*slot, repeats.count) = (Repeat { period, len }, repeats.count + 1);
+                (*slot, self.count) = (Repeat { period, len }, self.count + 1);
             }
-            (period, matched) = match repeats.shift(symbols, matched) {
+            (period, matched) = match self.shift(symbols, matched) {
                 _ if len == needle.len() => break,
                 // The same match recurs for as long as the needle keeps the period, and none of those is a repeat.
                 Shift::Period(shift) => match symbols.common::<D>(needle, len - shift, needle, len) / shift {
@@ -73,11 +80,10 @@ impl Repeats {
                 Shift::AtLeast(shift) => (period + shift, 0),
             };
         }
-        repeats
     }
 
     /// The shift after exactly `matched` bytes have agreed: all of the needle, or up to an element that differs.
-    #[inline(always)]
+    #[inline(never)]
     pub fn shift(&self, symbols: Symbols, matched: usize) -> Shift {
         let ruled_out = match self.listed().iter().find(|repeat| matched <= repeat.len && repeat.period <= matched / 2)
         {

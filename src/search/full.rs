@@ -16,8 +16,8 @@ const DENSE: usize = 2 * STEP;
 /// Reports the occurrences in `text`, a whole number of elements, from left to right.
 pub(crate) fn find_all(needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
     match needle.symbols.fold {
-        true => search_buffer::<Forward, true>(needle, text, 0, overlap, hits),
-        false => search_buffer::<Forward, false>(needle, text, 0, overlap, hits),
+        true => search_buffer::<Forward, true>(needle, text, 0, overlap, None, hits),
+        false => search_buffer::<Forward, false>(needle, text, 0, overlap, None, hits),
     }
 }
 
@@ -28,12 +28,16 @@ pub(super) fn search_buffer<D: Direction, const FOLD: bool>(
     text: &[u8],
     start: usize,
     overlap: bool,
+    own_repeats: OwnRepeats,
     hits: &mut Hits,
 ) {
     let end = (text.len() + 1).saturating_sub(needle.bytes.len());
     let prefilter = &mut Prefilter::new(*needle.probes::<D>());
-    let _ = Search::new(needle, text, overlap, prefilter, hits).run::<D, FOLD>(start, end);
+    let _ = Search { own_repeats, ..Search::new(needle, text, overlap, prefilter, hits) }.run::<D, FOLD>(start, end);
 }
+
+/// Room for the repeats of a needle whose own are for the other direction. They are found when first needed.
+pub(super) type OwnRepeats<'a> = Option<&'a mut Option<Repeats>>;
 
 pub(super) struct Search<'a, 'h> {
     needle: &'a Needle<'a>,
@@ -45,8 +49,7 @@ pub(super) struct Search<'a, 'h> {
     unfiltered: usize,
     /// About how many candidates have been false.
     missed: usize,
-    /// For a needle that has none in this direction, once they are needed.
-    own_repeats: Option<Repeats>,
+    own_repeats: OwnRepeats<'a>,
 }
 
 impl<'a, 'h> Search<'a, 'h> {
@@ -139,13 +142,14 @@ impl<'a, 'h> Search<'a, 'h> {
     ) -> Result<usize, Halt> {
         let (needle, room, visits, blocks) = (self.needle, self.hits.room(), batch.visits, batch.blocks());
         let (mut misses, mut waste) = (Misses { count: 0, last: 0 }, 0);
-        if !exact && !blocks.is_empty() {
-            misses = prefixes::<D, FOLD>(needle.symbols.isa, needle, self.text, blocks, self.overlap);
-            waste = if needle.bytes.len() <= MAX_PROBES { blocks.len() * COMPARISON } else { 0 };
-        }
-        let next = match needle.is_short() {
-            true => report::<D>(needle, blocks, self.overlap, self.hits)?,
-            false => self.follow_each::<D>(blocks, &mut misses)?,
+        let next = if needle.is_short() {
+            if !exact && !blocks.is_empty() {
+                misses = prefixes::<D, FOLD>(needle.symbols.isa, needle, self.text, blocks, self.overlap);
+                waste = if needle.bytes.len() <= MAX_PROBES { blocks.len() * COMPARISON } else { 0 };
+            }
+            report::<D>(needle, blocks, self.overlap, self.hits)?
+        } else {
+            self.follow_each::<D, FOLD>(blocks, &mut misses)?
         };
         let unavoidable = if self.only_counts::<D>() { 0 } else { room - self.hits.room() };
         let futile = visits.saturating_sub(unavoidable);
@@ -156,15 +160,27 @@ impl<'a, 'h> Search<'a, 'h> {
         Ok(next)
     }
 
-    /// Follows the occurrences of a long needle's prefix in `blocks`.
-    #[inline(never)]
-    fn follow_each<D: Direction>(&mut self, blocks: &[Block], misses: &mut Misses) -> Result<usize, Halt> {
+    /// Follows the candidates in `blocks` at which a long needle's prefix occurs. Each settles many after it.
+    #[inline(always)]
+    fn follow_each<D: Direction, const FOLD: bool>(
+        &mut self,
+        blocks: &[Block],
+        misses: &mut Misses,
+    ) -> Result<usize, Halt> {
         let (needle, text, mut next) = (self.needle, self.text, 0);
         let lacks = |at: usize| needle.grams.as_ref().is_some_and(|grams| !grams.may_hold(D::slice(text, at, 1)[0]));
         for block in blocks {
-            while let block @ Block { mask: 1.., .. } = block.from::<D>(next) {
+            let mut left = [block.from::<D>(next)];
+            while left[0].mask != 0 {
+                let failed = prefixes::<D, FOLD>(needle.symbols.isa, needle, text, &mut left, true);
+                if failed.count > 0 {
+                    *misses = Misses { count: misses.count + failed.count, ..failed };
+                }
+                if left[0].mask == 0 {
+                    break;
+                }
                 let repeats = repeats::<D>(needle, &mut self.own_repeats);
-                let mut at = Match { cursor: block.first::<D>() + PREFIX, matched: PREFIX };
+                let mut at = Match { cursor: left[0].first::<D>() + PREFIX, matched: PREFIX };
                 let kept = follow::<D>(needle, repeats, text, &mut at, self.overlap, self.hits)?;
                 next = at.cursor - kept;
                 if at.matched < needle.bytes.len() {
@@ -174,6 +190,7 @@ impl<'a, 'h> Search<'a, 'h> {
                 while at.cursor < text.len() && lacks(at.cursor) {
                     (next, at.cursor) = (at.cursor + needle.symbols.width.size_of(1), at.cursor + needle.bytes.len());
                 }
+                left = [block.from::<D>(next)];
             }
         }
         Ok(next)
@@ -197,11 +214,12 @@ impl<'a, 'h> Search<'a, 'h> {
     }
 }
 
-/// A long needle's repeats in direction `D`. If it has none, `own` keeps them.
+/// A long needle's repeats in direction `D`.
 #[inline(always)]
-fn repeats<'a, D: Direction>(needle: &'a Needle, own: &'a mut Option<Repeats>) -> &'a Repeats {
-    match &needle.repeats {
-        Some(repeats) if !D::BACKWARD => repeats,
-        _ => own.get_or_insert_with(|| Repeats::new::<D>(needle.symbols, needle.bytes)),
+fn repeats<'a, D: Direction>(needle: &'a Needle, own: &'a mut OwnRepeats) -> &'a Repeats {
+    match own.as_deref_mut().filter(|_| D::BACKWARD) {
+        Some(Some(repeats)) => repeats,
+        Some(slot) => Repeats::place::<D>(slot, needle.symbols, needle.bytes),
+        None => needle.repeats.as_ref().unwrap(),
     }
 }

@@ -12,8 +12,8 @@ use crate::found::Found;
 #[cfg(has_masks)]
 use crate::kernel::Masked;
 use crate::kernel::{
-    BLOCK, Batch, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, differences,
-    gather, vectorized,
+    BLOCK, Batch, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, agree, gather,
+    vectorized,
 };
 use crate::needle::{Kind, Needle};
 
@@ -178,7 +178,7 @@ fn confirm_on<S: Simd + Dispatch, T: Subject, D: Direction>(
     let (bytes, symbols) = (needle.bytes(), needle.symbols::<false>(simd.isa()));
     if S::FASTEST
         && bytes.len() <= PREFIX
-        && differences::<S, false>(simd, bytes, D::slice(text, start, bytes.len()), symbols) == 0
+        && agree::<S, false>(simd, bytes, D::slice(text, start, bytes.len()), symbols)
     {
         return needle.found::<false>(text, D::offset(text.len(), start, bytes.len()));
     }

@@ -2,12 +2,13 @@
 
 use core::ptr;
 
-use super::full::search_buffer;
+use super::full::{OwnRepeats, search_buffer};
 use crate::cost::{GRAM, SETUP};
 use crate::found::Found;
 use crate::hits::Hits;
 use crate::kernel::{Direction, Isa, Probes, Spelling, Symbols, Width};
 use crate::needle::Needle;
+use crate::outline::outlined;
 
 /// A needle that is not empty. Where `ANY` is false, its symbols are known to be exact bytes.
 pub(super) trait Subject: Copy {
@@ -78,18 +79,20 @@ impl Subject for &Needle<'_> {
 
     #[inline(always)]
     fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> Found {
-        if ANY && self.symbols.fold {
-            finish::<D, true>(text, self, start)
+        let finish = if ANY && self.symbols.fold { finish::<D, true> } else { finish::<D, false> };
+        // The needle's repeats are for the other direction.
+        if D::BACKWARD {
+            outlined(move || finish(text, self, start, Some(&mut None)))
         } else {
-            finish::<D, false>(text, self, start)
+            finish(text, self, start, None)
         }
     }
 }
 
 #[inline(never)]
-fn finish<D: Direction, const FOLD: bool>(text: &[u8], needle: &Needle, start: usize) -> Found {
+fn finish<D: Direction, const FOLD: bool>(text: &[u8], needle: &Needle, start: usize, own: OwnRepeats) -> Found {
     let (width, mut hits) = (needle.symbols.width, Hits::first());
-    search_buffer::<D, FOLD>(needle, text, start, true, &mut hits);
+    search_buffer::<D, FOLD>(needle, text, start, true, own, &mut hits);
     hits.found::<D>(width.elements(text.len()), width.elements(needle.bytes.len()))
 }
 
@@ -108,9 +111,9 @@ impl<'a, const FOLD: bool> Unprepared<'a, FOLD> {
     fn prepare_and_finish<D: Direction>(text: &[u8], subject @ Self(bytes): Self, start: usize) -> *const u8 {
         let (mut needle, horizon) = (Needle::new(bytes, subject.symbols::<true>(Isa::current())), subject.horizon());
         let search = |text: &[u8], needle: &Needle, start| {
-            finish::<D, FOLD>(text, needle, start).get().map(|offset| text.as_ptr().wrapping_add(offset))
+            finish::<D, FOLD>(text, needle, start, None).get().map(|offset| text.as_ptr().wrapping_add(offset))
         };
-        needle.prepare_letters::<D>();
+        needle.prepare_for::<D>();
         let near = D::slice(text, 0, text.len().min(horizon.saturating_add(bytes.len())));
         let found = if start < horizon { search(near, &needle, start) } else { None };
         if found.is_some() || start < horizon && near.len() == text.len() {

@@ -5,7 +5,7 @@
 
 use crate::cost::{COMPARISON, SIEVE};
 use crate::hits::Hits;
-use crate::kernel::{BLOCK, Block, Direction, Forward, Scan, Simd, Spelling, differences, spaced, vectorized};
+use crate::kernel::{BLOCK, Block, Direction, Forward, Scan, Simd, Spelling, agree, spaced, vectorized};
 use crate::needle::{Needle, Repeats, Shift};
 
 /// Why a search ended early.
@@ -38,7 +38,7 @@ fn thin(block: Block, gap: usize, next: &mut usize) -> u64 {
 
 vectorized!(
     /// Keeps the candidates in `blocks` at which the needle's prefix occurs, but perhaps not those that may not overlap an
-    /// earlier one. A flood of them is sieved, and a few are compared.
+    /// earlier one, or any but the first for a long needle. A flood of them is sieved, and a few are compared.
     pub(super) fn prefixes<D: Direction; const FOLD: bool = true>(
         needle: &Needle, text: &[u8], blocks: &mut [Block], overlap: bool
     ) -> Misses = prefixes_on
@@ -59,11 +59,11 @@ fn prefixes_on<S: Simd, D: Direction, const FOLD: bool>(
         let (mut left, mut verified) = (block.from::<D>(next), 0);
         while left.mask != 0 {
             let (position, rest) = (left.first::<D>(), D::without_first(left.mask));
-            if differences::<S, FOLD>(simd, prefix, D::slice(text, position, prefix.len()), needle.symbols) != 0 {
+            if !agree::<S, FOLD>(simd, prefix, D::slice(text, position, prefix.len()), needle.symbols) {
                 (misses, left.mask) = (Misses { count: misses.count + 1, last: position }, rest);
             } else {
                 (verified, next) = (verified | left.mask ^ rest, position + gap);
-                left = left.from::<D>(next);
+                left = left.from::<D>(if needle.is_short() { next } else { usize::MAX });
             }
             if left.mask.count_ones() as usize > few {
                 let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
