@@ -3,6 +3,7 @@
 //! A *gram* is a substring of fixed length. The filter holds the needle's first few. Each of that many consecutive
 //! alignments puts one of them on the same gram of the text, so if the filter lacks that one, all are ruled out.
 
+use super::byte_set::ByteSet;
 use crate::cost;
 use crate::kernel::CASE_BIT;
 
@@ -30,8 +31,8 @@ static TRIPLES: [u32; 256] = {
 pub(crate) struct Grams {
     /// The bits that no gram has.
     unused: [u8; OFFSETS + 3],
-    /// A bit for each byte of the whole needle, modulo 32, which merges the cases.
-    bytes: u32,
+    /// Those of the whole needle.
+    pub bytes: ByteSet,
     count: u16,
     len: u8,
     window: u8,
@@ -40,7 +41,8 @@ pub(crate) struct Grams {
 }
 
 impl Grams {
-    pub const EMPTY: Self = Self { unused: [u8::MAX; OFFSETS + 3], bytes: 0, count: 0, len: 0, window: 0, case: 0 };
+    pub const EMPTY: Self =
+        Self { unused: [u8::MAX; OFFSETS + 3], bytes: ByteSet::ALL, count: 0, len: 0, window: 0, case: 0 };
 
     /// A gram is one word, or two.
     const SHORT: usize = 8;
@@ -55,9 +57,9 @@ impl Grams {
     /// Fills an empty filter from a needle for which it [can pay](Self::can_pay).
     #[inline(never)]
     pub fn fill(&mut self, needle: &[u8], fold: bool) {
-        self.bytes = needle.iter().fold(0, |bytes, byte| bytes | 1 << (byte % 32));
+        self.bytes = ByteSet::of(needle);
         // Long grams are rare even in two-letter text, and in UTF-8, but would leave a short needle few.
-        let long = needle.len() >= 8 * Self::LONG || self.bytes.count_ones() < 4;
+        let long = needle.len() >= 8 * Self::LONG || self.bytes.len() < 4;
         let len = if long { Self::LONG } else { Self::SHORT };
         let count = MAX_GRAMS.min(needle.len() - len + 1);
         (self.count, self.len, self.case) = (count as u16, len as u8, u8::from(fold) * CASE_BIT);
@@ -91,12 +93,6 @@ impl Grams {
     #[inline(always)]
     pub fn beats(&self, probes: usize) -> bool {
         self.count() * probes >= cost::GRAM
-    }
-
-    /// True, unless the needle certainly lacks `byte`.
-    #[inline(always)]
-    pub fn may_hold(&self, byte: u8) -> bool {
-        self.bytes >> (byte % 32) & 1 != 0
     }
 
     /// Zero, unless `gram` is certainly not in the filter. Unless `FOLD`, case must not be ignored.

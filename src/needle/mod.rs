@@ -2,11 +2,13 @@
 
 #![forbid(unsafe_code)]
 
+mod byte_set;
 mod grams;
 mod ranks;
 mod rarest;
 mod repeats;
 
+use byte_set::ByteSet;
 pub(crate) use grams::Grams;
 #[cfg(has_sets)]
 pub(crate) use ranks::RANKS;
@@ -135,6 +137,16 @@ impl<'a> Needle<'a> {
             0
         } else {
             overhangs_of(self.symbols.isa, &self.overhangs, &self.spelling::<Forward>(), part)
+        }
+    }
+
+    /// All its bytes and perhaps more, in constant time.
+    #[inline(always)]
+    pub fn byte_set(&self) -> ByteSet {
+        match &self.grams {
+            Some(grams) => grams.bytes,
+            None if self.is_short() => ByteSet::of(self.bytes),
+            None => ByteSet::ALL,
         }
     }
 

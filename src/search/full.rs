@@ -141,21 +141,28 @@ impl<'a, 'h> Search<'a, 'h> {
         probed: usize,
     ) -> Result<usize, Halt> {
         let (needle, room, visits, blocks) = (self.needle, self.hits.room(), batch.visits, batch.blocks());
-        let (mut misses, mut waste) = (Misses { count: 0, last: 0 }, 0);
+        let mut misses = Misses { count: 0, last: 0 };
         let next = if needle.is_short() {
             if !exact && !blocks.is_empty() {
                 misses = prefixes::<D, FOLD>(needle.symbols.isa, needle, self.text, blocks, self.overlap);
-                waste = if needle.bytes.len() <= MAX_PROBES { blocks.len() * COMPARISON } else { 0 };
             }
             report::<D>(needle, blocks, self.overlap, self.hits)?
         } else {
             self.follow_each::<D, FOLD>(blocks, &mut misses)?
         };
-        let unavoidable = if self.only_counts::<D>() { 0 } else { room - self.hits.room() };
-        let futile = visits.saturating_sub(unavoidable);
-        (waste, self.missed) = (waste + futile * REVISIT, self.missed + futile.max(misses.count));
-        if self.prefilter.record(probed, waste + misses.count * MISPREDICTION) {
-            self.learn::<D>((misses.count > 0).then_some(misses.last));
+
+        let fruitful = visits.min(room - self.hits.room());
+        self.missed += misses.count.max(visits - fruitful);
+        let mut waste = (visits - fruitful) * REVISIT + misses.count * MISPREDICTION;
+        // Even occurrences cost less once the probes cover the needle, but it takes all that are missing.
+        if let (missing @ 1.., ..=MAX_PROBES) =
+            (needle.bytes.len().saturating_sub(self.prefilter.probes.len()), needle.bytes.len())
+        {
+            let spared = usize::from(self.only_counts::<D>()) * REVISIT + usize::from(!exact) * COMPARISON;
+            waste += fruitful * spared / missing;
+        }
+        if self.prefilter.record(probed, waste) {
+            return Ok(next.max(self.learn::<D>((misses.count > 0).then_some(misses.last))));
         }
         Ok(next)
     }
@@ -168,7 +175,6 @@ impl<'a, 'h> Search<'a, 'h> {
         misses: &mut Misses,
     ) -> Result<usize, Halt> {
         let (needle, text, mut next) = (self.needle, self.text, 0);
-        let lacks = |at: usize| needle.grams.as_ref().is_some_and(|grams| !grams.may_hold(D::slice(text, at, 1)[0]));
         for block in blocks {
             let mut left = [block.from::<D>(next)];
             while left[0].mask != 0 {
@@ -186,19 +192,16 @@ impl<'a, 'h> Search<'a, 'h> {
                 if at.matched < needle.bytes.len() {
                     *misses = Misses { count: misses.count + 1, last: at.cursor - at.matched };
                 }
-                // What broke one long match may well recur. If the needle lacks that byte, no alignment over it can match.
-                while at.cursor < text.len() && lacks(at.cursor) {
-                    (next, at.cursor) = (at.cursor + needle.symbols.width.size_of(1), at.cursor + needle.bytes.len());
-                }
                 left = [block.from::<D>(next)];
             }
         }
         Ok(next)
     }
 
-    /// Adds a probe: where a periodic prefix ends, or else where a `miss` failed.
+    /// Adds a probe: where a periodic prefix ends, or else where a `miss` failed. Returns a position before which no
+    /// occurrence after the miss starts.
     #[inline(never)]
-    fn learn<D: Direction>(&mut self, miss: Option<usize>) {
+    fn learn<D: Direction>(&mut self, miss: Option<usize>) -> usize {
         let (bytes, symbols) = (self.needle.bytes, self.needle.symbols);
         let position = miss.and_then(|miss| {
             let (element, end) =
@@ -211,6 +214,14 @@ impl<'a, 'h> Search<'a, 'h> {
         let long = miss.is_some() && !self.needle.is_short();
         let sample = if long { repeats::<D>(self.needle, &mut self.own_repeats).sample::<D>(bytes) } else { None };
         self.prefilter.learn([sample, position], bytes.len());
+
+        // What spoils one alignment may well recur. If the needle lacks that byte, none that lies over it can match.
+        let (Some(miss), Some(position)) = (miss, position) else { return 0 };
+        let (set, mut at, mut next) = (self.needle.byte_set(), miss + position, 0);
+        while at < self.text.len() && set.lacks(D::slice(self.text, at, 1)[0]) {
+            (next, at) = (at + 1, at + bytes.len());
+        }
+        next
     }
 }
 

@@ -56,26 +56,24 @@ fn prefixes_on<S: Simd, D: Direction, const FOLD: bool>(
     let few = if text.len() < prefix.len() + BLOCK { BLOCK } else { 1 + prefix.len() * SIEVE / COMPARISON / 2 };
     let (mut misses, mut next) = (Misses { count: 0, last: 0 }, 0);
     for block in blocks {
-        let (mut left, mut verified) = (block.from::<D>(next), 0);
+        let (mut left, mut verified, mut refuted) = (block.from::<D>(next), 0, 0);
         while left.mask != 0 {
             let (position, rest) = (left.first::<D>(), D::without_first(left.mask));
             if !agree::<S, FOLD>(simd, prefix, D::slice(text, position, prefix.len()), needle.symbols) {
-                (misses, left.mask) = (Misses { count: misses.count + 1, last: position }, rest);
+                (refuted, left.mask) = (refuted | left.mask ^ rest, rest);
             } else {
                 (verified, next) = (verified | left.mask ^ rest, position + gap);
                 left = left.from::<D>(if needle.is_short() { next } else { usize::MAX });
+                // Then a few more occurrences would settle the block.
+                if gap * few > BLOCK {
+                    continue;
+                }
             }
             if left.mask.count_ones() as usize > few {
                 let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
                 let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text).unwrap();
                 let (passed, complete) = scan.sieve(left, few);
-                if let failed @ 1.. = left.mask ^ passed {
-                    misses = Misses {
-                        count: misses.count + failed.count_ones() as usize,
-                        last: left.start + D::first(failed),
-                    };
-                }
-                left.mask = passed;
+                (refuted, left.mask) = (refuted | left.mask ^ passed, passed);
                 if complete {
                     verified |= if gap > 1 { thin(left, gap, &mut next) } else { passed };
                     break;
@@ -83,6 +81,11 @@ fn prefixes_on<S: Simd, D: Direction, const FOLD: bool>(
             }
         }
         block.mask = verified;
+        // No probe would have spared the visit to a block that has an occurrence.
+        if verified == 0 && refuted != 0 {
+            misses =
+                Misses { count: misses.count + refuted.count_ones() as usize, last: block.start + D::first(refuted) };
+        }
     }
     misses
 }
