@@ -6,7 +6,7 @@ use core::ptr;
 use super::arguments::{Place, bytes, place, status};
 use super::options::Callback;
 use super::stream::{open, thimble_stream};
-use crate::kernel::{Simd, vectorized};
+use crate::kernel::vectorized;
 use crate::stream::{Cut, isa_for_few};
 use crate::{Error, Piece, Stream};
 
@@ -74,23 +74,19 @@ pub unsafe extern "C" fn thimble_stream_split(
 
 // Each form of the call ends in a tail call of the next, so that the quick ones have no registers to save.
 vectorized!(
-    fn split_few(stream: &mut Stream<Callback>, chunk: &[u8], piece: Place<thimble_piece>, consumed: Place<usize>) -> c_int
-        = split_few_on
-);
-
-#[inline(always)]
-fn split_few_on<S: Simd>(
-    simd: S,
-    stream: &mut Stream<Callback>,
-    chunk: &[u8],
-    piece: Place<thimble_piece>,
-    consumed: Place<usize>,
-) -> c_int {
-    match stream.pass_piece(simd, chunk) {
-        Some(cut) => deliver(cut, 1, piece, consumed),
-        None => split_any(stream, chunk, piece, consumed),
+    fn split_few<S>(
+        simd: S,
+        stream: &mut Stream<Callback>,
+        chunk: &[u8],
+        piece: Place<thimble_piece>,
+        consumed: Place<usize>,
+    ) -> c_int {
+        match stream.pass_piece(simd, chunk) {
+            Some(cut) => deliver(cut, 1, piece, consumed),
+            None => split_any(stream, chunk, piece, consumed),
+        }
     }
-}
+);
 
 #[cfg_attr(not(small), inline(never))]
 fn split_any(

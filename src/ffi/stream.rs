@@ -8,7 +8,7 @@ use super::arguments::{self, Place, bytes, number, place, slots, status};
 use super::options::Callback;
 use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
-use crate::kernel::{Simd, Slots, vectorized};
+use crate::kernel::{Slots, vectorized};
 use crate::stream::isa_for_few;
 use crate::{Error, Stream};
 
@@ -100,24 +100,20 @@ pub unsafe extern "C" fn thimble_stream_feed(
 
 // Each form of the call ends in a tail call of the next, so that the quick one has no registers to save.
 vectorized!(
-    fn feed_few(stream: &mut Stream<Callback>, chunk: &[u8], offsets: Slots<u64>, consumed: Option<Place<usize>>) -> isize
-        = feed_few_on
-);
-
-#[inline(always)]
-fn feed_few_on<S: Simd>(
-    simd: S,
-    stream: &mut Stream<Callback>,
-    chunk: &[u8],
-    offsets: Slots<u64>,
-    consumed: Option<Place<usize>>,
-) -> isize {
-    if !stream.pass(simd, chunk) {
-        return feed_any(stream, chunk, offsets, consumed);
+    fn feed_few<S>(
+        simd: S,
+        stream: &mut Stream<Callback>,
+        chunk: &[u8],
+        offsets: Slots<u64>,
+        consumed: Option<Place<usize>>,
+    ) -> isize {
+        if !stream.pass(simd, chunk) {
+            return feed_any(stream, chunk, offsets, consumed);
+        }
+        consumed.map(|consumed| consumed.write(chunk.len()));
+        0
     }
-    consumed.map(|consumed| consumed.write(chunk.len()));
-    0
-}
+);
 
 #[cfg_attr(not(small), inline(never))]
 fn feed_any(stream: &mut Stream<Callback>, chunk: &[u8], offsets: Slots<u64>, consumed: Option<Place<usize>>) -> isize {

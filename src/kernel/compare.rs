@@ -156,36 +156,35 @@ fn differences<S: Simd, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: 
     )
 }
 
-vectorized!(fn common<D: Direction; const FOLD: bool = true>(a: &[u8], b: &[u8], symbols: Symbols) -> usize = common_on);
+vectorized!(
+    /// The position of the first difference in two buffers of the same length, or that length.
+    fn common<S, D: Direction, const FOLD: bool = true>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> usize {
+        const STEP: usize = 4 * LANES;
 
-/// The position of the first difference in two buffers of the same length, or that length.
-#[inline(always)]
-fn common_on<S: Simd, D: Direction, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> usize {
-    const STEP: usize = 4 * LANES;
-
-    let (len, mut position) = (a.len(), 0);
-    while position < len {
-        let size = BLOCK.min(len);
-        position = position.min(len - size);
-        let mask = differences::<S, FOLD>(simd, D::slice(a, position, size), D::slice(b, position, size), symbols);
-        if mask != 0 {
-            return position + D::first(D::orient(mask, size));
-        }
-        position += size;
-        // Long runs pass with one test for several vectors. Wide elements fail it where their case differs.
-        while !S::COMPACT && position + STEP <= len {
-            let (a, b) = (D::slice(a, position, STEP), D::slice(b, position, STEP));
-            let mut same = simd.splat(0xff);
-            for offset in [0, LANES, 2 * LANES, 3 * LANES] {
-                let (a, b) = (vector(simd, a, offset), vector(simd, b, offset));
-                let folds = FOLD && symbols.fold && symbols.width == Width::One;
-                same = simd.and(same, if folds { simd.eq(simd.lower(a), simd.lower(b)) } else { simd.eq(a, b) });
+        let (len, mut position) = (a.len(), 0);
+        while position < len {
+            let size = BLOCK.min(len);
+            position = position.min(len - size);
+            let mask = differences::<S, FOLD>(simd, D::slice(a, position, size), D::slice(b, position, size), symbols);
+            if mask != 0 {
+                return position + D::first(D::orient(mask, size));
             }
-            if simd.mask(same) != u32::MAX {
-                break;
+            position += size;
+            // Long runs pass with one test for several vectors. Wide elements fail it where their case differs.
+            while !S::COMPACT && position + STEP <= len {
+                let (a, b) = (D::slice(a, position, STEP), D::slice(b, position, STEP));
+                let mut same = simd.splat(0xff);
+                for offset in [0, LANES, 2 * LANES, 3 * LANES] {
+                    let (a, b) = (vector(simd, a, offset), vector(simd, b, offset));
+                    let folds = FOLD && symbols.fold && symbols.width == Width::One;
+                    same = simd.and(same, if folds { simd.eq(simd.lower(a), simd.lower(b)) } else { simd.eq(a, b) });
+                }
+                if simd.mask(same) != u32::MAX {
+                    break;
+                }
+                position += STEP;
             }
-            position += STEP;
         }
+        len
     }
-    len
-}
+);

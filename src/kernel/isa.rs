@@ -37,26 +37,23 @@ pub(crate) trait Dispatch: Copy {
     }
 }
 
-impl Dispatch for Isa {
-    #[inline(always)]
-    fn isa(self) -> Isa {
-        self
-    }
-}
-
 macro_rules! dispatch {
-    ($($cfg:meta => $simd:ident),*) => {$(
-        #[$cfg]
-        impl Dispatch for $simd {
+    ($($(#[$cfg:meta])? $type:ident => $isa:expr),*) => {$(
+        $(#[$cfg])?
+        impl Dispatch for $type {
             #[inline(always)]
             fn isa(self) -> Isa {
-                Isa::$simd(self)
+                $isa(self)
             }
         }
     )*};
 }
 
-dispatch!(cfg(has_sse2) => Avx2, cfg(has_sse2) => Sse2, cfg(has_neon) => Neon, cfg(has_simd128) => Simd128, cfg(all()) => Portable);
+dispatch! {
+    Isa => core::convert::identity, Portable => Isa::Portable,
+    #[cfg(has_sse2)] Avx2 => Isa::Avx2, #[cfg(has_sse2)] Sse2 => Isa::Sse2,
+    #[cfg(has_neon)] Neon => Isa::Neon, #[cfg(has_simd128)] Simd128 => Isa::Simd128
+}
 
 /// One of the numbers below. Nothing else is published with it, so no ordering is needed.
 static SELECTED: AtomicU8 = AtomicU8::new(if cfg!(has_sse2) { UNKNOWN } else { BASELINE });
@@ -137,89 +134,81 @@ impl Isa {
     }
 }
 
-/// Declares a function that takes an [`Isa`] and then these arguments, and runs `$body` compiled for it. `$body` is a
-/// function with a `S: Simd` before these generic parameters, and an `S` before these arguments.
+/// Compiles a function once for each instruction set. Its first generic parameter is `S`, which is a [`Simd`](super::Simd),
+/// and its first argument is of that type. A caller names neither `S` nor a lifetime, and gives a [`Dispatch`] instead.
 ///
-/// ```ignore
-/// vectorized!(pub fn find<D: Direction; const FOLD: bool>(needle: &Needle, text: &[u8]) -> Found = find_on);
-/// ```
-///
-/// Only what is inlined gets the instruction set. So `$body`, and every function or closure through which it handles
-/// vectors, must be `#[inline(always)]`.
+/// Only what is inlined gets the instruction set. So every function or closure through which it handles vectors must be
+/// `#[inline(always)]`.
 ///
 /// A constant with a default, as in `const FOLD: bool = true`, only selects a quicker form of the same function. Back ends
 /// that are not [`Simd::FASTEST`](super::Simd::FASTEST) are compiled for that value alone.
 macro_rules! vectorized {
-    (@ $first:tt $($second:tt)?) => { $first };
+    ($(#[$doc:meta])* $vis:vis fn $name:ident<$($life:lifetime $(: $outlived:lifetime)?,)* S $($rest:tt)*) => {
+        vectorized!(@ [$(#[$doc])* $vis fn $name] [$($life $(: $outlived)?,)*] [] [] [] $($rest)*);
+    };
+    // Each generic parameter joins three lists: as it is declared, as it is passed on, and in the general form.
+    (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], const $c:ident: $kind:ident = $value:literal $($rest:tt)*) => {
+        vectorized!(@ $head $lives [$($d)* const $c: $kind,] [$($p)* $c,] [$($g)* $value,] $($rest)*);
+    };
+    (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], const $c:ident: $kind:ident $($rest:tt)*) => {
+        vectorized!(@ $head $lives [$($d)* const $c: $kind,] [$($p)* $c,] [$($g)* $c,] $($rest)*);
+    };
+    (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], $t:ident: $bound:ident $($rest:tt)*) => {
+        vectorized!(@ $head $lives [$($d)* $t: $bound,] [$($p)* $t,] [$($g)* $t,] $($rest)*);
+    };
     (
-        $(#[$attribute:meta])*
-        $visibility:vis fn $name:ident $(<$($lifetime:lifetime $(: $outlived:lifetime)?,)* $($type:ident: $bound:path),* $(; $(const $constant:ident: $kind:ty $(= $general:literal)?),*)?>)?
-        ($($argument:ident: $argument_type:ty),* $(,)?) -> $result:ty = $body:ident
+        @ [$($head:tt)*] [$($lives:tt)*] [$($declared:tt)*] [$($passed:tt)*] [$($general:tt)*] $(,)?>
+        ($simd:tt: S $(, $name:ident: $type:ty)* $(,)?) $(-> $result:ty)? $body:block
     ) => {
-        $(#[$attribute])*
         #[inline(always)]
-        #[allow(unsafe_code, unused_braces)]
-        $visibility fn $name<$($($lifetime $(: $outlived)?,)* $($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
-            isa: impl $crate::kernel::Dispatch,
-            $($argument: $argument_type),*
-        ) -> $result {
-            use $crate::kernel::{Dispatch, Isa, Simd};
+        #[allow(unsafe_code)]
+        $($head)*<$($lives)* $($declared)*>(isa: impl $crate::kernel::Dispatch $(, $name: $type)*) $(-> $result)? {
+            use $crate::kernel;
+
+            #[inline(always)]
+            fn body<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>($simd: S $(, $name: $type)*) $(-> $result)? $body
 
             #[inline(never)]
-            fn baseline<$($($lifetime $(: $outlived)?,)*)? S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
-                simd: S,
-                $($argument: $argument_type),*
-            ) -> $result {
-                $body::<S, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*)
+            fn baseline<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>(simd: S $(, $name: $type)*) $(-> $result)? {
+                body::<S, $($passed)*>(simd $(, $name)*)
             }
 
             #[cfg(has_sse2)]
-            #[inline(never)]
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn avx2<$($($lifetime $(: $outlived)?,)*)? S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
-                simd: S,
-                $($argument: $argument_type),*
-            ) -> $result {
-                $body::<S, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*)
-            }
+            if let kernel::Isa::Avx2(simd) = isa.isa() {
+                #[inline(never)]
+                #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+                unsafe fn avx2<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>(simd: S $(, $name: $type)*) $(-> $result)? {
+                    body::<S, $($passed)*>(simd $(, $name)*)
+                }
 
-            // Some compilers honour `inline(never)` above only in a call from a function that has the same features.
-            #[cfg(has_sse2)]
-            #[inline]
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn call<$($($lifetime $(: $outlived)?,)*)? S: Simd + Dispatch, $($($type: $bound,)* $($(const $constant: $kind,)*)?)?>(
-                simd: S,
-                $($argument: $argument_type),*
-            ) -> $result {
-                // SAFETY: the caller vouches for the features.
-                unsafe { avx2::<S, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*) }
-            }
+                // Some compilers honour `inline(never)` above only in a call from a function with the same features.
+                #[inline]
+                #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+                unsafe fn call<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>(simd: S $(, $name: $type)*) $(-> $result)? {
+                    // SAFETY: the caller vouches for the features.
+                    unsafe { avx2::<S, $($passed)*>(simd $(, $name)*) }
+                }
 
-            #[cfg(has_sse2)]
-            if let Isa::Avx2(simd) = isa.isa() {
                 // SAFETY: `simd` proves those features.
                 return unsafe {
-                    match isa.is_within() {
-                        true => call::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
-                        false => avx2::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
-                    }
+                    if isa.is_within() { call::<_, $($passed)*>(simd $(, $name)*) } else { avx2::<_, $($passed)*>(simd $(, $name)*) }
                 };
             }
             #[cfg(has_sse2)]
             $crate::outline::rarely();
             match isa.isa() {
                 #[cfg(has_sse2)]
-                Isa::Avx2(_) => unreachable!(),
+                kernel::Isa::Avx2(_) => unreachable!(),
                 #[cfg(has_sse2)]
-                Isa::Sse2(simd) => baseline::<_, $($($type,)* $($({ vectorized!(@ $($general)? $constant) },)*)?)?>(simd, $($argument),*),
+                kernel::Isa::Sse2(simd) => baseline::<_, $($general)*>(simd $(, $name)*),
                 #[cfg(has_neon)]
-                Isa::Neon(simd) => baseline::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
+                kernel::Isa::Neon(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
                 #[cfg(has_simd128)]
-                Isa::Simd128(simd) => baseline::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
+                kernel::Isa::Simd128(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
                 #[cfg(any(has_sse2, has_neon))]
-                Isa::Portable(simd) => baseline::<_, $($($type,)* $($({ vectorized!(@ $($general)? $constant) },)*)?)?>(simd, $($argument),*),
+                kernel::Isa::Portable(simd) => baseline::<_, $($general)*>(simd $(, $name)*),
                 #[cfg(not(any(has_sse2, has_neon)))]
-                Isa::Portable(simd) => baseline::<_, $($($type,)* $($($constant,)*)?)?>(simd, $($argument),*),
+                kernel::Isa::Portable(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
             }
         }
     };

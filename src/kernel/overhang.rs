@@ -124,10 +124,7 @@ impl Overhangs {
 
 vectorized!(
     /// [`Overhangs::of`], whether or not the needle ignores case.
-    pub(crate) fn overhangs_of(table: &Overhangs, needle: &Spelling, tail: &[u8]) -> u64 = overhangs_on
+    pub(crate) fn overhangs_of<S>(simd: S, table: &Overhangs, needle: &Spelling, tail: &[u8]) -> u64 {
+        table.of::<S, true>(simd, *needle, tail)
+    }
 );
-
-#[inline(always)]
-fn overhangs_on<S: Simd>(simd: S, table: &Overhangs, needle: &Spelling, tail: &[u8]) -> u64 {
-    table.of::<S, true>(simd, *needle, tail)
-}

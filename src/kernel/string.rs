@@ -68,25 +68,24 @@ fn zeros<S: Simd>(simd: S, bytes: S::Vector) -> u32 {
     simd.mask(simd.eq(bytes, simd.splat(0)))
 }
 
-vectorized!(fn length(string: Terminated, limit: usize) -> usize = length_on);
-
-/// The length of `string`, or `limit` if that is less.
-#[inline(always)]
-fn length_on<S: Simd>(simd: S, string: Terminated, limit: usize) -> usize {
-    let (block, skip) = string.block();
-    // SAFETY: the string begins there.
-    let (mut len, mut ends) = (0, zeros(simd, unsafe { simd.load_string(block, skip) }) >> skip);
-    let mut next = LANES - skip;
-    while ends == 0 {
-        if next >= limit {
-            return limit;
+vectorized!(
+    /// The length of `string`, or `limit` if that is less.
+    fn length<S>(simd: S, string: Terminated, limit: usize) -> usize {
+        let (block, skip) = string.block();
+        // SAFETY: the string begins there.
+        let (mut len, mut ends) = (0, zeros(simd, unsafe { simd.load_string(block, skip) }) >> skip);
+        let mut next = LANES - skip;
+        while ends == 0 {
+            if next >= limit {
+                return limit;
+            }
+            // SAFETY: no terminator has been passed, and the address is aligned.
+            (len, ends) = (next, zeros(simd, unsafe { simd.load_string(string.0.add(next), 0) }));
+            next += LANES;
         }
-        // SAFETY: no terminator has been passed, and the address is aligned.
-        (len, ends) = (next, zeros(simd, unsafe { simd.load_string(string.0.add(next), 0) }));
-        next += LANES;
+        limit.min(len + ends.trailing_zeros() as usize)
     }
-    limit.min(len + ends.trailing_zeros() as usize)
-}
+);
 
 /// Where a scan of a C string has stopped: at a candidate of `len` bytes that ends with `last`, or at the terminator.
 #[derive(Clone, Copy)]
@@ -153,10 +152,8 @@ pub(crate) fn find_tip<'a, S: Simd, const FOLD: bool, const N: usize>(
         let stops = ends | u64::from(first_zeros) | u64::from(zeros(simd, second)) << LANES;
         if stops != 0 {
             // SAFETY: no terminator comes before this stop.
-            return Ok(Stop {
-                last: unsafe { Terminated::new(block.wrapping_add(stops.trailing_zeros() as usize)) },
-                len: N,
-            });
+            let last = unsafe { Terminated::new(block.wrapping_add(stops.trailing_zeros() as usize)) };
+            return Ok(Stop { last, len: N });
         }
         (block, skip) = (block.wrapping_add(2 * LANES), 0);
         if N > 1 && block.addr() - text.0.addr() > REACH {

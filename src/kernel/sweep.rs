@@ -6,7 +6,7 @@
 use core::mem::MaybeUninit;
 
 use super::direction::{BLOCK, Block, Direction, Forward};
-use super::isa::{Dispatch, vectorized};
+use super::isa::vectorized;
 use super::probes::{FIRST_PROBES, MAX_PROBES, Probes, Spelling};
 use super::scan::{STEP, Scan};
 use super::simd::Simd;
@@ -87,36 +87,31 @@ vectorized!(
     /// number. Returns the position up to which it has looked, which may lie beyond the last alignment.
     ///
     /// Candidates have passed the probes in use, and as many of the [`FIRST_PROBES`] as the needle has bytes.
-    pub(crate) fn gather<D: Direction; const FOLD: bool>(
-        probing: &Probing, start: usize, end: usize, batch: &mut Batch
-    ) -> usize = gather_on
+    pub(crate) fn gather<S, D: Direction, const FOLD: bool>(
+        simd: S,
+        probing: &Probing,
+        start: usize,
+        end: usize,
+        batch: &mut Batch,
+    ) -> usize {
+        let Batch { wanted, dense, .. } = *batch;
+        if probing.text.len() + 1 < probing.needle.bytes.len() + STEP {
+            return gather_few::<D>(simd, probing, start, batch);
+        }
+        let (steps, end) = if dense || S::COMPACT {
+            let count = end.saturating_sub(start).div_ceil(STEP).clamp(1, 64);
+            (u64::MAX >> (64 - count), start + count * STEP)
+        } else {
+            // Where they are not dense, each candidate is a few steps further on.
+            let limit = u64::MAX >> 1 >> 63u32.saturating_sub(3 * (wanted - 1));
+            with_scan!(simd, D, probing, 0, [2, 3, 4, 6, 8], |scan| sweep(scan, start, end, limit))
+        };
+        if steps == 0 {
+            return end;
+        }
+        revisit::<D, FOLD>(simd, probing, start, steps, end, batch)
+    }
 );
-
-#[inline(always)]
-fn gather_on<S: Simd + Dispatch, D: Direction, const FOLD: bool>(
-    simd: S,
-    probing: &Probing,
-    start: usize,
-    end: usize,
-    batch: &mut Batch,
-) -> usize {
-    let Batch { wanted, dense, .. } = *batch;
-    if probing.text.len() + 1 < probing.needle.bytes.len() + STEP {
-        return gather_few::<D>(simd, probing, start, batch);
-    }
-    let (steps, end) = if dense || S::COMPACT {
-        let count = end.saturating_sub(start).div_ceil(STEP).clamp(1, 64);
-        (u64::MAX >> (64 - count), start + count * STEP)
-    } else {
-        // Where they are not dense, each candidate is a few steps further on.
-        let limit = u64::MAX >> 1 >> 63u32.saturating_sub(3 * (wanted - 1));
-        with_scan!(simd, D, probing, 0, [2, 3, 4, 6, 8], |scan| sweep(scan, start, end, limit))
-    };
-    if steps == 0 {
-        return end;
-    }
-    revisit::<D, FOLD>(simd, probing, start, steps, end, batch)
-}
 
 /// Notes the steps from `start` until about `end` that have candidates, but stops once the bits exceed `limit`.
 /// Returns those, and where the last step ends. Bit i is for the step that ends i steps before that.
@@ -150,25 +145,20 @@ fn sweep<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
 
 vectorized!(
     /// Fills `batch` from the first of the steps that a [`sweep`] has noted. Returns where those that are left begin.
-    fn revisit<D: Direction; const FOLD: bool = true>(
-        probing: &Probing, start: usize, steps: u64, end: usize, batch: &mut Batch
-    ) -> usize = revisit_on
+    fn revisit<S, D: Direction, const FOLD: bool = true>(
+        simd: S,
+        probing: &Probing,
+        start: usize,
+        steps: u64,
+        end: usize,
+        batch: &mut Batch,
+    ) -> usize {
+        let (least, mut start) = (probing.needle.bytes.len().min(FIRST_PROBES), start);
+        let left = with_scan!(simd, D, probing, least, [2, 4], |scan| collect(scan, &mut start, steps, end, batch));
+        batch.visits = if batch.dense { batch.len } else { (steps ^ left).count_ones() as usize };
+        start.max(end - (64 - left.leading_zeros() as usize) * STEP)
+    }
 );
-
-#[inline(always)]
-fn revisit_on<S: Simd, D: Direction, const FOLD: bool>(
-    simd: S,
-    probing: &Probing,
-    mut start: usize,
-    steps: u64,
-    end: usize,
-    batch: &mut Batch,
-) -> usize {
-    let least = probing.needle.bytes.len().min(FIRST_PROBES);
-    let left = with_scan!(simd, D, probing, least, [2, 4], |scan| collect(scan, &mut start, steps, end, batch));
-    batch.visits = if batch.dense { batch.len } else { (steps ^ left).count_ones() as usize };
-    start.max(end - (64 - left.leading_zeros() as usize) * STEP)
-}
 
 /// Returns the steps that are left, and moves `start` past the others.
 #[inline(always)]
@@ -200,47 +190,35 @@ fn collect<S: Simd, D: Direction, const FOLD: bool, const N: usize>(
 
 vectorized!(
     /// [`gather`] in a text with less than a step of alignments.
-    fn gather_few<D: Direction>(probing: &Probing, start: usize, batch: &mut Batch) -> usize = gather_few_on
-);
-
-#[inline(always)]
-fn gather_few_on<S: Simd, D: Direction>(
-    simd: S,
-    &Probing { needle, probes, text }: &Probing,
-    start: usize,
-    batch: &mut Batch,
-) -> usize {
-    let Some(scan) = Scan::<S, D, true, 0>::new(simd, needle, probes, text) else { return STEP };
-    if let Some([first, second]) = scan.short(probes, probes.len().max(FIRST_PROBES)) {
-        let len = batch.put(0, first.from::<D>(start));
-        batch.len = batch.put(len, second.from::<D>(start.max(BLOCK)));
-        batch.visits = batch.len;
+    fn gather_few<S, D: Direction>(simd: S, probing: &Probing, start: usize, batch: &mut Batch) -> usize {
+        let &Probing { needle, probes, text } = probing;
+        let Some(scan) = Scan::<S, D, true, 0>::new(simd, needle, probes, text) else { return STEP };
+        if let Some([first, second]) = scan.short(probes, probes.len().max(FIRST_PROBES)) {
+            let len = batch.put(0, first.from::<D>(start));
+            batch.len = batch.put(len, second.from::<D>(start.max(BLOCK)));
+            batch.visits = batch.len;
+        }
+        STEP
     }
-    STEP
-}
+);
 
 vectorized!(
     /// Counts the candidates that are at least `gap` apart, leftmost first, in the whole blocks from `start` until about
     /// `end`. `start` is an alignment and an element boundary. Returns the count, and where the next may be.
-    pub(crate) fn tally<; const FOLD: bool = true>(
-        probing: &Probing, start: usize, end: usize, gap: usize
-    ) -> (usize, usize) = tally_on
-);
-
-#[inline(always)]
-fn tally_on<S: Simd, const FOLD: bool>(
-    simd: S,
-    probing: &Probing,
-    start: usize,
-    end: usize,
-    gap: usize,
-) -> (usize, usize) {
-    if S::COMPACT {
-        (0, start)
-    } else {
-        with_scan!(simd, Forward, probing, 0, [2, 3, 4, 6, 8], |scan| count(scan, start, end, gap))
+    pub(crate) fn tally<S, const FOLD: bool = true>(
+        simd: S,
+        probing: &Probing,
+        start: usize,
+        end: usize,
+        gap: usize,
+    ) -> (usize, usize) {
+        if S::COMPACT {
+            (0, start)
+        } else {
+            with_scan!(simd, Forward, probing, 0, [2, 3, 4, 6, 8], |scan| count(scan, start, end, gap))
+        }
     }
-}
+);
 
 #[inline(always)]
 fn count<S: Simd, const FOLD: bool, const N: usize>(

@@ -88,27 +88,23 @@ impl Boundary {
 }
 
 vectorized!(
-    fn feed<; const FOLD: bool = true>(
-        boundary: &mut Boundary, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits
-    ) -> () = feed_on
+    fn feed<S, const FOLD: bool = true>(
+        simd: S,
+        boundary: &mut Boundary,
+        needle: &Needle,
+        chunk: &[u8],
+        overlap: bool,
+        hits: &mut Hits,
+    ) {
+        match take::<S, FOLD>(simd, boundary, needle, chunk, overlap, hits) {
+            Ok(()) => {}
+            Err(Halt::Overhang(pending)) => boundary.set_pending(needle, pending),
+            Err(Halt::Stopped) => boundary.after_occurrence(needle, overlap),
+        }
+    }
 );
 
-#[inline(always)]
-fn feed_on<S: Simd + Dispatch, const FOLD: bool>(
-    simd: S,
-    boundary: &mut Boundary,
-    needle: &Needle,
-    chunk: &[u8],
-    overlap: bool,
-    hits: &mut Hits,
-) {
-    match take::<S, FOLD>(simd, boundary, needle, chunk, overlap, hits) {
-        Ok(()) => {}
-        Err(Halt::Overhang(pending)) => boundary.set_pending(needle, pending),
-        Err(Halt::Stopped) => boundary.after_occurrence(needle, overlap),
-    }
-}
-
+/// The three steps.
 #[inline(always)]
 fn take<S: Simd + Dispatch, const FOLD: bool>(
     simd: S,
@@ -145,49 +141,44 @@ fn take<S: Simd + Dispatch, const FOLD: bool>(
 vectorized!(
     /// Carries on the matches that began before `chunk`. What is left of them at its end is in the boundary's
     /// overhangs, and the result tells from where other matches may start.
-    fn cross<; const FOLD: bool = true>(
-        boundary: &mut Boundary, needle: &Needle, chunk: &[u8], overlap: bool, hits: &mut Hits
-    ) -> Result<usize, Halt> = cross_on
-);
-
-#[inline(always)]
-fn cross_on<S: Simd, const FOLD: bool>(
-    simd: S,
-    boundary: &mut Boundary,
-    needle: &Needle,
-    chunk: &[u8],
-    overlap: bool,
-    hits: &mut Hits,
-) -> Result<usize, Halt> {
-    let (mut start, mut cursor, whole_prefix) = (0, 0, needle.overhangs.whole());
-    loop {
-        while let (PREFIX.., Some(repeats)) = (boundary.pending, &needle.repeats) {
-            let mut at = Match { cursor, matched: boundary.pending };
-            let kept = follow::<Forward>(needle, repeats, chunk, &mut at, overlap, hits)?;
-            if let Some(next) = at.cursor.checked_sub(kept) {
-                boundary.overhangs = 0;
-                return Ok(next);
-            }
-            boundary.replay(needle, &needle.bytes[at.matched - kept..at.matched]);
-            (start, cursor) = (at.cursor, at.cursor);
-        }
-
-        let mut overhangs = boundary.overhangs;
+    fn cross<S, const FOLD: bool = true>(
+        simd: S,
+        boundary: &mut Boundary,
+        needle: &Needle,
+        chunk: &[u8],
+        overlap: bool,
+        hits: &mut Hits,
+    ) -> Result<usize, Halt> {
+        let (mut start, mut cursor, whole_prefix) = (0, 0, needle.overhangs.whole());
         loop {
-            let Some(&byte) = chunk.get(cursor).filter(|_| overhangs != 0) else {
-                boundary.overhangs = overhangs;
-                return Ok(start);
-            };
-            (overhangs, cursor) = (needle.overhangs.advance::<S, FOLD>(simd, overhangs, byte), cursor + 1);
-            if overhangs & whole_prefix != 0 {
-                if !needle.is_short() {
-                    break;
-                } else if hits.report(needle.symbols.width.elements(cursor)).is_break() {
-                    return Err(Halt::Stopped);
+            while let (PREFIX.., Some(repeats)) = (boundary.pending, &needle.repeats) {
+                let mut at = Match { cursor, matched: boundary.pending };
+                let kept = follow::<Forward>(needle, repeats, chunk, &mut at, overlap, hits)?;
+                if let Some(next) = at.cursor.checked_sub(kept) {
+                    boundary.overhangs = 0;
+                    return Ok(next);
                 }
-                (overhangs, start) = if overlap { (overhangs & !whole_prefix, start) } else { (0, cursor) };
+                boundary.replay(needle, &needle.bytes[at.matched - kept..at.matched]);
+                (start, cursor) = (at.cursor, at.cursor);
             }
+
+            let mut overhangs = boundary.overhangs;
+            loop {
+                let Some(&byte) = chunk.get(cursor).filter(|_| overhangs != 0) else {
+                    boundary.overhangs = overhangs;
+                    return Ok(start);
+                };
+                (overhangs, cursor) = (needle.overhangs.advance::<S, FOLD>(simd, overhangs, byte), cursor + 1);
+                if overhangs & whole_prefix != 0 {
+                    if !needle.is_short() {
+                        break;
+                    } else if hits.report(needle.symbols.width.elements(cursor)).is_break() {
+                        return Err(Halt::Stopped);
+                    }
+                    (overhangs, start) = if overlap { (overhangs & !whole_prefix, start) } else { (0, cursor) };
+                }
+            }
+            boundary.pending = PREFIX;
         }
-        boundary.pending = PREFIX;
     }
-}
+);

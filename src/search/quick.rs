@@ -12,8 +12,7 @@ use crate::found::Found;
 #[cfg(has_masks)]
 use crate::kernel::Masked;
 use crate::kernel::{
-    BLOCK, Batch, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, Simd, agree, gather,
-    vectorized,
+    BLOCK, Batch, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, agree, gather, vectorized,
 };
 use crate::needle::{Kind, Needle};
 
@@ -82,50 +81,45 @@ fn seek<T: Subject, D: Direction, const ANY: bool, const N: usize>(
 }
 
 vectorized!(
-    fn scan<T: Subject, D: Direction; const ANY: bool = true, const N: usize = 4, const LONG: bool = true>(
-        text: &[u8], needle: T, start: usize, patience: usize
-    ) -> T::Result = scan_on
-);
-
-/// [`seek`] in a text that has more than a step of alignments if it is `LONG`, and otherwise at most that.
-#[inline(always)]
-fn scan_on<S: Simd + Dispatch, T: Subject, D: Direction, const ANY: bool, const N: usize, const LONG: bool>(
-    simd: S,
-    text: &[u8],
-    needle: T,
-    start: usize,
-    mut patience: usize,
-) -> T::Result {
-    let (spelling, probes) = (needle.spelling::<D, ANY>(), needle.probes::<D>());
-    let block = if !S::FASTEST || ANY && D::BACKWARD {
-        let block = first_block::<T, D>(simd.isa(), text, needle, start);
-        if block.mask == 0 && block.start + spelling.bytes.len() <= text.len() {
-            return needle.finish::<D, ANY>(text, block.start);
-        }
-        block
-    } else if LONG {
-        let Some(scan) = Scan::<S, D, ANY, N>::new(simd, spelling, &probes, text) else { return T::ABSENT };
-        let block = match T::HAS_RARE_PROBES && N > 2 {
-            true => scan.seek::<2>(start, needle.horizon(), &mut patience),
-            false => scan.seek::<N>(start, needle.horizon(), &mut patience),
-        };
-        if block.mask == 0 {
-            return if block.start < scan.alignments() {
-                needle.finish::<D, ANY>(text, block.start)
-            } else {
-                T::ABSENT
+    /// [`seek`] in a text that has more than a step of alignments if it is `LONG`, and otherwise at most that.
+    fn scan<S, T: Subject, D: Direction, const ANY: bool = true, const N: usize = 4, const LONG: bool = true>(
+        simd: S,
+        text: &[u8],
+        needle: T,
+        start: usize,
+        patience: usize,
+    ) -> T::Result {
+        let (spelling, probes, mut patience) = (needle.spelling::<D, ANY>(), needle.probes::<D>(), patience);
+        let block = if !S::FASTEST || ANY && D::BACKWARD {
+            let block = first_block::<T, D>(simd.isa(), text, needle, start);
+            if block.mask == 0 && block.start + spelling.bytes.len() <= text.len() {
+                return needle.finish::<D, ANY>(text, block.start);
+            }
+            block
+        } else if LONG {
+            let Some(scan) = Scan::<S, D, ANY, N>::new(simd, spelling, &probes, text) else { return T::ABSENT };
+            let block = match T::HAS_RARE_PROBES && N > 2 {
+                true => scan.seek::<2>(start, needle.horizon(), &mut patience),
+                false => scan.seek::<N>(start, needle.horizon(), &mut patience),
             };
-        }
-        block
-    } else {
-        let Some(scan) = Scan::<S, D, ANY, 0>::new(simd, spelling, &probes, text) else { return T::ABSENT };
-        let Some([first, second]) = scan.short(&probes, if ANY { probes.len().max(N) } else { N }) else {
-            return T::ABSENT;
+            if block.mask == 0 {
+                return if block.start < scan.alignments() {
+                    needle.finish::<D, ANY>(text, block.start)
+                } else {
+                    T::ABSENT
+                };
+            }
+            block
+        } else {
+            let Some(scan) = Scan::<S, D, ANY, 0>::new(simd, spelling, &probes, text) else { return T::ABSENT };
+            let Some([first, second]) = scan.short(&probes, if ANY { probes.len().max(N) } else { N }) else {
+                return T::ABSENT;
+            };
+            first.from::<D>(start).or(second.from::<D>(start))
         };
-        first.from::<D>(start).or(second.from::<D>(start))
-    };
-    conclude::<T, D, ANY, N>(simd, text, needle, block, patience)
-}
+        conclude::<T, D, ANY, N>(simd, text, needle, block, patience)
+    }
+);
 
 /// The first occurrence, given the first candidates by `N` probes.
 #[inline(always)]
@@ -162,72 +156,62 @@ fn first_block<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T, start
 
 vectorized!(
     /// The first occurrence of exact bytes, from the candidate at position `start` on.
-    fn confirm<T: Subject, D: Direction>(
-        text: &[u8], needle: T, start: usize, patience: usize
-    ) -> T::Result = confirm_on
-);
-
-#[inline(always)]
-fn confirm_on<S: Simd + Dispatch, T: Subject, D: Direction>(
-    simd: S,
-    text: &[u8],
-    needle: T,
-    start: usize,
-    patience: usize,
-) -> T::Result {
-    let (bytes, symbols) = (needle.bytes(), needle.symbols::<false>(simd.isa()));
-    if S::FASTEST
-        && bytes.len() <= PREFIX
-        && agree::<S, false>(simd, bytes, D::slice(text, start, bytes.len()), symbols)
-    {
-        return needle.found::<false>(text, D::offset(text.len(), start, bytes.len()));
+    fn confirm<S, T: Subject, D: Direction>(
+        simd: S,
+        text: &[u8],
+        needle: T,
+        start: usize,
+        patience: usize,
+    ) -> T::Result {
+        let (bytes, symbols) = (needle.bytes(), needle.symbols::<false>(simd.isa()));
+        if S::FASTEST
+            && bytes.len() <= PREFIX
+            && agree::<S, false>(simd, bytes, D::slice(text, start, bytes.len()), symbols)
+        {
+            return needle.found::<false>(text, D::offset(text.len(), start, bytes.len()));
+        }
+        examine::<T, D, false>(simd, text, needle, start, patience)
     }
-    examine::<T, D, false>(simd, text, needle, start, patience)
-}
+);
 
 vectorized!(
     /// The general form of [`confirm`]. False candidates come in floods, so after one it sieves the next block of
     /// alignments, by the stretch of the needle that failed, before it goes back to the probes.
-    fn examine<T: Subject, D: Direction; const ANY: bool = true>(
-        text: &[u8], needle: T, start: usize, patience: usize
-    ) -> T::Result = examine_on
-);
-
-#[inline(always)]
-fn examine_on<S: Simd + Dispatch, T: Subject, D: Direction, const ANY: bool>(
-    simd: S,
-    text: &[u8],
-    needle: T,
-    mut start: usize,
-    mut patience: usize,
-) -> T::Result {
-    let (spelling, symbols) = (needle.spelling::<D, ANY>(), needle.symbols::<ANY>(simd.isa()));
-    let (len, element) = (spelling.bytes.len(), symbols.width.size_of(1));
-    // Then `confirm` has just refuted the candidate, and the sieve can settle the next.
-    let simple = S::FASTEST && !ANY && len <= PREFIX;
-    loop {
-        let agreed = if simple { 0 } else { symbols.common::<D>(spelling.bytes, 0, text, start) };
-        if agreed == len {
-            return needle.found::<ANY>(text, D::offset(text.len(), start, len));
-        } else if start + len == text.len() {
-            return T::ABSENT;
-        } else if patience == 0 {
-            return needle.finish::<D, ANY>(text, start);
+    fn examine<S, T: Subject, D: Direction, const ANY: bool = true>(
+        simd: S,
+        text: &[u8],
+        needle: T,
+        start: usize,
+        patience: usize,
+    ) -> T::Result {
+        let (spelling, symbols) = (needle.spelling::<D, ANY>(), needle.symbols::<ANY>(simd.isa()));
+        let (len, element, mut start, mut patience) = (spelling.bytes.len(), symbols.width.size_of(1), start, patience);
+        // Then `confirm` has just refuted the candidate, and the sieve can settle the next.
+        let simple = S::FASTEST && !ANY && len <= PREFIX;
+        loop {
+            let agreed = if simple { 0 } else { symbols.common::<D>(spelling.bytes, 0, text, start) };
+            if agreed == len {
+                return needle.found::<ANY>(text, D::offset(text.len(), start, len));
+            } else if start + len == text.len() {
+                return T::ABSENT;
+            } else if patience == 0 {
+                return needle.finish::<D, ANY>(text, start);
+            }
+            (start, patience) = (start + element, patience - 1);
+            if !S::FASTEST || start + BLOCK + len > text.len() {
+                break;
+            }
+            let skipped = (agreed + element).saturating_sub(PREFIX);
+            let (stretch, rest) = (spelling.after::<D>(skipped), D::slice(text, skipped, text.len() - skipped));
+            let scan = Scan::<S, D, ANY, 0>::new(simd, stretch, &needle.probes::<D>(), rest).unwrap();
+            let (mask, _) = scan.sieve(Block { start, mask: D::boundaries(symbols.width.boundaries(), 0) }, 0);
+            start += D::first(mask);
+            if mask == 0 {
+                break;
+            } else if simple {
+                return needle.found::<ANY>(text, D::offset(text.len(), start, len));
+            }
         }
-        (start, patience) = (start + element, patience - 1);
-        if !S::FASTEST || start + BLOCK + len > text.len() {
-            break;
-        }
-        let skipped = (agreed + element).saturating_sub(PREFIX);
-        let (stretch, rest) = (spelling.after::<D>(skipped), D::slice(text, skipped, text.len() - skipped));
-        let scan = Scan::<S, D, ANY, 0>::new(simd, stretch, &needle.probes::<D>(), rest).unwrap();
-        let (mask, _) = scan.sieve(Block { start, mask: D::boundaries(symbols.width.boundaries(), 0) }, 0);
-        start += D::first(mask);
-        if mask == 0 {
-            break;
-        } else if simple {
-            return needle.found::<ANY>(text, D::offset(text.len(), start, len));
-        }
+        seek::<T, D, ANY, FIRST_PROBES>(simd, text, needle, start, patience)
     }
-    seek::<T, D, ANY, FIRST_PROBES>(simd, text, needle, start, patience)
-}
+);

@@ -7,7 +7,7 @@ use core::ptr;
 
 use super::quick::find_once;
 use crate::cost::{COMPARISON, MISPREDICTION, SETUP};
-use crate::kernel::{Dispatch, Forward, Isa, Simd, Terminated, find_tip, vectorized};
+use crate::kernel::{Forward, Isa, Simd, Terminated, find_tip, vectorized};
 use crate::steps::find_in_steps;
 
 /// How many of the needle's first bytes make a candidate: two letters of most alphabets in UTF-8.
@@ -24,30 +24,29 @@ pub(crate) fn find_in_string<const FOLD: bool>(text: Terminated, needle: Termina
     }
 }
 
-vectorized!(fn quick<; const FOLD: bool>(text: Terminated, needle: Terminated) -> *const u8 = quick_on);
-
-/// Most strings hold no candidate, so this only looks for the first, and has few registers to save.
-#[inline(always)]
-fn quick_on<S: Simd + Dispatch, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
-    if S::COMPACT {
-        return measured::<FOLD>(text, needle);
+vectorized!(
+    /// Most strings hold no candidate, so this only looks for the first, and has few registers to save.
+    fn quick<S, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
+        if S::COMPACT {
+            return measured::<FOLD>(text, needle);
+        }
+        let Some((first, rest)) = needle.split_first() else { return text.as_ptr() };
+        let Some((second, rest)) = rest.split_first() else { return whole::<S, FOLD, 1>(simd, text, needle, [first]) };
+        if !S::FASTEST {
+            return compare_on::<S, FOLD, 2>(simd, text, needle);
+        }
+        let Some((third, rest)) = rest.split_first() else {
+            return whole::<S, FOLD, 2>(simd, text, needle, [first, second]);
+        };
+        let Some((fourth, _)) = rest.split_first() else {
+            return whole::<S, FOLD, 3>(simd, text, needle, [first, second, third]);
+        };
+        match find_tip::<S, FOLD, TIP>(simd, text, [first, second, third, fourth]) {
+            Ok(stop) => stop.candidate().map_or(ptr::null(), |start| compare::<FOLD>(simd, start, needle)),
+            Err(rest) => measured::<FOLD>(rest, needle),
+        }
     }
-    let Some((first, rest)) = needle.split_first() else { return text.as_ptr() };
-    let Some((second, rest)) = rest.split_first() else { return whole::<S, FOLD, 1>(simd, text, needle, [first]) };
-    if !S::FASTEST {
-        return compare_on::<S, FOLD, 2>(simd, text, needle);
-    }
-    let Some((third, rest)) = rest.split_first() else {
-        return whole::<S, FOLD, 2>(simd, text, needle, [first, second]);
-    };
-    let Some((fourth, _)) = rest.split_first() else {
-        return whole::<S, FOLD, 3>(simd, text, needle, [first, second, third]);
-    };
-    match find_tip::<S, FOLD, TIP>(simd, text, [first, second, third, fourth]) {
-        Ok(stop) => stop.candidate().map_or(ptr::null(), |start| compare::<FOLD>(simd, start, needle)),
-        Err(rest) => measured::<FOLD>(rest, needle),
-    }
-}
+);
 
 /// For a needle of at most three bytes, every candidate is an occurrence.
 #[inline(always)]
@@ -60,12 +59,11 @@ fn whole<S: Simd, const FOLD: bool, const N: usize>(
     find_tip::<S, FOLD, N>(simd, text, bytes).map_or_else(|rest| measured::<FOLD>(rest, needle), |stop| stop.address())
 }
 
-vectorized!(fn compare<; const FOLD: bool>(text: Terminated, needle: Terminated) -> *const u8 = compare_tip);
-
-#[inline(always)]
-fn compare_tip<S: Simd, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
-    compare_on::<S, FOLD, TIP>(simd, text, needle)
-}
+vectorized!(
+    fn compare<S, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
+        compare_on::<S, FOLD, TIP>(simd, text, needle)
+    }
+);
 
 /// Compares the needle, which has at least `N` bytes, at the start of `text` and then at each candidate.
 #[inline(always)]

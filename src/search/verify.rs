@@ -5,7 +5,7 @@
 
 use crate::cost::{COMPARISON, SIEVE};
 use crate::hits::Hits;
-use crate::kernel::{BLOCK, Block, Direction, Forward, Scan, Simd, Spelling, agree, spaced, vectorized};
+use crate::kernel::{BLOCK, Block, Direction, Forward, Scan, Spelling, agree, spaced, vectorized};
 use crate::needle::{Needle, Repeats, Shift};
 
 /// Why a search ended early.
@@ -39,56 +39,53 @@ fn thin(block: Block, gap: usize, next: &mut usize) -> u64 {
 vectorized!(
     /// Keeps the candidates in `blocks` at which the needle's prefix occurs, but perhaps not those that may not overlap an
     /// earlier one, or any but the first for a long needle. A flood of them is sieved, and a few are compared.
-    pub(super) fn prefixes<D: Direction; const FOLD: bool = true>(
-        needle: &Needle, text: &[u8], blocks: &mut [Block], overlap: bool
-    ) -> Misses = prefixes_on
-);
-
-#[inline(always)]
-fn prefixes_on<S: Simd, D: Direction, const FOLD: bool>(
-    simd: S,
-    needle: &Needle,
-    text: &[u8],
-    blocks: &mut [Block],
-    overlap: bool,
-) -> Misses {
-    let (prefix, gap) = (D::slice(needle.bytes, 0, needle.prefix_len()), gap(needle, overlap));
-    let few = if text.len() < prefix.len() + BLOCK { BLOCK } else { 1 + prefix.len() * SIEVE / COMPARISON / 2 };
-    let (mut misses, mut next) = (Misses { count: 0, last: 0 }, 0);
-    for block in blocks {
-        let (mut left, mut verified, mut refuted) = (block.from::<D>(next), 0, 0);
-        while left.mask != 0 {
-            let (position, rest) = (left.first::<D>(), D::without_first(left.mask));
-            if !agree::<S, FOLD>(simd, prefix, D::slice(text, position, prefix.len()), needle.symbols) {
-                (refuted, left.mask) = (refuted | left.mask ^ rest, rest);
-            } else {
-                (verified, next) = (verified | left.mask ^ rest, position + gap);
-                left = left.from::<D>(if needle.is_short() { next } else { usize::MAX });
-                // Then a few more occurrences would settle the block.
-                if gap * few > BLOCK {
-                    continue;
+    pub(super) fn prefixes<S, D: Direction, const FOLD: bool = true>(
+        simd: S,
+        needle: &Needle,
+        text: &[u8],
+        blocks: &mut [Block],
+        overlap: bool,
+    ) -> Misses {
+        let (prefix, gap) = (D::slice(needle.bytes, 0, needle.prefix_len()), gap(needle, overlap));
+        let few = if text.len() < prefix.len() + BLOCK { BLOCK } else { 1 + prefix.len() * SIEVE / COMPARISON / 2 };
+        let (mut misses, mut next) = (Misses { count: 0, last: 0 }, 0);
+        for block in blocks {
+            let (mut left, mut verified, mut refuted) = (block.from::<D>(next), 0, 0);
+            while left.mask != 0 {
+                let (position, rest) = (left.first::<D>(), D::without_first(left.mask));
+                if !agree::<S, FOLD>(simd, prefix, D::slice(text, position, prefix.len()), needle.symbols) {
+                    (refuted, left.mask) = (refuted | left.mask ^ rest, rest);
+                } else {
+                    (verified, next) = (verified | left.mask ^ rest, position + gap);
+                    left = left.from::<D>(if needle.is_short() { next } else { usize::MAX });
+                    // Then a few more occurrences would settle the block.
+                    if gap * few > BLOCK {
+                        continue;
+                    }
+                }
+                if left.mask.count_ones() as usize > few {
+                    let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
+                    let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text).unwrap();
+                    let (passed, complete) = scan.sieve(left, few);
+                    (refuted, left.mask) = (refuted | left.mask ^ passed, passed);
+                    if complete {
+                        verified |= if gap > 1 { thin(left, gap, &mut next) } else { passed };
+                        break;
+                    }
                 }
             }
-            if left.mask.count_ones() as usize > few {
-                let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
-                let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text).unwrap();
-                let (passed, complete) = scan.sieve(left, few);
-                (refuted, left.mask) = (refuted | left.mask ^ passed, passed);
-                if complete {
-                    verified |= if gap > 1 { thin(left, gap, &mut next) } else { passed };
-                    break;
-                }
+            block.mask = verified;
+            // No probe would have spared the visit to a block that has an occurrence.
+            if verified == 0 && refuted != 0 {
+                misses = Misses {
+                    count: misses.count + refuted.count_ones() as usize,
+                    last: block.start + D::first(refuted),
+                };
             }
         }
-        block.mask = verified;
-        // No probe would have spared the visit to a block that has an occurrence.
-        if verified == 0 && refuted != 0 {
-            misses =
-                Misses { count: misses.count + refuted.count_ones() as usize, last: block.start + D::first(refuted) };
-        }
+        misses
     }
-    misses
-}
+);
 
 /// Reports the occurrences of a short needle in `blocks`. Without `overlap`, returns the position before which no further
 /// one may start. Only a forward search may go on after one.
@@ -108,29 +105,26 @@ pub(super) fn report<D: Direction>(
 }
 
 vectorized!(
-    fn report_forward(needle: &Needle, blocks: &[Block], gap: usize, hits: &mut Hits) -> Result<usize, Halt> = report_on
-);
-
-/// It handles no vectors, but gains from the bit instructions that come with them.
-#[inline(always)]
-fn report_on<S>(_: S, needle: &Needle, blocks: &[Block], gap: usize, hits: &mut Hits) -> Result<usize, Halt> {
-    let (len, width, mut next) = (needle.bytes.len(), needle.symbols.width, 0);
-    for &block in blocks {
-        let (mut mask, end) = (block.mask, |bit: usize| width.elements(block.start + len + bit));
-        if gap > 1 {
-            mask = thin(block, gap, &mut next);
+    /// It handles no vectors, but gains from the bit instructions that come with them.
+    fn report_forward<S>(_: S, needle: &Needle, blocks: &[Block], gap: usize, hits: &mut Hits) -> Result<usize, Halt> {
+        let (len, width, mut next) = (needle.bytes.len(), needle.symbols.width, 0);
+        for &block in blocks {
+            let (mut mask, end) = (block.mask, |bit: usize| width.elements(block.start + len + bit));
+            if gap > 1 {
+                mask = thin(block, gap, &mut next);
+            }
+            if (mask.count_ones() as usize) < hits.room() {
+                hits.report_mask(mask, end);
+                continue;
+            }
+            while hits.report(end(Forward::first(mask))).is_continue() {
+                mask = Forward::without_first(mask);
+            }
+            return Err(Halt::Stopped);
         }
-        if (mask.count_ones() as usize) < hits.room() {
-            hits.report_mask(mask, end);
-            continue;
-        }
-        while hits.report(end(Forward::first(mask))).is_continue() {
-            mask = Forward::without_first(mask);
-        }
-        return Err(Halt::Stopped);
+        Ok(next)
     }
-    Ok(next)
-}
+);
 
 /// Where a match of a long needle has got to: `matched` bytes agree with those before `cursor`. It may have begun
 /// before the text in hand.

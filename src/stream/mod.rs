@@ -124,17 +124,17 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// ```
     /// use thimble::{Pattern, Piece, Stream};
     ///
-    /// let pattern = Pattern::new(b"secret");
+    /// let pattern = Pattern::new(b"colour");
     /// let mut stream = Stream::new(&pattern)?;
     /// let mut output = Vec::new();
-    /// for mut chunk in [&b"a sec"[..], b"ret, a sec", b"ond, a sec"] {
+    /// for mut chunk in [&b"a col"[..], b"our, a col", b"t, a col"] {
     ///     while let (Some(piece), consumed) = stream.split(chunk)? {
-    ///         output.extend_from_slice(if let Piece::Data(data) = piece { data } else { b"***" });
+    ///         output.extend_from_slice(if let Piece::Data(data) = piece { data } else { b"hue" });
     ///         chunk = &chunk[consumed..];
     ///     }
     /// }
     /// output.extend_from_slice(stream.flush()?);
-    /// assert_eq!(output, b"a ***, a second, a sec");
+    /// assert_eq!(output, b"a hue, a colt, a col");
     /// # Ok::<(), thimble::Error>(())
     /// ```
     #[inline(always)]
@@ -287,19 +287,17 @@ pub(crate) fn isa_for_few(chunk: &[u8]) -> Option<Isa> {
     if cfg!(small) || chunk.len() > LANES { None } else { Isa::selected() }
 }
 
-vectorized!(fn pass<C: Compare>(stream: &mut Stream<C>, chunk: &[u8]) -> bool = pass_on);
+vectorized!(
+    fn pass<S, C: Compare>(simd: S, stream: &mut Stream<C>, chunk: &[u8]) -> bool {
+        stream.pass(simd, chunk)
+    }
+);
 
-#[inline(always)]
-fn pass_on<S: Simd, C>(simd: S, stream: &mut Stream<C>, chunk: &[u8]) -> bool {
-    stream.pass(simd, chunk)
-}
-
-vectorized!(fn pass_piece<'s, 'a: 's, C: Compare>(stream: &mut Stream<'a, C>, chunk: &'s [u8]) -> Option<Cut<'s>> = pass_piece_on);
-
-#[inline(always)]
-fn pass_piece_on<'s, 'a: 's, S: Simd, C>(simd: S, stream: &mut Stream<'a, C>, chunk: &'s [u8]) -> Option<Cut<'s>> {
-    stream.pass_piece(simd, chunk)
-}
+vectorized!(
+    fn pass_piece<'s, 'a: 's, S, C: Compare>(simd: S, stream: &mut Stream<'a, C>, chunk: &'s [u8]) -> Option<Cut<'s>> {
+        stream.pass_piece(simd, chunk)
+    }
+);
 
 /// The elements in `chunk`, if a stream at `position` can take it.
 #[inline(always)]

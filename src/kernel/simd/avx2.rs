@@ -78,84 +78,34 @@ impl Simd for Avx2 {
     type Vector = __m256i;
     const SHUFFLES: bool = true;
 
-    #[inline(always)]
-    fn splat(self, byte: u8) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_set1_epi8(byte as i8) }
-    }
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8; LANES]) -> __m256i {
-        // SAFETY: `self` proves the instruction set, and the array is as long as the vector.
-        unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
-    }
-
-    #[inline(always)]
-    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
-        // SAFETY: `self` proves the instruction set, and each array is as long as half the vector.
-        unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
-    }
-
-    #[inline(always)]
-    fn load_words(self, [a, b, c, d]: [u64; 4]) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_set_epi64x(d as i64, c as i64, b as i64, a as i64) }
+    operations! {
+        fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
+        fn load(self, bytes: &[u8; LANES]) -> __m256i { _mm256_loadu_si256(bytes.as_ptr().cast()) }
+        fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
+            _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast())
+        }
+        fn load_words(self, [a, b, c, d]: [u64; 4]) -> __m256i {
+            _mm256_set_epi64x(d as i64, c as i64, b as i64, a as i64)
+        }
+        fn store(self, bytes: __m256i) -> [u8; LANES] { transmute(bytes) }
+        fn eq(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
+        fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn lower(self, bytes: __m256i) -> __m256i {
+            // The only ordered comparison is signed, so move 'A' to the lowest signed value first.
+            let capital = _mm256_cmpgt_epi8(self.splat(0x80 + 26), _mm256_add_epi8(bytes, self.splat(0x80 - b'A')));
+            self.or(bytes, self.and(capital, self.splat(CASE_BIT)))
+        }
+        fn high_nibbles(self, bytes: __m256i) -> __m256i { self.and(_mm256_srli_epi16::<4>(bytes), self.splat(0x0f)) }
+        fn lookup(self, table: &[u8; 16], nibbles: __m256i) -> __m256i {
+            _mm256_shuffle_epi8(self.load_halves(table, table), nibbles)
+        }
+        fn mask(self, truths: __m256i) -> u32 { _mm256_movemask_epi8(truths) as u32 }
     }
 
     #[inline(always)]
     unsafe fn load_string(self, block: *const u8, _: usize) -> __m256i {
         // SAFETY: `self` proves the instruction set, and the caller vouches for the rest.
         unsafe { load_aligned(block) }
-    }
-
-    #[inline(always)]
-    fn store(self, bytes: __m256i) -> [u8; LANES] {
-        // SAFETY: any bits are bytes.
-        unsafe { transmute(bytes) }
-    }
-
-    #[inline(always)]
-    fn eq(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_cmpeq_epi8(a, b) }
-    }
-
-    #[inline(always)]
-    fn and(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_and_si256(a, b) }
-    }
-
-    #[inline(always)]
-    fn or(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_or_si256(a, b) }
-    }
-
-    #[inline(always)]
-    fn lower(self, bytes: __m256i) -> __m256i {
-        // The only ordered comparison is signed, so move 'A' to the lowest signed value first.
-        // SAFETY: `self` proves the instruction set.
-        let capital =
-            unsafe { _mm256_cmpgt_epi8(self.splat(0x80 + 26), _mm256_add_epi8(bytes, self.splat(0x80 - b'A'))) };
-        self.or(bytes, self.and(capital, self.splat(CASE_BIT)))
-    }
-
-    #[inline(always)]
-    fn high_nibbles(self, bytes: __m256i) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        self.and(unsafe { _mm256_srli_epi16::<4>(bytes) }, self.splat(0x0f))
-    }
-
-    #[inline(always)]
-    fn lookup(self, table: &[u8; 16], nibbles: __m256i) -> __m256i {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_shuffle_epi8(self.load_halves(table, table), nibbles) }
-    }
-
-    #[inline(always)]
-    fn mask(self, truths: __m256i) -> u32 {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm256_movemask_epi8(truths) as u32 }
     }
 }

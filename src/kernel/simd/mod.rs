@@ -1,5 +1,20 @@
 //! The few vector operations that the kernel needs, for each instruction set.
 
+/// Defines methods of [`Simd`] that are made of intrinsics. Those may read no memory but the arrays that they are given.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! operations {
+    ($($(#[$doc:meta])* fn $name:ident($self:ident $(, $argument:tt: $type:ty)*) -> $result:ty $body:block)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        #[allow(unused_unsafe, unused_braces)]
+        fn $name($self $(, $argument: $type)*) -> $result {
+            // SAFETY: `self` proves the instruction set, each array is as long as what is loaded from it, and any bits
+            // are bytes.
+            unsafe { $body }
+        }
+    )*};
+}
+
 #[cfg(has_sse2)]
 pub(crate) mod avx2;
 #[cfg(has_neon)]

@@ -16,27 +16,39 @@ impl Simd for Neon {
     type Vector = Vector;
     const SHUFFLES: bool = true;
 
-    #[inline(always)]
-    fn splat(self, byte: u8) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        [unsafe { vdupq_n_u8(byte) }; 2]
-    }
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8; LANES]) -> Vector {
-        self.load_halves(halves(bytes).0, halves(bytes).1)
-    }
-
-    #[inline(always)]
-    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Vector {
-        // SAFETY: `self` proves the instruction set, and each array is as long as a register.
-        unsafe { [vld1q_u8(low.as_ptr()), vld1q_u8(high.as_ptr())] }
-    }
-
-    #[inline(always)]
-    fn load_words(self, [a, b, c, d]: [u64; 4]) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [vcombine_u8(vcreate_u8(a), vcreate_u8(b)), vcombine_u8(vcreate_u8(c), vcreate_u8(d))] }
+    operations! {
+        fn splat(self, byte: u8) -> Vector { [vdupq_n_u8(byte); 2] }
+        fn load(self, bytes: &[u8; LANES]) -> Vector { self.load_halves(halves(bytes).0, halves(bytes).1) }
+        fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Vector {
+            [vld1q_u8(low.as_ptr()), vld1q_u8(high.as_ptr())]
+        }
+        fn load_words(self, [a, b, c, d]: [u64; 4]) -> Vector {
+            [vcombine_u8(vcreate_u8(a), vcreate_u8(b)), vcombine_u8(vcreate_u8(c), vcreate_u8(d))]
+        }
+        fn store(self, bytes: Vector) -> [u8; LANES] { transmute(bytes) }
+        fn eq(self, a: Vector, b: Vector) -> Vector { [vceqq_u8(a[0], b[0]), vceqq_u8(a[1], b[1])] }
+        fn and(self, a: Vector, b: Vector) -> Vector { [vandq_u8(a[0], b[0]), vandq_u8(a[1], b[1])] }
+        fn or(self, a: Vector, b: Vector) -> Vector { [vorrq_u8(a[0], b[0]), vorrq_u8(a[1], b[1])] }
+        fn lower(self, bytes: Vector) -> Vector {
+            let capital = |half| vcltq_u8(vsubq_u8(half, vdupq_n_u8(b'A')), vdupq_n_u8(26));
+            self.or(bytes, self.and([capital(bytes[0]), capital(bytes[1])], self.splat(CASE_BIT)))
+        }
+        fn high_nibbles(self, [low, high]: Vector) -> Vector { [vshrq_n_u8::<4>(low), vshrq_n_u8::<4>(high)] }
+        fn lookup(self, table: &[u8; 16], [low, high]: Vector) -> Vector {
+            let [table, _] = self.load_halves(table, table);
+            [vqtbl1q_u8(table, low), vqtbl1q_u8(table, high)]
+        }
+        /// NEON has no such instruction: give each lane its bit, and add neighbours until four bytes are left.
+        fn mask(self, truths: Vector) -> u32 {
+            let [low, high] = self.and(truths, self.load_words([0x8040_2010_0804_0201; 4]));
+            let twos = vpaddq_u8(low, high);
+            let fours = vpaddq_u8(twos, twos);
+            vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(fours, fours)))
+        }
+        fn any(self, [low, high]: Vector) -> bool {
+            let either = vorrq_u8(low, high);
+            vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpmaxq_u8(either, either))) != 0
+        }
     }
 
     #[inline(always)]
@@ -50,70 +62,5 @@ impl Simd for Neon {
             };
             vector
         })
-    }
-
-    #[inline(always)]
-    fn store(self, bytes: Vector) -> [u8; LANES] {
-        // SAFETY: any bits are bytes.
-        unsafe { transmute(bytes) }
-    }
-
-    #[inline(always)]
-    fn eq(self, a: Vector, b: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [vceqq_u8(a[0], b[0]), vceqq_u8(a[1], b[1])] }
-    }
-
-    #[inline(always)]
-    fn and(self, a: Vector, b: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [vandq_u8(a[0], b[0]), vandq_u8(a[1], b[1])] }
-    }
-
-    #[inline(always)]
-    fn or(self, a: Vector, b: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [vorrq_u8(a[0], b[0]), vorrq_u8(a[1], b[1])] }
-    }
-
-    #[inline(always)]
-    fn lower(self, bytes: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        let capital = |half| unsafe { vcltq_u8(vsubq_u8(half, vdupq_n_u8(b'A')), vdupq_n_u8(26)) };
-        self.or(bytes, self.and([capital(bytes[0]), capital(bytes[1])], self.splat(CASE_BIT)))
-    }
-
-    #[inline(always)]
-    fn high_nibbles(self, [low, high]: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [vshrq_n_u8::<4>(low), vshrq_n_u8::<4>(high)] }
-    }
-
-    #[inline(always)]
-    fn lookup(self, table: &[u8; 16], [low, high]: Vector) -> Vector {
-        let [table, _] = self.load_halves(table, table);
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [vqtbl1q_u8(table, low), vqtbl1q_u8(table, high)] }
-    }
-
-    /// NEON has no such instruction: give each lane its bit, and add neighbours until four bytes are left.
-    #[inline(always)]
-    fn mask(self, truths: Vector) -> u32 {
-        let [low, high] = self.and(truths, self.load_words([0x8040_2010_0804_0201; 4]));
-        // SAFETY: `self` proves the instruction set.
-        unsafe {
-            let twos = vpaddq_u8(low, high);
-            let fours = vpaddq_u8(twos, twos);
-            vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(fours, fours)))
-        }
-    }
-
-    #[inline(always)]
-    fn any(self, [low, high]: Vector) -> bool {
-        // SAFETY: `self` proves the instruction set.
-        unsafe {
-            let either = vorrq_u8(low, high);
-            vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpmaxq_u8(either, either))) != 0
-        }
     }
 }

@@ -25,27 +25,32 @@ impl Simd for Sse2 {
     type Vector = Vector;
     const FASTEST: bool = false;
 
-    #[inline(always)]
-    fn splat(self, byte: u8) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        [unsafe { _mm_set1_epi8(byte as i8) }; 2]
-    }
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8; LANES]) -> Vector {
-        self.load_halves(halves(bytes).0, halves(bytes).1)
-    }
-
-    #[inline(always)]
-    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Vector {
-        // SAFETY: `self` proves the instruction set, and each array is as long as a register.
-        unsafe { [_mm_loadu_si128(low.as_ptr().cast()), _mm_loadu_si128(high.as_ptr().cast())] }
-    }
-
-    #[inline(always)]
-    fn load_words(self, [a, b, c, d]: [u64; 4]) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [_mm_set_epi64x(b as i64, a as i64), _mm_set_epi64x(d as i64, c as i64)] }
+    operations! {
+        fn splat(self, byte: u8) -> Vector { [_mm_set1_epi8(byte as i8); 2] }
+        fn load(self, bytes: &[u8; LANES]) -> Vector { self.load_halves(halves(bytes).0, halves(bytes).1) }
+        fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Vector {
+            [_mm_loadu_si128(low.as_ptr().cast()), _mm_loadu_si128(high.as_ptr().cast())]
+        }
+        fn load_words(self, [a, b, c, d]: [u64; 4]) -> Vector {
+            [_mm_set_epi64x(b as i64, a as i64), _mm_set_epi64x(d as i64, c as i64)]
+        }
+        fn store(self, bytes: Vector) -> [u8; LANES] { transmute(bytes) }
+        fn eq(self, a: Vector, b: Vector) -> Vector { [_mm_cmpeq_epi8(a[0], b[0]), _mm_cmpeq_epi8(a[1], b[1])] }
+        fn and(self, a: Vector, b: Vector) -> Vector { [_mm_and_si128(a[0], b[0]), _mm_and_si128(a[1], b[1])] }
+        fn or(self, a: Vector, b: Vector) -> Vector { [_mm_or_si128(a[0], b[0]), _mm_or_si128(a[1], b[1])] }
+        fn lower(self, bytes: Vector) -> Vector {
+            // The only ordered comparison is signed, so move 'A' to the lowest signed value first.
+            let (bias, limit) = (self.splat(0x80 - b'A')[0], self.splat(0x80 + 26)[0]);
+            let capital = |half| _mm_cmpgt_epi8(limit, _mm_add_epi8(half, bias));
+            self.or(bytes, self.and([capital(bytes[0]), capital(bytes[1])], self.splat(CASE_BIT)))
+        }
+        fn high_nibbles(self, [low, high]: Vector) -> Vector {
+            self.and([_mm_srli_epi16::<4>(low), _mm_srli_epi16::<4>(high)], self.splat(0x0f))
+        }
+        fn mask(self, [low, high]: Vector) -> u32 {
+            _mm_movemask_epi8(low) as u32 | (_mm_movemask_epi8(high) as u32) << 16
+        }
+        fn any(self, [low, high]: Vector) -> bool { _mm_movemask_epi8(_mm_or_si128(low, high)) != 0 }
     }
 
     #[inline(always)]
@@ -59,56 +64,5 @@ impl Simd for Sse2 {
             }
             vector
         })
-    }
-
-    #[inline(always)]
-    fn store(self, bytes: Vector) -> [u8; LANES] {
-        // SAFETY: any bits are bytes.
-        unsafe { transmute(bytes) }
-    }
-
-    #[inline(always)]
-    fn eq(self, a: Vector, b: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [_mm_cmpeq_epi8(a[0], b[0]), _mm_cmpeq_epi8(a[1], b[1])] }
-    }
-
-    #[inline(always)]
-    fn and(self, a: Vector, b: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [_mm_and_si128(a[0], b[0]), _mm_and_si128(a[1], b[1])] }
-    }
-
-    #[inline(always)]
-    fn or(self, a: Vector, b: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { [_mm_or_si128(a[0], b[0]), _mm_or_si128(a[1], b[1])] }
-    }
-
-    #[inline(always)]
-    fn lower(self, bytes: Vector) -> Vector {
-        // The only ordered comparison is signed, so move 'A' to the lowest signed value first.
-        let (bias, limit) = (self.splat(0x80 - b'A')[0], self.splat(0x80 + 26)[0]);
-        // SAFETY: `self` proves the instruction set.
-        let capital = |half| unsafe { _mm_cmpgt_epi8(limit, _mm_add_epi8(half, bias)) };
-        self.or(bytes, self.and([capital(bytes[0]), capital(bytes[1])], self.splat(CASE_BIT)))
-    }
-
-    #[inline(always)]
-    fn high_nibbles(self, [low, high]: Vector) -> Vector {
-        // SAFETY: `self` proves the instruction set.
-        self.and(unsafe { [_mm_srli_epi16::<4>(low), _mm_srli_epi16::<4>(high)] }, self.splat(0x0f))
-    }
-
-    #[inline(always)]
-    fn mask(self, [low, high]: Vector) -> u32 {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm_movemask_epi8(low) as u32 | (_mm_movemask_epi8(high) as u32) << 16 }
-    }
-
-    #[inline(always)]
-    fn any(self, [low, high]: Vector) -> bool {
-        // SAFETY: `self` proves the instruction set.
-        unsafe { _mm_movemask_epi8(_mm_or_si128(low, high)) != 0 }
     }
 }

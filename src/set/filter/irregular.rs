@@ -1,7 +1,7 @@
 //! Spellings of another length than the needles' letter, such as the Kelvin sign for `k`. They are rare in any text.
 
 use super::sieve::{PREFETCH, load};
-use crate::kernel::{BLOCK, Isa, LANES, Simd, vectorized};
+use crate::kernel::{BLOCK, Isa, LANES, vectorized};
 use crate::set::case::Variants;
 
 /// How far the text is searched for them at a time. The sieve has asked for this much already, and will find it in the
@@ -49,34 +49,34 @@ impl Irregular {
     }
 }
 
-vectorized!(fn find_pair(text: &[u8], from: usize, end: usize, pair: [u8; 2]) -> usize = find_pair_on);
-
-/// The first place from `from` to `end` where `pair` begins, even if the text ends within it, or else `end`.
-#[inline(always)]
-fn find_pair_on<S: Simd>(simd: S, text: &[u8], mut from: usize, end: usize, [lead, second]: [u8; 2]) -> usize {
-    let (leads, seconds) = (simd.splat(lead), simd.splat(second));
-    // Most texts lack even the first byte, which takes half as long to see.
-    for step in text[from..end].chunks_exact(4 * BLOCK) {
-        let mut seen = simd.eq(simd.splat(0), leads);
-        for vector in step.chunks_exact(LANES) {
-            seen = simd.or(seen, simd.eq(simd.load(vector.first_chunk().unwrap()), leads));
+vectorized!(
+    /// The first place from `from` to `end` where `pair` begins, even if the text ends within it, or else `end`.
+    fn find_pair<S>(simd: S, text: &[u8], from: usize, end: usize, pair: [u8; 2]) -> usize {
+        let (mut from, [lead, second]) = (from, pair);
+        let (leads, seconds) = (simd.splat(lead), simd.splat(second));
+        // Most texts lack even the first byte, which takes half as long to see.
+        for step in text[from..end].chunks_exact(4 * BLOCK) {
+            let mut seen = simd.eq(simd.splat(0), leads);
+            for vector in step.chunks_exact(LANES) {
+                seen = simd.or(seen, simd.eq(simd.load(vector.first_chunk().unwrap()), leads));
+            }
+            if simd.any(seen) {
+                break;
+            }
+            from += step.len();
         }
-        if simd.any(seen) {
-            break;
+        while from < end && text.len() > BLOCK && from + 1 < text.len() {
+            let start = from.min(text.len() - BLOCK - 1);
+            let window = &text[start..][..BLOCK + 1];
+            let ([a, b], [c, d]) = (load(simd, window, 0), load(simd, window, 1));
+            let pairs =
+                [simd.and(simd.eq(a, leads), simd.eq(c, seconds)), simd.and(simd.eq(b, leads), simd.eq(d, seconds))];
+            let found = simd.mask_block(pairs) >> (from - start);
+            if found != 0 {
+                return end.min(from + found.trailing_zeros() as usize);
+            }
+            from = start + BLOCK;
         }
-        from += step.len();
+        (from..end).find(|&at| text[at] == lead && text.get(at + 1).is_none_or(|&byte| byte == second)).unwrap_or(end)
     }
-    while from < end && text.len() > BLOCK && from + 1 < text.len() {
-        let start = from.min(text.len() - BLOCK - 1);
-        let window = &text[start..][..BLOCK + 1];
-        let ([a, b], [c, d]) = (load(simd, window, 0), load(simd, window, 1));
-        let pairs =
-            [simd.and(simd.eq(a, leads), simd.eq(c, seconds)), simd.and(simd.eq(b, leads), simd.eq(d, seconds))];
-        let found = simd.mask_block(pairs) >> (from - start);
-        if found != 0 {
-            return end.min(from + found.trailing_zeros() as usize);
-        }
-        from = start + BLOCK;
-    }
-    (from..end).find(|&at| text[at] == lead && text.get(at + 1).is_none_or(|&byte| byte == second)).unwrap_or(end)
-}
+);

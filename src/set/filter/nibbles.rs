@@ -108,12 +108,11 @@ impl Bucket {
     }
 }
 
-vectorized!(fn shuffles() -> bool = shuffles_on);
-
-#[inline(always)]
-fn shuffles_on<S: Simd>(_: S) -> bool {
-    S::SHUFFLES
-}
+vectorized!(
+    fn shuffles<S>(_: S) -> bool {
+        S::SHUFFLES
+    }
+);
 
 impl Nibbles {
     /// The best sieve of this kind, if it should cost less than `budget` for each block.

@@ -21,33 +21,29 @@ pub(super) trait Sieve: Copy {
 vectorized!(
     /// Sifts the whole blocks that begin from `from` to `until`, and notes those in which a start passes, until `room`
     /// is full. Returns how many there are, and where the sifting ended.
-    pub(super) fn sift<T: Sieve>(sieve: T, text: &[u8], from: usize, until: usize, room: &mut [Block]) -> (usize, usize)
-        = sift_on
-);
-
-#[inline(always)]
-fn sift_on<S: Simd, T: Sieve>(
-    simd: S,
-    sieve: T,
-    text: &[u8],
-    from: usize,
-    until: usize,
-    room: &mut [Block],
-) -> (usize, usize) {
-    assert!(S::SHUFFLES || !T::SHUFFLES);
-    let reach = usize::from(sieve.reach());
-    let end = text.len().min(until + BLOCK - 1 + reach);
-    let (mut rest, mut count) = (&text[from..end], 0);
-    while count < room.len() && rest.len() >= BLOCK + reach {
-        prefetch(rest.as_ptr().wrapping_add(PREFETCH));
-        let starts = sieve.test(simd, &rest[..BLOCK + reach]);
-        rest = &rest[BLOCK..];
-        // A branch here would be mispredicted for each occurrence.
-        room[count] = Block { end: end - rest.len(), starts };
-        count += usize::from(starts != 0);
+    pub(super) fn sift<S, T: Sieve>(
+        simd: S,
+        sieve: T,
+        text: &[u8],
+        from: usize,
+        until: usize,
+        room: &mut [Block],
+    ) -> (usize, usize) {
+        assert!(S::SHUFFLES || !T::SHUFFLES);
+        let reach = usize::from(sieve.reach());
+        let end = text.len().min(until + BLOCK - 1 + reach);
+        let (mut rest, mut count) = (&text[from..end], 0);
+        while count < room.len() && rest.len() >= BLOCK + reach {
+            prefetch(rest.as_ptr().wrapping_add(PREFETCH));
+            let starts = sieve.test(simd, &rest[..BLOCK + reach]);
+            rest = &rest[BLOCK..];
+            // A branch here would be mispredicted for each occurrence.
+            room[count] = Block { end: end - rest.len(), starts };
+            count += usize::from(starts != 0);
+        }
+        (count, end - rest.len())
     }
-    (count, end - rest.len())
-}
+);
 
 /// The bytes `offset` on from each start of a block.
 #[inline(always)]
