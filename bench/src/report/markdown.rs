@@ -1,5 +1,5 @@
-//! Writes the page of cells, and the parts of `docs/performance.md` and the README that lie between
-//! marker comments.
+//! Writes the page of cells, and the parts of `docs/performance.md`, `docs/api.md` and the README that lie
+//! between marker comments.
 
 use std::fs;
 use std::path::Path;
@@ -27,6 +27,7 @@ are aho-corasick, glibc, Hyperscan, memchr, regex and StringZilla. P is a plain 
 pub fn publish(root: &Path, machine: &[(&str, String)], outcomes: &[Outcome]) -> Result<()> {
     edit(&root.join("docs/performance.md"), |page| fill(page, machine, outcomes))?;
     edit(&root.join("README.md"), |page| replace(page, "headline", &headline(outcomes)))?;
+    edit(&root.join("docs/api.md"), |page| replace(page, "column", &column(outcomes).context("no column group")?))?;
     write(&root.join("docs").join(CELLS_PAGE), &cells_page(outcomes))
 }
 
@@ -49,6 +50,15 @@ fn headline(outcomes: &[Outcome]) -> String {
         });
     let sentences = outcomes.iter().filter_map(|outcome| outcome.headline.clone());
     Vec::from_iter([table(header.into(), rows)].into_iter().chain(sentences)).join("\n\n")
+}
+
+/// The gain of one pass over records that lie together.
+fn column(outcomes: &[Outcome]) -> Option<String> {
+    let score = Score::of(&outcomes.iter().find(|outcome| outcome.group.name == "column")?.cells)?;
+    let (geomean, worst) = (ratio_text(score.geomean), ratio_text(score.worst));
+    Some(format!(
+        "One pass is {geomean} times as fast as a call for each row, by the geomean, and {worst} times in the worst cell."
+    ))
 }
 
 fn fill(page: &str, machine: &[(&str, String)], outcomes: &[Outcome]) -> Result<String> {
@@ -157,6 +167,14 @@ mod tests {
         let text = headline(&[main, outcome(Group::new("other", "y"))]);
         assert!(text.ends_with("--- |\n| main | x | 0.50 | 0.50 |\n\nMore."), "{text}");
         assert!(replace(include_str!("../../../README.md"), "headline", &text).is_ok());
+    }
+
+    #[test]
+    fn the_api_guide_has_the_gain_of_one_pass() {
+        let cells = vec![Cell::example(4, 8.0, &[("thimble", 1.0)]), Cell::example(8, 2.0, &[("thimble", 1.0)])];
+        let text = column(&[Outcome { cells, ..Outcome::new(Group::new("column", "")) }]).unwrap();
+        assert!(text.contains(" 2.00 times in the worst"), "{text}");
+        assert!(replace(include_str!("../../../docs/api.md"), "column", &text).is_ok());
     }
 
     #[test]
