@@ -189,20 +189,40 @@ impl Hunt<'_> {
         Ok(())
     }
 
-    /// The slowest input, and a sentence about it.
-    fn run(&self, name: &str) -> Result<(Trial, String)> {
+    /// The slowest input that was drawn, and then those that the climb ends on. They have yet to be timed in full.
+    fn finalists(&self) -> Result<Vec<Trial>> {
         let mut random = Rng::with_seed(self.bench.settings.seed);
         let mut climbers = self.draw(&mut random)?;
-        let drawn = self.time(climbers[0].recipe, FINAL_BYTES, 0.0)?;
+        let drawn = climbers[0];
         self.climb(&mut climbers, &mut random)?;
-        let mut slowest = drawn;
-        for climber in climbers {
-            let trial = self.time(climber.recipe, FINAL_BYTES, slowest.cost)?;
-            slowest = if trial.cost > slowest.cost { trial } else { slowest };
-        }
-        let Trial { recipe, cost } = slowest;
-        Ok((slowest, format!("{name}: {cost:.2} ns a byte on `{recipe}`, and {:.2} before climbing.", drawn.cost)))
+        Ok([drawn].into_iter().chain(climbers).map(|trial| Trial { cost: f64::INFINITY, ..trial }).collect())
     }
+
+    /// Gives each finalist a turn, and keeps its best.
+    fn take_turns(&self, finalists: &mut [Trial]) -> Result<()> {
+        for trial in finalists {
+            trial.cost = trial.cost.min(self.time(trial.recipe, FINAL_BYTES, 0.0)?.cost);
+        }
+        Ok(())
+    }
+}
+
+/// Each call's slowest input, and a sentence about it. The calls take turns, so that a spell of noise falls on all alike.
+fn hunt(bench: &Bench, calls: &[(&str, Call)]) -> Result<Vec<(Trial, String)>> {
+    let finalists = |&(name, call)| Hunt { bench, call }.finalists().with_context(|| format!("in {name}"));
+    let mut all = calls.iter().map(finalists).collect::<Result<Vec<_>>>()?;
+    for _ in 0..bench.settings.rounds {
+        for (&(name, call), finalists) in calls.iter().zip(&mut all) {
+            Hunt { bench, call }.take_turns(finalists).with_context(|| format!("in {name}"))?;
+        }
+    }
+    let slowest = |(&(name, _), finalists): (&(&str, Call), Vec<Trial>)| {
+        let drawn = finalists[0];
+        let slowest @ Trial { recipe, cost } =
+            finalists.into_iter().fold(drawn, |slowest, trial| if trial.cost > slowest.cost { trial } else { slowest });
+        (slowest, format!("{name}: {cost:.2} ns a byte on `{recipe}`, and {:.2} before climbing.", drawn.cost))
+    };
+    Ok(calls.iter().zip(all).map(slowest).collect())
 }
 
 /// Times one input in an ordinary contest.
@@ -232,11 +252,11 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
         return Ok(());
     }
 
-    let hunt = |name, call| Hunt { bench, call }.run(name).with_context(|| format!("in {name}"));
-    let glibc = (!settings.only_thimble).then(|| hunt("glibc's `memmem`", Call::Glibc)).transpose()?;
+    let peer = (!settings.only_thimble).then_some(("glibc's `memmem`", Call::Glibc));
+    let mut found = hunt(bench, &Vec::from_iter(calls().chain(peer)))?;
+    let glibc = peer.and_then(|_| found.pop());
     let timing = |name, trial: &Trial| Timing { name, seconds: vec![trial.cost / 1e9] };
-    for (name, call) in calls() {
-        let (slowest, note) = hunt(name, call)?;
+    for ((name, _), (slowest, note)) in calls().zip(found) {
         let cell = Cell {
             label: Label::named(name, "slowest"),
             work: Work::EachByte(1),
