@@ -11,8 +11,6 @@ use crate::kernel::CASE_BIT;
 const OFFSETS: usize = 1024;
 /// With each this many grams in the filter, one more lookup is needed to keep false alarms under 1%.
 const GRAMS_PER_LOOKUP: usize = 700;
-/// With more grams, a further lookup costs more than the longer stride saves.
-const MAX_GRAMS: usize = 3 * GRAMS_PER_LOOKUP;
 
 /// Words with three bits set. Looking one up takes fewer instructions than making it.
 static TRIPLES: [u32; 256] = {
@@ -44,6 +42,9 @@ impl Grams {
     pub const EMPTY: Self =
         Self { unused: [u8::MAX; OFFSETS + 3], bytes: ByteSet::ALL, count: 0, len: 0, window: 0, case: 0 };
 
+    /// With more grams, a further lookup costs more than the longer stride saves.
+    pub const MAX_COUNT: usize = 3 * GRAMS_PER_LOOKUP;
+
     /// A gram is one word, or two.
     const SHORT: usize = 8;
     pub const LONG: usize = 16;
@@ -61,7 +62,7 @@ impl Grams {
         // Long grams are rare even in two-letter text, and in UTF-8, but would leave a short needle few.
         let long = needle.len() >= 8 * Self::LONG || self.bytes.len() < 4;
         let len = if long { Self::LONG } else { Self::SHORT };
-        let count = MAX_GRAMS.min(needle.len() - len + 1);
+        let count = Self::MAX_COUNT.min(needle.len() - len + 1);
         (self.count, self.len, self.case) = (count as u16, len as u8, u8::from(fold) * CASE_BIT);
         self.window = (len * count.div_ceil(GRAMS_PER_LOOKUP)) as u8;
         for gram in needle.windows(len).take(count) {

@@ -7,7 +7,7 @@ use crate::cost::{GRAM, SETUP};
 use crate::found::Found;
 use crate::hits::Hits;
 use crate::kernel::{Direction, Isa, Probes, Spelling, Symbols, Width};
-use crate::needle::Needle;
+use crate::needle::{Grams, Needle};
 use crate::outline::outlined;
 
 /// A needle that is not empty. Where `ANY` is false, its symbols are known to be exact bytes.
@@ -158,7 +158,7 @@ impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
     /// The length of text whose search repays preparing the needle.
     #[inline(always)]
     fn horizon(self) -> usize {
-        self.0.len().saturating_mul(GRAM).saturating_add(SETUP)
+        self.0.len().min(Grams::MAX_COUNT) * GRAM + SETUP
     }
 
     #[inline(always)]
