@@ -161,7 +161,7 @@ int thimble_stream_position(const thimble_stream *stream, uint64_t *position);
 
 // Moves an initialised stream to where another, with the same needle and options, had this position and pending
 // length. The two numbers are the whole state of the default matcher's streams, in any process and on any machine.
-// Returns THIMBLE_OK or an error.
+// Returns THIMBLE_OK or an error. In the small build, the next chunk may take time in proportion to `pending`.
 //
 // A stream that keeps text for thimble_stream_split cannot recover the case of pending elements. Resume it at
 // `position - pending` with none pending, and feed those again.
@@ -190,8 +190,8 @@ typedef struct thimble_piece {
 
 // Cuts a stream of the default matcher into occurrences and the data between them, with no buffer. Writes the next
 // piece to `*piece`, and returns its kind or an error. Advance the chunk by `*consumed` elements, which may be 0,
-// and call again with that same rest until the result is THIMBLE_PIECE_NONE: a call looks beyond what it consumes,
-// and thimble_stream_pending counts only what is still held back. After the last chunk, call thimble_stream_flush.
+// and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE: a call looks beyond what it
+// consumes, and remembers what it saw. After the last chunk, call thimble_stream_flush.
 // Neither `piece` nor `consumed` may be NULL.
 //
 // The pieces, joined, equal the input. None is empty, and an element is held back only while it may still be part of

@@ -1,5 +1,5 @@
 //! What the default matcher's steps cost. Every choice between two of them follows from these figures, and no result
-//! or bound depends on them.
+//! depends on them.
 //!
 //! The unit is the time that one more probe takes at one alignment: about a fiftieth of a cycle with AVX2. So each
 //! figure is also the distance over which one more probe costs as much.

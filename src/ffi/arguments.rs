@@ -1,8 +1,8 @@
 //! Where C's pointers become references, and results become C's numbers.
 
 use core::ffi::{c_int, c_void};
-use core::mem::MaybeUninit;
-use core::{ptr, slice};
+use core::ptr::{self, NonNull};
+use core::slice;
 
 use super::status::{THIMBLE_NOT_FOUND, code};
 use crate::Error;
@@ -65,26 +65,29 @@ pub(super) unsafe fn workspace<'a>(data: *mut c_void, size: usize, needed: usize
     }
 }
 
-/// Room for a result, which may be uninitialised.
-pub(super) type Place<'a, T> = &'a mut MaybeUninit<T>;
+/// Room for a result. It may be uninitialised, and may overlap another.
+pub(super) struct Place<T>(NonNull<T>);
+
+impl<T> Place<T> {
+    #[inline(always)]
+    pub fn write(&self, value: T) {
+        // SAFETY: it comes from `place`, whose caller vouches for it.
+        unsafe { self.0.write(value) }
+    }
+}
 
 /// # Safety
-/// `data` is NULL, or writable and used by nothing else for `'a`.
+/// `data` is NULL, or writable for as long as the result is used.
 #[inline(always)]
-pub(super) unsafe fn place<'a, T>(data: *mut T) -> Option<Place<'a, T>> {
-    // SAFETY: the caller vouches for it.
-    unsafe { data.cast::<MaybeUninit<T>>().as_mut() }
+pub(super) unsafe fn place<T>(data: *mut T) -> Option<Place<T>> {
+    NonNull::new(data).map(Place)
 }
 
 /// Stores an optional result.
-///
-/// # Safety
-/// `place` is NULL or writable.
 #[inline(always)]
-pub(super) unsafe fn store<T>(place: *mut T, value: T) {
-    if !place.is_null() {
-        // SAFETY: the caller vouches for it.
-        unsafe { place.write(value) };
+pub(super) fn store<T>(place: Option<Place<T>>, value: T) {
+    if let Some(place) = place {
+        place.write(value);
     }
 }
 

@@ -4,7 +4,7 @@ use core::ffi::{c_int, c_void};
 use core::mem::{MaybeUninit, offset_of};
 use core::slice;
 
-use super::arguments::{self, bytes, number, offset, slots, status, store};
+use super::arguments::{self, bytes, number, offset, place, slots, status, store};
 use super::options::{THIMBLE_IGNORE_ASCII_CASE, THIMBLE_NON_OVERLAPPING};
 use super::split::thimble_piece;
 use super::status::THIMBLE_OK;
@@ -174,7 +174,7 @@ pub unsafe extern "C" fn thimble_set_find(
     // SAFETY: the contract, and a `Match` is laid out as a `thimble_match`.
     offset(|| unsafe {
         let Some(found) = open(set)?.find(bytes(text, len, 1)?) else { return Ok(Found::NONE) };
-        store(r#match.cast(), found);
+        store(place(r#match.cast()), found);
         Ok(Found::at(found.offset))
     })
 }

@@ -4,7 +4,7 @@ use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
 use core::ptr::{self, NonNull};
 
-use super::arguments::{self, bytes, number, status, store};
+use super::arguments::{self, Place, bytes, number, place, status, store};
 use super::set::{self, thimble_set};
 use super::split::{THIMBLE_PIECE_DATA, THIMBLE_PIECE_MATCH, THIMBLE_PIECE_NONE, thimble_piece};
 use super::status::THIMBLE_OK;
@@ -46,21 +46,16 @@ unsafe fn open<'a>(stream: *mut thimble_set_stream) -> Result<&'a mut SetStream<
 }
 
 /// Writes a piece as C takes it, and returns its kind.
-///
-/// # Safety
-/// `piece` is writable, and so is `index` unless it is NULL.
 #[inline(always)]
-unsafe fn deliver(next: Option<SetPiece>, piece: NonNull<thimble_piece>, index: *mut usize) -> c_int {
+fn deliver(next: Option<SetPiece>, piece: Place<thimble_piece>, index: Option<Place<usize>>) -> c_int {
     let (data, len) = next.map_or((ptr::null(), 0), |next| (next.bytes().as_ptr().cast(), next.bytes().len()));
-    // SAFETY: the caller vouches for it.
-    unsafe { piece.write(thimble_piece { data, len }) };
+    piece.write(thimble_piece { data, len });
     match next {
         None => THIMBLE_PIECE_NONE,
         Some(SetPiece::Data(_)) => THIMBLE_PIECE_DATA,
         Some(SetPiece::Covered(_)) => THIMBLE_PIECE_COVERED,
         Some(SetPiece::Match { needle, .. }) => {
-            // SAFETY: the caller vouches for it.
-            unsafe { store(index, needle) };
+            store(index, needle);
             THIMBLE_PIECE_MATCH
         }
     }
@@ -109,11 +104,10 @@ pub unsafe extern "C" fn thimble_set_stream_split(
 ) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {
-        let (stream, (piece, consumed)) =
-            (open(stream)?, NonNull::new(piece).zip(NonNull::new(consumed)).ok_or(Error::Null)?);
+        let (stream, (piece, consumed)) = (open(stream)?, place(piece).zip(place(consumed)).ok_or(Error::Null)?);
         let (next, count) = stream.split(bytes(chunk, len, 1)?);
         consumed.write(count);
-        Ok(deliver(next, piece, needle))
+        Ok(deliver(next, piece, place(needle)))
     })
 }
 
@@ -127,8 +121,8 @@ pub unsafe extern "C" fn thimble_set_stream_flush(
 ) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {
-        let (stream, piece) = (open(stream)?, NonNull::new(piece).ok_or(Error::Null)?);
-        Ok(deliver(stream.flush(), piece, needle))
+        let (stream, piece) = (open(stream)?, place(piece).ok_or(Error::Null)?);
+        Ok(deliver(stream.flush(), piece, place(needle)))
     })
 }
 

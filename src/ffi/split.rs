@@ -40,8 +40,8 @@ fn describe(piece: Option<Piece>, width: usize) -> (thimble_piece, c_int) {
 
 /// Cuts a stream of the default matcher into occurrences and the data between them, with no buffer. Writes the next
 /// piece to `*piece`, and returns its kind or an error. Advance the chunk by `*consumed` elements, which may be 0,
-/// and call again with that same rest until the result is THIMBLE_PIECE_NONE: a call looks beyond what it consumes,
-/// and thimble_stream_pending counts only what is still held back. After the last chunk, call thimble_stream_flush.
+/// and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE: a call looks beyond what it
+/// consumes, and remembers what it saw. After the last chunk, call thimble_stream_flush.
 /// Neither `piece` nor `consumed` may be NULL.
 ///
 /// The pieces, joined, equal the input. None is empty, and an element is held back only while it may still be part of

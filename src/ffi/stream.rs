@@ -4,7 +4,7 @@ use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
 use core::ptr;
 
-use super::arguments::{self, Place, bytes, number, place, slots, status};
+use super::arguments::{self, Place, bytes, number, place, slots, status, store};
 use super::options::Callback;
 use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
@@ -110,7 +110,7 @@ vectorized!(
         if !stream.pass(simd, chunk) {
             return feed_any(stream, chunk, offsets, consumed);
         }
-        consumed.map(|consumed| consumed.write(chunk.len()));
+        store(consumed, chunk.len());
         0
     }
 );
@@ -119,7 +119,7 @@ vectorized!(
 fn feed_any(stream: &mut Stream<Callback>, chunk: &[u8], offsets: Slots<u64>, consumed: Option<Place<usize>>) -> isize {
     number(|| {
         let fed = stream.feed_into(chunk, offsets)?;
-        consumed.map(|consumed| consumed.write(fed.consumed));
+        store(consumed, fed.consumed);
         Ok(fed.matches)
     })
 }
@@ -138,14 +138,14 @@ pub unsafe extern "C" fn thimble_stream_position(stream: *const thimble_stream, 
     // SAFETY: the contract, as in `open`.
     status(|| unsafe {
         let stream = &*checked(stream)?;
-        ptr::NonNull::new(position).ok_or(Error::Null)?.write(stream.position());
+        place(position).ok_or(Error::Null)?.write(stream.position());
         Ok(THIMBLE_OK)
     })
 }
 
 /// Moves an initialised stream to where another, with the same needle and options, had this position and pending
 /// length. The two numbers are the whole state of the default matcher's streams, in any process and on any machine.
-/// Returns THIMBLE_OK or an error.
+/// Returns THIMBLE_OK or an error. In the small build, the next chunk may take time in proportion to `pending`.
 ///
 /// A stream that keeps text for thimble_stream_split cannot recover the case of pending elements. Resume it at
 /// `position - pending` with none pending, and feed those again.

@@ -2,7 +2,7 @@
 
 use core::ffi::c_void;
 
-use super::arguments::{bytes, number, slots, store};
+use super::arguments::{bytes, number, place, slots, store};
 use super::options::{self, Callback, thimble_options};
 use crate::kernel::Slots;
 use crate::{Error, Options};
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn thimble_maximal_suffix(
     number(|| unsafe {
         let (options, word) = open(options, word, len)?;
         let (start, suffix_period) = options.maximal_suffix(word)?;
-        store(period, suffix_period);
+        store(place(period), suffix_period);
         Ok(start)
     })
 }

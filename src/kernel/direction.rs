@@ -1,7 +1,15 @@
 //! Forward and reverse search as one code. A *position* counts from the end at which the search starts, and a *mask*
 //! holds one bit per position, with the earliest at the end that the processor finds first.
 
-pub(crate) trait Direction: Copy {
+mod sealed {
+    /// The kernel's reads rest on the methods below, so nobody may replace them.
+    pub trait Sealed {}
+
+    impl Sealed for super::Forward {}
+    impl Sealed for super::Backward {}
+}
+
+pub(crate) trait Direction: Copy + sealed::Sealed {
     const BACKWARD: bool;
 
     /// The offset in memory of the `len` things at `position`, out of `total`.

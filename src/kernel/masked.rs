@@ -12,11 +12,15 @@ use super::simd::avx2::Avx2;
 pub(crate) struct Masked(Avx2);
 
 impl Masked {
-    /// If they go with `isa` on this processor.
+    /// If they go with `isa` on this processor, and suit this text and a needle of `len` bytes.
     #[inline(always)]
-    pub fn with(isa: Isa) -> Option<Self> {
+    pub fn of(isa: Isa, text: &[u8], len: usize) -> Option<Self> {
+        const PAGE: usize = 4096;
+        // A lane that is masked out cannot fault, but takes hundreds of cycles if its page is absent. So all must lie in
+        // the text's first page. An empty text has none, and its address may be a page's first or, dangling, its second.
+        let in_page = text.as_ptr().addr().wrapping_sub(2) % PAGE + len < PAGE - BLOCK;
         match isa {
-            Isa::Avx2(simd) if simd.has_masks() => Some(Self(simd)),
+            Isa::Avx2(simd) if simd.has_masks() && text.len() < len + BLOCK && in_page => Some(Self(simd)),
             _ => None,
         }
     }

@@ -112,7 +112,8 @@ impl Probes {
         usize::from(self.furthest) + 1
     }
 
-    /// Puts `position`, which is not in use, at the front or the back. If there is no room the last probe goes.
+    /// Puts `position`, which is not in use, at the front or the back. It displaces the first that is not in use, or
+    /// if there is none the last. So adding that very one keeps the first few the same, in another order.
     pub fn add(&mut self, position: u16, front: bool) {
         let (last, mut moving) = (self.len().min(MAX_PROBES - 1), position);
         for slot in &mut self.positions[if front { 0 } else { last }..=last] {

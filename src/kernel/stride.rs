@@ -15,7 +15,7 @@ pub(crate) fn stride_while<D: Direction, const SIZE: usize>(
     /// How many strides ahead to ask for the text. The processor does not foresee steps this long.
     const PREFETCH: usize = 16;
 
-    let Some(mut room) = text.len().checked_sub(start + SIZE) else { return start };
+    let Some(mut room) = text.len().checked_sub(SIZE).and_then(|last| last.checked_sub(start)) else { return start };
     let mut at = text.as_ptr().wrapping_add(D::offset(text.len(), start, SIZE));
     // A long stride can afford to be a little shorter, so that no window lies in two cache lines.
     let spare = if stride >= 8 * SIZE { SIZE.next_power_of_two() - 1 } else { 0 };

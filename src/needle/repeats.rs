@@ -7,7 +7,8 @@
 
 use crate::kernel::{CASE_BIT, Direction, PREFIX, Symbols};
 
-/// With this many, a prefix that repeats its period 256 times is listed in a needle of any length.
+/// Each listed period is at least `(2 << strictness) - 1` times the last, so in any needle this many will do once
+/// `strictness` is 7.
 const CAPACITY: usize = 8;
 
 /// A prefix that has `period` as its smallest, and that the needle's next element breaks.
@@ -49,23 +50,23 @@ impl Repeats {
     #[inline(never)]
     fn fill<D: Direction>(&mut self, symbols: Symbols, needle: &[u8]) {
         let (mut period, mut matched) = (symbols.width.size_of(1), 0);
-        // A match shorter than half the prefix lists nothing, and two of its words rule most out.
-        let case = u64::from_ne_bytes([u8::from(symbols.fold) * CASE_BIT; 8]);
-        let word = |position: usize| u64::from_ne_bytes(core::array::from_fn(|at| D::slice(needle, position, 8)[at]));
-        let key = |position: usize| {
-            u128::from(word(position) | case) << 64 | u128::from(word(position + PREFIX / 2 - 8) | case)
-        };
+        // To be listed a match must be at least half the prefix, and as long as its period. Two words rule most out: the
+        // first, and that in which the last one failed.
+        let (case, mut failed) = (u64::from_ne_bytes([u8::from(symbols.fold) * CASE_BIT; 8]), PREFIX / 2 - 8);
+        let word =
+            |position: usize| case | u64::from_ne_bytes(core::array::from_fn(|at| D::slice(needle, position, 8)[at]));
         while period <= self.fraction(needle.len()) {
-            if matched == 0 && key(period) != key(0) {
+            if matched == 0 && word(period) ^ word(0) | word(period + failed) ^ word(failed) != 0 {
                 period += symbols.width.size_of(1);
                 continue;
             }
             matched += symbols.common::<D>(needle, matched, needle, period + matched);
+            failed = matched.min(period.clamp(PREFIX / 2, PREFIX) - 8);
             let (len, listed) = (period + matched, self.listed().last().map_or(PREFIX - 1, |last| last.len));
             if len > listed && period <= self.fraction(len) {
                 let Some(slot) = self.list.get_mut(usize::from(self.count)) else {
                     (self.count, self.strictness) = (0, self.strictness + 1);
-                    (period, matched) = (symbols.width.size_of(1), 0);
+                    (period, matched, failed) = (symbols.width.size_of(1), 0, 0);
                     continue;
                 };
                 (*slot, self.count) = (Repeat { period, len }, self.count + 1);

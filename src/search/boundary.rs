@@ -42,7 +42,7 @@ impl Boundary {
     /// The quick way through a few exact bytes: consumes `chunk` if no occurrence ends in it, and returns whether it did.
     #[inline(always)]
     pub fn pass<S: Simd>(&mut self, simd: S, needle: &Needle, chunk: &[u8]) -> bool {
-        if matches!(needle.kind, Kind::Any) || self.pending + chunk.len() > LANES {
+        if S::COMPACT || matches!(needle.kind, Kind::Any) || self.pending + chunk.len() > LANES {
             return false;
         }
         let overhangs = needle.overhangs.extend::<S, false>(simd, self.overhangs, chunk);

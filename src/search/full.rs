@@ -120,7 +120,8 @@ impl<'a, 'h> Search<'a, 'h> {
             self.prefilter.record(reached - start, 0);
             return Ok(width.round_up(reached));
         }
-        // The first probes of a needle that has no more bytes cover it, whether or not they are in use.
+        // The first probes of a needle that has no more bytes cover it, whether or not they are in use. They have
+        // no misses, so no other is learnt.
         let next = self.settle::<D, FOLD>(&mut batch, covered || len <= FIRST_PROBES, reached - start)?;
         Ok(width.round_up(next.max(reached)))
     }
@@ -141,7 +142,7 @@ impl<'a, 'h> Search<'a, 'h> {
         probed: usize,
     ) -> Result<usize, Halt> {
         let (needle, room, visits, blocks) = (self.needle, self.hits.room(), batch.visits, batch.blocks());
-        let mut misses = Misses { count: 0, last: 0 };
+        let mut misses = Misses { count: 0, example: 0 };
         let next = if needle.is_short() {
             if !exact && !blocks.is_empty() {
                 misses = prefixes::<D, FOLD>(needle.symbols.isa, needle, self.text, blocks, self.overlap);
@@ -162,7 +163,7 @@ impl<'a, 'h> Search<'a, 'h> {
             waste += fruitful * spared / missing;
         }
         if self.prefilter.record(probed, waste) {
-            return Ok(next.max(self.learn::<D>((misses.count > 0).then_some(misses.last))));
+            return Ok(next.max(self.learn::<D>((misses.count > 0).then_some(misses.example))));
         }
         Ok(next)
     }
@@ -190,7 +191,7 @@ impl<'a, 'h> Search<'a, 'h> {
                 let kept = follow::<D>(needle, repeats, text, &mut at, self.overlap, self.hits)?;
                 next = at.cursor - kept;
                 if at.matched < needle.bytes.len() {
-                    *misses = Misses { count: misses.count + 1, last: at.cursor - at.matched };
+                    *misses = Misses { count: misses.count + 1, example: at.cursor - at.matched };
                 }
                 left = [block.from::<D>(next)];
             }

@@ -15,6 +15,8 @@ const MIN_PROBES: usize = 2;
 /// until failing is a small part of the whole. These are its bounds, as powers of two.
 const PATIENCE: (u8, u8) = ((TOLERANCE / 2).ilog2() as u8, (16 * TOLERANCE).ilog2() as u8);
 
+const _: () = assert!(TOLERANCE <= u16::MAX as usize, "a debt must fit");
+
 /// What a search, or a stream, has learnt of its text.
 #[derive(Clone, Copy)]
 pub(super) struct Prefilter {
@@ -120,20 +122,23 @@ fn skip_by<D: Direction, const FOLD: bool, const SIZE: usize>(
         if start >= end || start < retry_from && !at_end {
             return start;
         }
-        // A nearer gram rules out fewer alignments, but trying a few costs less than probing them all. At the end of
-        // the text the first try is its last gram.
+        // At the end of the text the first try is its last gram.
         let most = (if at_end { text.len() + 1 - len } else { start + reach + 1 - len }).saturating_sub(start);
-        let mut back = 0;
-        while back < most && grams.lacks::<FOLD>(D::slice(text, start + most - back - 1, len)) == 0 {
-            back = 2 * back + len;
-        }
-        if back >= most {
-            return start;
-        }
-        start += most - back;
-        if start >= end || at_end && back == 0 {
+        let ruled_out = nearer::<D>(grams, text, start, most);
+        start += ruled_out;
+        if ruled_out == 0 || start >= end || at_end && ruled_out == most {
             return start;
         }
         retry_from = start + MISPREDICTION / 2;
     }
+}
+
+/// How many alignments from `start` on, at `most`, a nearer gram rules out. Trying a few costs less than probing them all.
+#[inline(never)]
+fn nearer<D: Direction>(grams: &Grams, text: &[u8], start: usize, most: usize) -> usize {
+    let mut back = 0;
+    while back < most && grams.lacks::<true>(D::slice(text, start + most - back - 1, grams.len())) == 0 {
+        back = 2 * back + grams.len();
+    }
+    most.saturating_sub(back)
 }

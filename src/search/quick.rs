@@ -18,6 +18,7 @@ use crate::needle::{Kind, Needle};
 
 /// How many false candidates the quick search puts up with.
 const PATIENCE: usize = TOLERANCE / MISPREDICTION;
+const _: () = assert!(PATIENCE <= 16, "it bounds the depth of calls, and the work before the full search");
 
 /// The first occurrence in direction `D`. `text` is a whole number of elements.
 #[inline(always)]
@@ -50,17 +51,11 @@ pub(crate) fn find_once<D: Direction, const FOLD: bool>(text: &[u8], needle: &[u
 #[inline(always)]
 fn begin<T: Subject, D: Direction, const ANY: bool, const N: usize>(isa: Isa, text: &[u8], needle: T) -> T::Result {
     #[cfg(has_masks)]
-    if let Some(masked) = Masked::with(isa).filter(|_| !ANY && text.len() < needle.bytes().len() + BLOCK) {
-        return scan_masked::<T, D>(masked, text, needle);
+    if let Some(masked) = Masked::of(isa, text, needle.bytes().len()).filter(|_| !ANY) {
+        let block = masked.candidates::<D>(needle.bytes(), &needle.probes::<D>(), text);
+        return conclude::<T, D, false, FIRST_PROBES>(masked.isa(), text, needle, block, PATIENCE);
     }
     seek::<T, D, ANY, N>(isa, text, needle, 0, PATIENCE)
-}
-
-#[cfg(has_masks)]
-#[inline(always)]
-fn scan_masked<T: Subject, D: Direction>(masked: Masked, text: &[u8], needle: T) -> T::Result {
-    let block = masked.candidates::<D>(needle.bytes(), &needle.probes::<D>(), text);
-    conclude::<T, D, false, FIRST_PROBES>(masked.isa(), text, needle, block, PATIENCE)
 }
 
 /// The first occurrence from position `start` on, by `N` probes. Fewer than [`FIRST_PROBES`] must cover the needle.
@@ -82,7 +77,7 @@ fn seek<T: Subject, D: Direction, const ANY: bool, const N: usize>(
 
 vectorized!(
     /// [`seek`] in a text that has more than a step of alignments if it is `LONG`, and otherwise at most that.
-    fn scan<S, T: Subject, D: Direction, const ANY: bool = true, const N: usize = 4, const LONG: bool = true>(
+    fn scan<S, T: Subject, D: Direction, const ANY: bool, const N: usize = 4, const LONG: bool>(
         simd: S,
         text: &[u8],
         needle: T,
@@ -90,7 +85,11 @@ vectorized!(
         patience: usize,
     ) -> T::Result {
         let (spelling, probes, mut patience) = (needle.spelling::<D, ANY>(), needle.probes::<D>(), patience);
-        let block = if !S::FASTEST || ANY && D::BACKWARD {
+        // Only the commonest kinds of search are worth loops of their own.
+        let own_loops = if S::FASTEST { !(ANY && D::BACKWARD) } else { LONG && !ANY && !D::BACKWARD };
+        let block = if S::COMPACT {
+            return needle.finish::<D, ANY>(text, start);
+        } else if !own_loops {
             let block = first_block::<T, D>(simd.isa(), text, needle, start);
             if block.mask == 0 && block.start + spelling.bytes.len() <= text.len() {
                 return needle.finish::<D, ANY>(text, block.start);
@@ -145,7 +144,7 @@ fn conclude<T: Subject, D: Direction, const ANY: bool, const N: usize>(
 }
 
 /// The first candidates from position `start` on, or an empty block where the scan gave up. It uses the full search's
-/// loops, which spares a lesser back end, and the rarest kind of search, those of the quick one.
+/// loops.
 #[inline(never)]
 fn first_block<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T, start: usize) -> Block {
     let probing = Probing { needle: needle.spelling::<D, true>(), probes: &needle.probes::<D>(), text };
@@ -184,6 +183,9 @@ vectorized!(
         start: usize,
         patience: usize,
     ) -> T::Result {
+        if S::COMPACT {
+            return needle.finish::<D, ANY>(text, start);
+        }
         let (spelling, symbols) = (needle.spelling::<D, ANY>(), needle.symbols::<ANY>(simd.isa()));
         let (len, element, mut start, mut patience) = (spelling.bytes.len(), symbols.width.size_of(1), start, patience);
         // Then `confirm` has just refuted the candidate, and the sieve can settle the next.
@@ -198,7 +200,7 @@ vectorized!(
                 return needle.finish::<D, ANY>(text, start);
             }
             (start, patience) = (start + element, patience - 1);
-            if !S::FASTEST || start + BLOCK + len > text.len() {
+            if start + BLOCK + len > text.len() {
                 break;
             }
             let skipped = (agreed + element).saturating_sub(PREFIX);

@@ -19,7 +19,7 @@ pub(super) enum Halt {
 /// How many candidates were false, and the position of one.
 pub(super) struct Misses {
     pub count: usize,
-    pub last: usize,
+    pub example: usize,
 }
 
 /// How far after an occurrence of a short needle the next may start, as far as the masks must see to that.
@@ -48,7 +48,7 @@ vectorized!(
     ) -> Misses {
         let (prefix, gap) = (D::slice(needle.bytes, 0, needle.prefix_len()), gap(needle, overlap));
         let few = if text.len() < prefix.len() + BLOCK { BLOCK } else { 1 + prefix.len() * SIEVE / COMPARISON / 2 };
-        let (mut misses, mut next) = (Misses { count: 0, last: 0 }, 0);
+        let (mut misses, mut next) = (Misses { count: 0, example: 0 }, 0);
         for block in blocks {
             let (mut left, mut verified, mut refuted) = (block.from::<D>(next), 0, 0);
             while left.mask != 0 {
@@ -79,7 +79,7 @@ vectorized!(
             if verified == 0 && refuted != 0 {
                 misses = Misses {
                     count: misses.count + refuted.count_ones() as usize,
-                    last: block.start + D::first(refuted),
+                    example: block.start + D::first(refuted),
                 };
             }
         }

@@ -63,11 +63,13 @@ impl Lookahead {
         let mut ends = [0; CAPACITY];
         let mut hits = Hits::stream(Slots::new(&mut ends[..wanted]), 0, 0);
         boundary.feed(needle, near, false, &mut hits);
-        let (mut count, mut clear) = (hits.count(), if hits.room() > 0 { near.len() - boundary.pending() } else { 0 });
+        // Data is cut only where the chunk ends, so that a record within it is one piece.
+        let seen_all = hits.room() > 0 && far.is_empty();
+        let (mut count, clear) = (hits.count(), if seen_all { near.len() - boundary.pending() } else { 0 });
         if count == 0 && !far.is_empty() {
             let mut hits = Hits::stream(Slots::new(&mut ends[..1]), 0, width.elements(REACH) as u64);
             boundary.feed(needle, far, false, &mut hits);
-            (count, clear) = (hits.count(), 0);
+            count = hits.count();
         }
         if count == 0 {
             self.forget();

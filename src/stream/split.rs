@@ -50,12 +50,12 @@ impl<'s> Splitter<'s> {
     }
 }
 
-/// Feeds `chunk` until the fate of the pending bytes is known. Returns how much that took, and
+/// Feeds `chunk` until it shows an occurrence, or more data than the pending bytes. Returns how much that took, and
 /// whether an occurrence ends there. The scan may have to be repeated, so it goes in steps that double.
 #[inline(always)]
 fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize, bool) {
     let (held, mut fed) = (boundary.pending(), 0);
-    while fed < chunk.len() && boundary.pending() > fed {
+    while fed < chunk.len() && boundary.pending() >= fed {
         // Eight bytes are a whole number of any elements.
         let (end, mut hits) = (chunk.len().min(fed + fed.max(held).max(8)), Hits::first());
         boundary.feed(needle, &chunk[fed..end], false, &mut hits);

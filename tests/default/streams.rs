@@ -137,6 +137,36 @@ fn long_self_similar_needles() {
     });
 }
 
+fn pieces(stream: &mut Stream, mut chunk: &[u8]) -> Vec<usize> {
+    let mut lens = Vec::new();
+    while let (Some(Piece::Data(bytes) | Piece::Match(bytes)), consumed) = stream.split(chunk).unwrap() {
+        lens.push(bytes.len());
+        chunk = &chunk[consumed..];
+    }
+    lens
+}
+
+#[test]
+fn data_is_cut_only_where_a_chunk_begins() {
+    on_every_backend(|| {
+        for len in [2, 9, 24, 64, 65, 1000] {
+            // A run that always looks like the start of an occurrence.
+            let needle = words::spike(len, len - 1);
+            let pattern = Pattern::new(&needle);
+            let mut stream = Stream::new(&pattern).unwrap();
+            assert_eq!(pieces(&mut stream, &[b'a'; 50_000]), [50_001 - len]);
+            assert_eq!(pieces(&mut stream, &[b'a'; 50_000]), [len - 1, 50_001 - len]);
+
+            // Records, far beyond the reach of one lookahead.
+            for record in [10, 2000, 20_000, 70_000] {
+                stream.reset();
+                let text = [vec![b'#'; record], needle.clone()].concat().repeat(30);
+                assert_eq!(pieces(&mut stream, &text), [record, len].repeat(30));
+            }
+        }
+    });
+}
+
 /// A split looks ahead, and knows its chunk again by the address. What it saw must not outlast the chunk.
 #[test]
 fn splitting_a_buffer_that_is_refilled_moved_and_offered_in_parts() {

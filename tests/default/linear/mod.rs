@@ -12,6 +12,7 @@ mod shapes;
 use thimble::{Backend, Pattern};
 
 use crate::support::{emulated, have};
+use crate::words::spike;
 use callgrind::{counted_by_callgrind, instructions};
 use calls::Call::{self, BeforeNul, Count, Feed, Find, OneShot, ReverseOneShot, Rfind, Split};
 use shapes::SHAPES;
@@ -148,6 +149,20 @@ fn preparation() {
         println!("{spelling:?}: {short:.1?}, long needle {long:.1?}");
         assert!(long.0 <= NEEDLE_FACTOR * short.0, "{spelling:?}: {short:.1?}, long needle {long:.1?}");
     }
+}
+
+/// A needle that resembles itself at every shift, but never for long.
+#[test]
+fn preparation_takes_few_instructions_a_byte() {
+    if cfg!(small) || !countable() {
+        return;
+    }
+    let places = [3, 12, 20, 28, 36, 50, 63, 64, 100];
+    let counts = instructions("linear::preparation_takes_few_instructions_a_byte", || {
+        places.iter().for_each(|&at| calls::count_preparation(Bytes, &spike(10 * LONG, at)));
+    });
+    println!("{counts:?}");
+    assert!(counts.len() == places.len() && counts.iter().all(|&count| count < 40 * 10 * LONG as u64), "{counts:?}");
 }
 
 /// Short needles are settled by other code than long ones, and one-shot calls start with worse probes than patterns.
