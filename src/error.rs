@@ -17,10 +17,12 @@ macro_rules! errors {
             pub(crate) const ALL: &[Self] = &[$(Self::$name),*];
 
             pub(crate) fn message(self) -> &'static CStr {
-                let text = match self {
-                    $(Self::$name => concat!($text, "\0"),)*
-                };
-                CStr::from_bytes_until_nul(text.as_bytes()).unwrap_or_default()
+                // One string, unlike a table of them, needs no relocations.
+                let mut rest = concat!($($text, "\0"),*).as_bytes();
+                for _ in 0..self as usize {
+                    rest = &rest[rest.iter().position(|&byte| byte == 0).map_or(0, |end| end + 1)..];
+                }
+                CStr::from_bytes_until_nul(rest).unwrap_or_default()
             }
         }
     };

@@ -53,8 +53,7 @@ impl Repeats {
         // To be listed a match must be at least half the prefix, and as long as its period. Two words rule most out: the
         // first, and that in which the last one failed.
         let (case, mut failed) = (u64::from_ne_bytes([u8::from(symbols.fold) * CASE_BIT; 8]), PREFIX / 2 - 8);
-        let word =
-            |position: usize| case | u64::from_ne_bytes(core::array::from_fn(|at| D::slice(needle, position, 8)[at]));
+        let word = |position: usize| case | u64::from_ne_bytes(D::slice(needle, position, 8).try_into().unwrap());
         while period <= self.fraction(needle.len()) {
             if matched == 0 && word(period) ^ word(0) | word(period + failed) ^ word(failed) != 0 {
                 period += symbols.width.size_of(1);

@@ -73,7 +73,7 @@ impl<'a, 'h> Search<'a, 'h> {
             let mut reach = self.prefilter.patience();
             if let Some(grams) = self.needle.grams.as_ref().filter(|grams| grams.beats(self.prefilter.probes.len())) {
                 let from = start;
-                // Backward searches are rarer, and share one form.
+                // Backward searches are rarer, and share the general form of this and of `settle`.
                 let skip = if FOLD || D::BACKWARD { skip::<D, true> } else { skip::<D, false> };
                 start = skip(grams, self.needle.bytes.len(), self.text, start, end);
                 start = self.needle.symbols.width.round_up(start);
@@ -122,7 +122,8 @@ impl<'a, 'h> Search<'a, 'h> {
         }
         // The first probes of a needle that has no more bytes cover it, whether or not they are in use. They have
         // no misses, so no other is learnt.
-        let next = self.settle::<D, FOLD>(&mut batch, covered || len <= FIRST_PROBES, reached - start)?;
+        let settle = if D::BACKWARD { Self::settle::<D, true> } else { Self::settle::<D, FOLD> };
+        let next = settle(self, &mut batch, covered || len <= FIRST_PROBES, reached - start)?;
         Ok(width.round_up(next.max(reached)))
     }
 

@@ -24,11 +24,13 @@ const _: () = assert!(PATIENCE <= 16, "it bounds the depth of calls, and the wor
 #[inline(always)]
 pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
     match (needle.symbols.isa, needle.kind) {
-        (isa, Kind::Any) => begin::<_, D, true, FIRST_PROBES>(isa, text, needle),
-        // A program that walks from one delimiter to the next waits for each result, and so for every probe.
-        (isa, Kind::Byte) if !D::BACKWARD => begin::<_, D, false, 1>(isa, text, needle),
-        (isa, Kind::Pair) if !D::BACKWARD => begin::<_, D, false, 2>(isa, text, needle),
-        (isa, _) => begin::<_, D, false, FIRST_PROBES>(isa, text, needle),
+        (isa, Kind::Any) => seek::<_, D, true, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
+        (isa, kind) => masked::<_, D>(isa, text, needle).unwrap_or_else(|| match kind {
+            // A program that walks from one delimiter to the next waits for each result, and so for every probe.
+            Kind::Byte if !D::BACKWARD => seek::<_, D, false, 1>(isa, text, needle, 0, PATIENCE),
+            Kind::Pair if !D::BACKWARD => seek::<_, D, false, 2>(isa, text, needle, 0, PATIENCE),
+            _ => seek::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
+        }),
     }
 }
 
@@ -42,20 +44,22 @@ pub(crate) fn find_once<D: Direction, const FOLD: bool>(text: &[u8], needle: &[u
     }
     match (Unprepared::<FOLD>::new(needle), Isa::selected()) {
         (None, _) => text.as_ptr().wrapping_add(D::offset(text.len(), 0, 0)),
-        (Some(needle), Some(isa)) => begin::<_, D, FOLD, FIRST_PROBES>(isa, text, needle),
+        (Some(needle), Some(isa)) => if FOLD { None } else { masked::<_, D>(isa, text, needle) }
+            .unwrap_or_else(|| seek::<_, D, FOLD, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)),
         (Some(needle), None) => first_use::<D, FOLD>(text, needle),
     }
 }
 
-/// [`seek`] from the start.
+/// The first occurrence of exact bytes, if masked loads can take the whole text at once.
 #[inline(always)]
-fn begin<T: Subject, D: Direction, const ANY: bool, const N: usize>(isa: Isa, text: &[u8], needle: T) -> T::Result {
+#[cfg_attr(not(has_masks), allow(unused_variables, clippy::extra_unused_type_parameters))]
+fn masked<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T) -> Option<T::Result> {
     #[cfg(has_masks)]
-    if let Some(masked) = Masked::of(isa, text, needle.bytes().len()).filter(|_| !ANY) {
+    if let Some(masked) = Masked::of(isa, text, needle.bytes().len()) {
         let block = masked.candidates::<D>(needle.bytes(), &needle.probes::<D>(), text);
-        return conclude::<T, D, false, FIRST_PROBES>(masked.isa(), text, needle, block, PATIENCE);
+        return Some(conclude::<T, D, false, FIRST_PROBES>(masked.isa(), text, needle, block, PATIENCE));
     }
-    seek::<T, D, ANY, N>(isa, text, needle, 0, PATIENCE)
+    None
 }
 
 /// The first occurrence from position `start` on, by `N` probes. Fewer than [`FIRST_PROBES`] must cover the needle.

@@ -27,7 +27,7 @@ pub(crate) fn find_in_string<const FOLD: bool>(text: Terminated, needle: Termina
 vectorized!(
     /// Most strings hold no candidate, so this only looks for the first, and has few registers to save.
     fn quick<S, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
-        if S::COMPACT {
+        if S::COMPACT || FOLD && !S::FASTEST {
             return measured::<FOLD>(text, needle);
         }
         let Some((first, rest)) = needle.split_first() else { return text.as_ptr() };
