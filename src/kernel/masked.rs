@@ -6,25 +6,45 @@ use super::direction::{BLOCK, Block, Direction};
 use super::isa::{Dispatch, Isa};
 use super::probes::{FIRST_PROBES, Probes};
 use super::simd::avx2::Avx2;
+use crate::outline::rarely;
+
+/// The texts that masked loads take at once, for some needle: those of fewer bytes than this.
+///
+/// Invariant: it is 0 unless the processor has them.
+#[derive(Clone, Copy)]
+pub(crate) struct MaskedLimit(usize);
+
+impl MaskedLimit {
+    pub const NONE: Self = Self(0);
+
+    #[inline(always)]
+    pub fn new(isa: Isa, needle: &[u8]) -> Self {
+        if matches!(isa, Isa::Avx2(simd) if simd.has_masks()) { Self(needle.len() + BLOCK) } else { Self::NONE }
+    }
+
+    #[inline(always)]
+    pub fn admit(self, text: &[u8]) -> Option<Masked> {
+        const PAGE: usize = 4096;
+
+        if text.len() >= self.0 {
+            return None;
+        }
+        // A lane that is masked out cannot fault, but takes hundreds of cycles if its page is absent. So all must lie in
+        // the text's first page. An empty text has none, and its address may be a page's first or, dangling, its second.
+        if text.as_ptr().addr().wrapping_sub(2) % PAGE + self.0 >= PAGE {
+            rarely();
+            return None;
+        }
+        // SAFETY: the invariant. They come only with AVX2.
+        Some(Masked(unsafe { Avx2::assume() }))
+    }
+}
 
 /// Proof that the processor has masked loads.
 #[derive(Clone, Copy)]
 pub(crate) struct Masked(Avx2);
 
 impl Masked {
-    /// If they go with `isa` on this processor, and suit this text and a needle of `len` bytes.
-    #[inline(always)]
-    pub fn of(isa: Isa, text: &[u8], len: usize) -> Option<Self> {
-        const PAGE: usize = 4096;
-        // A lane that is masked out cannot fault, but takes hundreds of cycles if its page is absent. So all must lie in
-        // the text's first page. An empty text has none, and its address may be a page's first or, dangling, its second.
-        let in_page = text.as_ptr().addr().wrapping_sub(2) % PAGE + len < PAGE - BLOCK;
-        match isa {
-            Isa::Avx2(simd) if simd.has_masks() && text.len() < len + BLOCK && in_page => Some(Self(simd)),
-            _ => None,
-        }
-    }
-
     #[inline(always)]
     pub fn isa(self) -> Isa {
         self.0.isa()

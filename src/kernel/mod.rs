@@ -20,7 +20,7 @@ pub(crate) use compare::{Symbols, Width, agree};
 pub(crate) use direction::{BLOCK, Backward, Block, Direction, Forward};
 pub(crate) use isa::{Dispatch, Isa, vectorized};
 #[cfg(has_masks)]
-pub(crate) use masked::Masked;
+pub(crate) use masked::{Masked, MaskedLimit};
 pub(crate) use memory::Slots;
 pub use memory::{Element, bytes_of};
 pub(crate) use overhang::{Overhangs, overhangs_of};

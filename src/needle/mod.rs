@@ -15,27 +15,19 @@ pub(crate) use ranks::RANKS;
 pub(crate) use repeats::{Repeats, Shift};
 
 use crate::cost::SETUP;
+#[cfg(has_masks)]
+use crate::kernel::MaskedLimit;
 use crate::kernel::{Backward, Direction, Forward, Overhangs, PREFIX, Probes, Spelling, Symbols, Width, overhangs_of};
-
-/// Which form of the quick search a needle takes.
-#[derive(Clone, Copy)]
-pub(crate) enum Kind {
-    /// Exact bytes.
-    Bytes,
-    /// One exact byte.
-    Byte,
-    /// Two.
-    Pair,
-    /// Wide elements, or ignored case.
-    Any,
-}
 
 /// A needle that is not empty. Lengths and positions in it, and in the searches, count bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Needle<'a> {
     pub bytes: &'a [u8],
     pub symbols: Symbols,
-    pub kind: Kind,
+    /// Whether the symbols are exact bytes.
+    pub plain: bool,
+    #[cfg(has_masks)]
+    pub masked: MaskedLimit,
     /// For a forward search, then a backward one. They lie in the prefix.
     probes: [Probes; 2],
     /// [`Spelling::letters`], likewise.
@@ -55,15 +47,13 @@ impl<'a> Needle<'a> {
     /// as preparing a short needle.
     #[inline(always)]
     pub fn new(bytes: &'a [u8], symbols: Symbols) -> Self {
+        let plain = !symbols.fold && symbols.width == Width::One;
         Self {
             bytes,
             symbols,
-            kind: match bytes.len() {
-                _ if symbols.fold || symbols.width != Width::One => Kind::Any,
-                1 => Kind::Byte,
-                2 => Kind::Pair,
-                _ => Kind::Bytes,
-            },
+            plain,
+            #[cfg(has_masks)]
+            masked: if plain { MaskedLimit::new(symbols.isa, bytes) } else { MaskedLimit::NONE },
             probes: [Probes::spread(bytes.len()); 2],
             letters: [0; 2],
             horizon: usize::MAX,

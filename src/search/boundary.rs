@@ -9,7 +9,7 @@ use super::prefilter::Prefilter;
 use super::verify::{Halt, Match, follow, report};
 use crate::hits::Hits;
 use crate::kernel::{Block, Direction, Dispatch, Forward, LANES, PREFIX, Simd, vectorized};
-use crate::needle::{Kind, Needle, Shift};
+use crate::needle::{Needle, Shift};
 
 /// The state of a stream between two chunks. Every call must be given the needle that it was made for.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl Boundary {
     /// The quick way through a few exact bytes: consumes `chunk` if no occurrence ends in it, and returns whether it did.
     #[inline(always)]
     pub fn pass<S: Simd>(&mut self, simd: S, needle: &Needle, chunk: &[u8]) -> bool {
-        if S::COMPACT || matches!(needle.kind, Kind::Any) || self.pending + chunk.len() > LANES {
+        if S::COMPACT || !needle.plain || self.pending + chunk.len() > LANES {
             return false;
         }
         let overhangs = needle.overhangs.extend::<S, false>(simd, self.overhangs, chunk);
@@ -124,7 +124,8 @@ fn take<S: Simd + Dispatch, const FOLD: bool>(
 
     let tail = chunk.len().saturating_sub(PREFIX);
     if start < tail {
-        start = Search::new(needle, chunk, overlap, &mut boundary.prefilter, hits).run::<Forward, FOLD>(start, tail)?;
+        start = Search::new(needle, chunk, overlap, &mut boundary.prefilter, hits)
+            .run::<Forward, FOLD, true>(start, tail)?;
     }
 
     let from = |start: usize| Forward::at_or_after(u64::MAX, start + PREFIX - chunk.len());

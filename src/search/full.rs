@@ -16,14 +16,14 @@ const DENSE: usize = 2 * STEP;
 /// Reports the occurrences in `text`, a whole number of elements, from left to right.
 pub(crate) fn find_all(needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
     match needle.symbols.fold {
-        true => search_buffer::<Forward, true>(needle, text, 0, overlap, None, hits),
-        false => search_buffer::<Forward, false>(needle, text, 0, overlap, None, hits),
+        true => search_buffer::<Forward, true, true>(needle, text, 0, overlap, None, hits),
+        false => search_buffer::<Forward, false, true>(needle, text, 0, overlap, None, hits),
     }
 }
 
 /// Reports the occurrences from position `start` on.
 #[inline(always)]
-pub(super) fn search_buffer<D: Direction, const FOLD: bool>(
+pub(super) fn search_buffer<D: Direction, const FOLD: bool, const MANY: bool>(
     needle: &Needle,
     text: &[u8],
     start: usize,
@@ -33,7 +33,8 @@ pub(super) fn search_buffer<D: Direction, const FOLD: bool>(
 ) {
     let end = (text.len() + 1).saturating_sub(needle.bytes.len());
     let prefilter = &mut Prefilter::new(*needle.probes::<D>());
-    let _ = Search { own_repeats, ..Search::new(needle, text, overlap, prefilter, hits) }.run::<D, FOLD>(start, end);
+    let _ =
+        Search { own_repeats, ..Search::new(needle, text, overlap, prefilter, hits) }.run::<D, FOLD, MANY>(start, end);
 }
 
 /// Room for the repeats of a needle whose own are for the other direction. They are found when first needed.
@@ -66,9 +67,14 @@ impl<'a, 'h> Search<'a, 'h> {
     }
 
     /// Reports the occurrences that start from position `start` until about `end`. The needle's prefix must fit at each
-    /// of those positions. Returns the position before which no further occurrence starts.
+    /// of those positions. Returns the position before which no further occurrence starts. Unless `MANY`
+    /// are wanted, a program need not link what counts them.
     #[inline(always)]
-    pub fn run<D: Direction, const FOLD: bool>(&mut self, mut start: usize, end: usize) -> Result<usize, Halt> {
+    pub fn run<D: Direction, const FOLD: bool, const MANY: bool>(
+        &mut self,
+        mut start: usize,
+        end: usize,
+    ) -> Result<usize, Halt> {
         while start < end {
             let mut reach = self.prefilter.patience();
             if let Some(grams) = self.needle.grams.as_ref().filter(|grams| grams.beats(self.prefilter.probes.len())) {
@@ -85,9 +91,26 @@ impl<'a, 'h> Search<'a, 'h> {
                 self.unfiltered = doubled.clamp(STEP, 2 * TOLERANCE);
                 reach = reach.min(self.unfiltered);
             }
-            start = self.probe::<D, FOLD>(start, end.min(start + reach))?;
+            let end = end.min(start + reach);
+            let counted = if MANY && self.only_counts::<D>() { self.count::<FOLD>(start, end) } else { start };
+            start = if counted > start { counted } else { self.probe::<D, FOLD>(start, end)? };
         }
         Ok(start)
+    }
+
+    /// If the probes cover the needle, occurrences that are only counted need no second look. Returns how far it got.
+    #[inline(never)]
+    fn count<const FOLD: bool>(&mut self, start: usize, end: usize) -> usize {
+        let (needle, probes) = (self.needle, &self.prefilter.probes);
+        if probes.len() != needle.bytes.len() || start + BLOCK >= end {
+            return start;
+        }
+        let probing = Probing { needle: needle.spelling::<Forward>(), probes, text: self.text };
+        let (count, next) =
+            tally::<FOLD>(needle.symbols.isa, &probing, start, end, if self.overlap { 1 } else { probes.len() });
+        self.hits.add(count);
+        self.prefilter.record(next - start, 0);
+        next
     }
 
     /// One round of [`Self::run`], which takes at most a batch of candidates.
@@ -101,16 +124,6 @@ impl<'a, 'h> Search<'a, 'h> {
         let probing = Probing { needle: Spelling { bytes, ..needle.spelling::<D>() }, probes, text };
         let alignments = text.len() + 1 - bytes.len();
         let (end, covered) = (end.min(alignments), probes.len() == len);
-
-        // If the probes cover the needle, occurrences that are only counted need no second look.
-        if covered && self.only_counts::<D>() && start + BLOCK < end {
-            let (count, next) = tally::<FOLD>(isa, &probing, start, end, if self.overlap { 1 } else { len });
-            if next > start {
-                self.hits.add(count);
-                self.prefilter.record(next - start, 0);
-                return Ok(next);
-            }
-        }
 
         // One long match may settle a whole flood, so batches grow only as candidates prove false.
         let mut batch = Batch::new(self.hits.room().min(STEP).saturating_add(self.missed), self.prefilter.dense);

@@ -9,12 +9,12 @@
 use super::subject::{Subject, Unprepared};
 use crate::cost::{MISPREDICTION, TOLERANCE};
 use crate::found::Found;
-#[cfg(has_masks)]
-use crate::kernel::Masked;
 use crate::kernel::{
     BLOCK, Batch, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, agree, gather, vectorized,
 };
-use crate::needle::{Kind, Needle};
+#[cfg(has_masks)]
+use crate::kernel::{Masked, MaskedLimit};
+use crate::needle::Needle;
 
 /// How many false candidates the quick search puts up with.
 const PATIENCE: usize = TOLERANCE / MISPREDICTION;
@@ -23,14 +23,20 @@ const _: () = assert!(PATIENCE <= 16, "it bounds the depth of calls, and the wor
 /// The first occurrence in direction `D`. `text` is a whole number of elements.
 #[inline(always)]
 pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
-    match (needle.symbols.isa, needle.kind) {
-        (isa, Kind::Any) => seek::<_, D, true, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
-        (isa, kind) => masked::<_, D>(isa, text, needle).unwrap_or_else(|| match kind {
-            // A program that walks from one delimiter to the next waits for each result, and so for every probe.
-            Kind::Byte if !D::BACKWARD => seek::<_, D, false, 1>(isa, text, needle, 0, PATIENCE),
-            Kind::Pair if !D::BACKWARD => seek::<_, D, false, 2>(isa, text, needle, 0, PATIENCE),
-            _ => seek::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE),
-        }),
+    #[cfg(has_masks)]
+    if let Some(masked) = needle.masked.admit(text) {
+        return scan_masked::<_, D>(masked, text, needle);
+    }
+    let (isa, len) = (needle.symbols.isa, needle.bytes.len());
+    if !needle.plain {
+        seek::<_, D, true, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
+    } else if D::BACKWARD || len > 2 {
+        seek::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
+    } else if len == 2 {
+        // A program that walks from one delimiter to the next waits for each result, and so for every probe.
+        seek::<_, D, false, 2>(isa, text, needle, 0, PATIENCE)
+    } else {
+        seek::<_, D, false, 1>(isa, text, needle, 0, PATIENCE)
     }
 }
 
@@ -42,24 +48,23 @@ pub(crate) fn find_once<D: Direction, const FOLD: bool>(text: &[u8], needle: &[u
     fn first_use<D: Direction, const FOLD: bool>(text: &[u8], needle: Unprepared<FOLD>) -> *const u8 {
         seek::<_, D, FOLD, FIRST_PROBES>(Isa::current(), text, needle, 0, PATIENCE)
     }
-    match (Unprepared::<FOLD>::new(needle), Isa::selected()) {
-        (None, _) => text.as_ptr().wrapping_add(D::offset(text.len(), 0, 0)),
-        (Some(needle), Some(isa)) => if FOLD { None } else { masked::<_, D>(isa, text, needle) }
-            .unwrap_or_else(|| seek::<_, D, FOLD, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)),
-        (Some(needle), None) => first_use::<D, FOLD>(text, needle),
+    let Some(needle) = Unprepared::<FOLD>::new(needle) else {
+        return text.as_ptr().wrapping_add(D::offset(text.len(), 0, 0));
+    };
+    let Some(isa) = Isa::selected() else { return first_use::<D, FOLD>(text, needle) };
+    #[cfg(has_masks)]
+    if let (Some(masked), false) = (MaskedLimit::new(isa, needle.bytes()).admit(text), FOLD) {
+        return scan_masked::<_, D>(masked, text, needle);
     }
+    seek::<_, D, FOLD, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
 }
 
-/// The first occurrence of exact bytes, if masked loads can take the whole text at once.
+/// The first occurrence of exact bytes, in a text that masked loads take at once.
+#[cfg(has_masks)]
 #[inline(always)]
-#[cfg_attr(not(has_masks), allow(unused_variables, clippy::extra_unused_type_parameters))]
-fn masked<T: Subject, D: Direction>(isa: Isa, text: &[u8], needle: T) -> Option<T::Result> {
-    #[cfg(has_masks)]
-    if let Some(masked) = Masked::of(isa, text, needle.bytes().len()) {
-        let block = masked.candidates::<D>(needle.bytes(), &needle.probes::<D>(), text);
-        return Some(conclude::<T, D, false, FIRST_PROBES>(masked.isa(), text, needle, block, PATIENCE));
-    }
-    None
+fn scan_masked<T: Subject, D: Direction>(masked: Masked, text: &[u8], needle: T) -> T::Result {
+    let block = masked.candidates::<D>(needle.bytes(), &needle.probes::<D>(), text);
+    conclude::<T, D, false, FIRST_PROBES>(masked.isa(), text, needle, block, PATIENCE)
 }
 
 /// The first occurrence from position `start` on, by `N` probes. Fewer than [`FIRST_PROBES`] must cover the needle.

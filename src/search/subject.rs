@@ -92,7 +92,7 @@ impl Subject for &Needle<'_> {
 #[inline(never)]
 fn finish<D: Direction, const FOLD: bool>(text: &[u8], needle: &Needle, start: usize, own: OwnRepeats) -> Found {
     let (width, mut hits) = (needle.symbols.width, Hits::first());
-    search_buffer::<D, FOLD>(needle, text, start, true, own, &mut hits);
+    search_buffer::<D, FOLD, false>(needle, text, start, true, own, &mut hits);
     hits.found::<D>(width.elements(text.len()), width.elements(needle.bytes.len()))
 }
 

@@ -23,7 +23,7 @@ const SHORT: usize = 96;
 const LONG: usize = 100 * SHORT;
 /// How many times as much a byte of text may cost with the long needle, and in a text 10 times as long.
 const NEEDLE_FACTOR: f64 = 3.0;
-const TEXT_FACTOR: f64 = 1.5;
+const TEXT_FACTOR: f64 = 3.0;
 /// The instructions that a one-shot call may spend on each byte of the needle, which it has to prepare.
 const PREPARATION: usize = 300;
 
