@@ -151,7 +151,7 @@ fn leads_somewhere(page: &Path, link: &str) -> bool {
 #[test]
 fn no_link_is_dead() {
     // The crate leaves out some of the folders that the manual points to.
-    if !support::is_checkout() {
+    if support::emulated() || !support::is_checkout() {
         return;
     }
     let readme = support::root().join("README.md");
