@@ -108,19 +108,24 @@ vectorized!(
     /// It handles no vectors, but gains from the bit instructions that come with them.
     fn report_forward<S>(_: S, needle: &Needle, blocks: &[Block], gap: usize, hits: &mut Hits) -> Result<usize, Halt> {
         let (len, width, mut next) = (needle.bytes.len(), needle.symbols.width, 0);
+        // Where the first two blocks lie far apart, most have one occurrence, and a loop over those is predictable.
+        let crowded =
+            hits.only_counts() || matches!(blocks, [first, second, ..] if second.start - first.start <= 2 * BLOCK);
         for &block in blocks {
             let (mut mask, end) = (block.mask, |bit: usize| width.elements(block.start + len + bit));
             if gap > 1 {
                 mask = thin(block, gap, &mut next);
             }
-            if (mask.count_ones() as usize) < hits.room() {
+            if crowded && (mask.count_ones() as usize) < hits.room() {
                 hits.report_mask(mask, end);
                 continue;
             }
-            while hits.report(end(Forward::first(mask))).is_continue() {
+            while mask != 0 {
+                if hits.report(end(Forward::first(mask))).is_break() {
+                    return Err(Halt::Stopped);
+                }
                 mask = Forward::without_first(mask);
             }
-            return Err(Halt::Stopped);
         }
         Ok(next)
     }
