@@ -62,7 +62,9 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
                     .peer("aho-corasick", |set| dfa(set).map(|dfa| move || dfa.find_iter(text).count()))?
                     .yardstick("hyperscan", |set| {
                         let set = bench.hyperscan.compile_set(set, chunk.map_or(Mode::Block, |_| Mode::Stream))?;
-                        Ok(move || chunk.map_or_else(|| set.count(text, 1), |size| set.count_in_chunks(text, size)))
+                        set.into_search(move |set| {
+                            chunk.map_or_else(|| set.count(text, 1), |size| set.count_in_chunks(text, size))
+                        })
                     })?;
                 bench.record(outcome, contest)?;
             }
@@ -123,8 +125,10 @@ pub fn utf8_case(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
                     Ok(move || std::iter::successors(next(0), |&end| next(end)).count())
                 })?
                 .yardstick("hyperscan", |needle| {
-                    let regex = bench.hyperscan.compile_utf8_ignoring_case(needle)?;
-                    Ok(move || regex.count(text.as_bytes(), 1))
+                    bench
+                        .hyperscan
+                        .compile_utf8_ignoring_case(needle)?
+                        .into_search(|regex| regex.count(text.as_bytes(), 1))
                 })?;
             bench.record(outcome, contest)?;
         }

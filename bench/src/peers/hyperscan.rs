@@ -2,6 +2,7 @@
 //!
 //! It is loaded at run time, so that the benchmark builds and is tested without it.
 
+use std::cell::Cell;
 use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
@@ -12,6 +13,7 @@ use crate::library::Library;
 use crate::paths::fetched;
 
 const SUCCESS: c_int = 0;
+const UNKNOWN_ERROR: c_int = -13;
 const SCAN_TERMINATED: c_int = -3;
 const COMPILER_ERROR: c_int = -4;
 const FLAG_CASELESS: c_uint = 1;
@@ -127,7 +129,8 @@ impl Hyperscan {
 
     /// `compile` sets a database or an error, and returns Hyperscan's status.
     fn build(&self, compile: impl FnOnce(&mut Handle, &mut Handle) -> c_int) -> Result<Literal<'_>> {
-        let mut literal = Literal { api: self, length: 0, database: null_mut(), scratch: null_mut() };
+        let mut literal =
+            Literal { api: self, length: 0, database: null_mut(), scratch: null_mut(), failed: Cell::new(false) };
         let mut error = null_mut();
         // SAFETY: each handle is used only if the call that makes it says so.
         let status = unsafe {
@@ -182,9 +185,17 @@ pub struct Literal<'a> {
     length: usize,
     database: Handle,
     scratch: Handle,
+    /// Whether a scan has ended in an internal error. Its count is then too low.
+    failed: Cell<bool>,
 }
 
 impl Literal<'_> {
+    /// Refuses a set on which `search` fails, as Hyperscan 5.4 does on a few.
+    pub fn into_search(self, search: impl Fn(&Self) -> usize) -> Result<impl Fn() -> usize> {
+        search(&self);
+        if self.failed.get() { Err(Refusal.into()) } else { Ok(move || search(&self)) }
+    }
+
     fn tally(&self, element_size: usize) -> Tally {
         Tally { length: self.length as u64, misaligned: element_size as u64 - 1, next_end: 0, count: 0 }
     }
@@ -195,7 +206,11 @@ impl Literal<'_> {
         let length = text.len().try_into().expect("Hyperscan takes less than 4 GiB");
         // SAFETY: the text has that length, and the scratch space is this database's.
         let status = unsafe { scan(target, text.as_ptr(), length, 0, self.scratch, on_match, context.cast()) };
-        assert!(matches!(status, SUCCESS | SCAN_TERMINATED), "Hyperscan returned {status}");
+        match status {
+            SUCCESS | SCAN_TERMINATED => {}
+            UNKNOWN_ERROR => self.failed.set(true),
+            _ => panic!("Hyperscan returned {status}"),
+        }
     }
 
     pub fn count(&self, text: &[u8], element_size: usize) -> usize {
