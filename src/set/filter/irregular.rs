@@ -13,10 +13,30 @@ const FIRST_STRETCH: usize = 4 * BLOCK;
 /// In all of Unicode, such spellings begin with fewer different pairs of bytes than this.
 const MAX_PAIRS: usize = 16;
 
-/// The first two bytes of those that the needles have.
+/// The spellings that begin with the same two bytes.
+#[derive(Clone, Copy, Default)]
+struct Family {
+    pair: [u8; 2],
+    /// The third byte tells them from common neighbours, as it does the Kelvin sign from № and ™.
+    third: u8,
+    /// The bits of `third` on which they agree: none, if they have only two bytes.
+    care: u8,
+}
+
+impl Family {
+    /// Whether one of them may begin `text`, even if that ends within it.
+    #[inline(always)]
+    fn may_begin(self, text: &[u8]) -> bool {
+        text[0] == self.pair[0]
+            && text.get(1).is_none_or(|&byte| byte == self.pair[1])
+            && text.get(2).is_none_or(|&byte| (byte ^ self.third) & self.care == 0)
+    }
+}
+
+/// Those that the needles have.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Irregular {
-    pairs: [[u8; 2]; MAX_PAIRS],
+    families: [Family; MAX_PAIRS],
     count: usize,
 }
 
@@ -25,9 +45,12 @@ impl Irregular {
     pub fn of(variants: &Variants) -> Self {
         let mut all = Self::default();
         for letter in variants.all().filter(|letter| letter.width() != letter.folded().width()) {
-            let pair = (letter.word() as u16).to_le_bytes();
-            if !all.pairs.contains(&pair) {
-                all.pairs[all.count] = pair;
+            let [lead, second, third, _] = letter.word().to_le_bytes();
+            let pair = [lead, second];
+            if let Some(family) = all.families[..all.count].iter_mut().find(|family| family.pair == pair) {
+                family.care &= !(family.third ^ third);
+            } else {
+                all.families[all.count] = Family { pair, third, care: if letter.width() > 2 { u8::MAX } else { 0 } };
                 all.count += 1;
             }
         }
@@ -41,20 +64,22 @@ impl Irregular {
 
     /// The first place in the stretch from `from` on where one may begin, or else the end of the stretch or the text.
     pub fn find(&self, isa: Isa, text: &[u8], from: usize) -> usize {
-        let mut end = text.len().min(from + from.clamp(FIRST_STRETCH, STRETCH));
-        for &pair in &self.pairs[..self.count] {
-            end = find_pair(isa, text, from, end, pair);
-        }
-        end
+        let first = |from: usize, end: usize| {
+            self.families[..self.count].iter().fold(end, |end, &family| find_family(isa, text, from, end, family))
+        };
+        let [near, far] = [FIRST_STRETCH, from.clamp(FIRST_STRETCH, STRETCH)].map(|len| text.len().min(from + len));
+        // Where one family is frequent, the others must not be sought through a whole stretch again and again.
+        let found = first(from, near);
+        if found < near || near == far { found } else { first(near, far) }
     }
 }
 
 vectorized!(
-    /// The first place from `from` to `end` where `pair` begins, even if the text ends within it, or else `end`.
-    fn find_pair<S>(simd: S, text: &[u8], from: usize, end: usize, pair: [u8; 2]) -> usize {
-        let (mut from, [lead, second]) = (from, pair);
-        let (leads, seconds) = (simd.splat(lead), simd.splat(second));
-        // Most texts lack even the first byte, which takes half as long to see.
+    /// The first place from `from` to `end` where one of `family` may begin, or else `end`.
+    fn find_family<S>(simd: S, text: &[u8], from: usize, end: usize, family: Family) -> usize {
+        let mut from = from;
+        let (leads, seconds) = (simd.splat(family.pair[0]), simd.splat(family.pair[1]));
+        // Most texts lack even the first byte, which is quicker to see.
         for step in text[from..end].chunks_exact(4 * BLOCK) {
             let mut seen = simd.eq(simd.splat(0), leads);
             for vector in step.chunks_exact(LANES) {
@@ -71,12 +96,33 @@ vectorized!(
             let ([a, b], [c, d]) = (load(simd, window, 0), load(simd, window, 1));
             let pairs =
                 [simd.and(simd.eq(a, leads), simd.eq(c, seconds)), simd.and(simd.eq(b, leads), simd.eq(d, seconds))];
-            let found = simd.mask_block(pairs) >> (from - start);
-            if found != 0 {
-                return end.min(from + found.trailing_zeros() as usize);
+            let mut found = simd.mask_block(pairs) >> (from - start);
+            while found != 0 {
+                let at = from + found.trailing_zeros() as usize;
+                if family.may_begin(&text[at..]) {
+                    return end.min(at);
+                }
+                found &= found - 1;
             }
             from = start + BLOCK;
         }
-        (from..end).find(|&at| text[at] == lead && text.get(at + 1).is_none_or(|&byte| byte == second)).unwrap_or(end)
+        (from..end).find(|&at| family.may_begin(&text[at..])).unwrap_or(end)
     }
 );
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_neighbours_of_a_spelling_do_not_stop_the_sieve() {
+        let irregular = Irregular::of(&Variants::of("kß".as_bytes()));
+        for count in 0..20 {
+            let plain = "№™ạ℃".repeat(count);
+            let find = |rest: &[u8]| irregular.find(Isa::current(), &[plain.as_bytes(), rest].concat(), 0);
+            for rest in ["".as_bytes(), "\u{212a}".as_bytes(), "ẞ, and more".as_bytes(), b"\xe2\x84", b"\xe1"] {
+                assert_eq!(find(rest), plain.len(), "{count}, {rest:?}");
+            }
+        }
+    }
+}
