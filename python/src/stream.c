@@ -184,7 +184,15 @@ static PyObject *consume(Stream *self, PyObject *chunk, ptrdiff_t find(Stream *,
 
 static PyObject *feed(Stream *self, PyObject *chunk) { return consume(self, chunk, find_offsets, list_offsets); }
 
-static PyObject *split(Stream *self, PyObject *chunk) { return consume(self, chunk, find_pieces, list_pieces); }
+static PyObject *split(Stream *self, PyObject *chunk) {
+    // With UTF-8 case a letter's length depends on its spelling. If another thread changed that between two readings,
+    // the stream's lengths would not add up, and the library would trap.
+    bool copied = chunk && self->set && self->set->flags & THIMBLE_IGNORE_UTF8_CASE;
+    if (copied && !(chunk = frozen(chunk))) return NULL;
+    PyObject *pieces = consume(self, chunk, find_pieces, list_pieces);
+    if (copied) Py_DECREF(chunk);
+    return pieces;
+}
 
 static PyObject *flush(Stream *self, PyObject *Py_UNUSED(none)) { return split(self, NULL); }
 

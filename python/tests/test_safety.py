@@ -231,10 +231,8 @@ class Threads(unittest.TestCase):
             current[0].__del__()
             self.assertRaises(BufferError, text.clear)
 
-    def test_a_text_that_is_overwritten_during_the_search(self):
-        draw, size, stop = random.Random(1), 1 << 17, threading.Event()
-        versions = [bytes(draw.choices(b"ab", weights, k=size)) for weights in [(1, 1), (30, 1), (1, 0)]]
-        text = mmap.mmap(-1, size)
+    def ever_changing(self, versions):
+        draw, stop, text = random.Random(1), threading.Event(), mmap.mmap(-1, len(versions[0]))
 
         def overwrite():
             while not stop.is_set():
@@ -246,6 +244,20 @@ class Threads(unittest.TestCase):
         writer.start()
         self.addCleanup(writer.join)
         self.addCleanup(stop.set)
+        return text
+
+    def test_letters_that_change_their_length_during_the_search(self):
+        size = 3 << 15
+        text = self.ever_changing([b"k" * size, "\u212a".encode() * (size // 3)])
+        needles = Set([b"k", b"k" * 300 + b"x", b"kk"], ignore_utf8_case=True)
+        stream = SetStream(needles)
+        for _ in range(10):
+            self.assertLessEqual(needles.count(text), size)
+            self.assertEqual(sum(len(piece.data) for piece in stream.split(text) + stream.flush()), size)
+
+    def test_a_text_that_is_overwritten_during_the_search(self):
+        draw, size = random.Random(1), 1 << 17
+        text = self.ever_changing([bytes(draw.choices(b"ab", odds, k=size)) for odds in [(1, 1), (30, 1), (1, 0)]])
         for needle in [b"abbabaab", b"a" * 40 + b"b", b"ab" * 100]:
             for search in every_search(needle) * 3 + every_search(needle, ignore_ascii_case=True) * 3:
                 search(text)
