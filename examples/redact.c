@@ -9,7 +9,7 @@
 
 static int usage(void) {
     fputs("usage: redact [-b] [-i] SECRETS < INPUT > OUTPUT\n"
-          "  -b  take secrets that are not UTF-8 as the bytes that they are\n"
+          "  -b  take secrets that are not text in UTF-8 as the bytes that they are\n"
           "  -i  ignore case: Unicode's, or with -b that of A to Z\n",
           stderr);
     return TROUBLE;
@@ -44,21 +44,40 @@ static char *read_list(const char *path) {
     return list;
 }
 
-// The length of the blank or invisible character that `len` bytes begin with, or else 0.
-static size_t unseen(const char *bytes, size_t len) {
-    static const char *const all[] = {" ", "\t", "\f", "\x1a", "\xc2\xa0", "\xe2\x80\x8b", "\xe3\x80\x80"};
-    for (size_t i = 0; i < sizeof all / sizeof *all; i++)
-        if (strlen(all[i]) <= len && memcmp(bytes, all[i], strlen(all[i])) == 0) return strlen(all[i]);
+// Ranges of characters in UTF-8, each as its first and its last.
+static const char *const BLANK_OR_INVISIBLE[] = {
+    "\t", "\f", "\x1a", "\x1a", " ", " ",                                    // U+001A ends a file of DOS
+    "\xc2\x85", "\xc2\x85", "\xc2\xa0", "\xc2\xa0", "\xc2\xad", "\xc2\xad",  // next line, hard space, soft hyphen
+    "\xe2\x80\x80", "\xe2\x80\x8f", "\xe2\x80\xa8", "\xe2\x80\xaf",          // spaces, joiners, marks of direction
+    "\xe2\x81\x9f", "\xe2\x81\xaf", "\xe3\x80\x80", "\xe3\x80\x80", NULL};
+static const char *const CONTROL_OR_LINE_END[] = {
+    "\x01", "\b", "\v", "\x1f", "\xc2\x80", "\xc2\x9f", "\xe2\x80\xa8", "\xe2\x80\xa9", NULL};
+
+// The length of the character that `len` bytes begin with, if it lies in one of the ranges, or else 0.
+static size_t among(const char *const *ranges, const char *bytes, size_t len) {
+    for (; *ranges; ranges += 2) {
+        size_t width = strlen(*ranges);
+        if (width <= len && memcmp(bytes, ranges[0], width) >= 0 && memcmp(bytes, ranges[1], width) <= 0) return width;
+    }
     return 0;
 }
 
 // A line without what an editor or a paste may add at its ends. Masking the rest leaves nothing worth reading.
 static thimble_piece trimmed(const char *line, size_t len) {
     size_t end = 0, skip;
-    while ((skip = unseen(line, len)) > 0) line += skip, len -= skip;
+    while ((skip = among(BLANK_OR_INVISIBLE, line, len)) > 0) line += skip, len -= skip;
     for (size_t at = 0; at < len; at += skip ? skip : 1)
-        if ((skip = unseen(line + at, len - at)) == 0) end = at + 1;
+        if ((skip = among(BLANK_OR_INVISIBLE, line + at, len - at)) == 0) end = at + 1;
     return (thimble_piece){line, end};
+}
+
+// Why a secret cannot be a line of text in UTF-8, or NULL. Cyrillic in UTF-16, for one, reads as ASCII with controls.
+static const char *objection(thimble_piece secret) {
+    if (thimble_set_workspace_size(&secret, 1, THIMBLE_IGNORE_UTF8_CASE) == THIMBLE_ERR_NOT_UTF8) return "is not UTF-8";
+    for (size_t at = 0; at < secret.len; at++)
+        if (among(CONTROL_OR_LINE_END, (const char *)secret.data + at, secret.len - at))
+            return "has a control character, or a line end other than LF and CR";
+    return NULL;
 }
 
 // The length of a string's first line. A byte-order mark ends one too: it is where two lists were joined.
@@ -80,9 +99,10 @@ static void *prepare(thimble_set *set, const char *path, uint32_t flags, int any
         next += *line == '\r' || *line == '\n';
         line += *line == '\xef' ? 3 : strncmp(line, "\r\n", 2) == 0 ? 2 : *line != 0;
         if (secret.len == 0) continue;
-        if (!any_bytes && thimble_set_workspace_size(&secret, 1, THIMBLE_IGNORE_UTF8_CASE) == THIMBLE_ERR_NOT_UTF8) {
-            fprintf(stderr, PROGRAM ": %s: line %lu is not UTF-8: convert it, be it UTF-16 or a code page, or give -b\n",
-                    path, number);
+        const char *fault = any_bytes ? NULL : objection(secret);
+        if (fault) {
+            fprintf(stderr, PROGRAM ": %s: line %lu %s: convert the list, be it UTF-16 or a code page, or give -b\n",
+                    path, number, fault);
             exit(TROUBLE);
         }
         if ((count & (count - 1)) == 0) secrets = resized(secrets, 2 * (count + 1) * sizeof *secrets);

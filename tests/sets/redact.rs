@@ -44,6 +44,7 @@ fn reads_lists_as_editors_save_them() {
         "\u{feff}one\u{feff}t wo",
         "\n\r\n one\t\n \nt wo \n\n",
         "\u{200b} one\u{a0}\nt wo\u{3000} \x1a",
+        "\u{202a}one\u{202c}\u{200e}\u{85}\n\u{2060}\u{2009}t wo\u{ad}\u{202f}\u{2028}\x0b",
     ];
     for list in lists {
         piped(&mut redact(&[], list), "one, t wo\r\n").is(0, "***, ***\r\n", &[]);
@@ -59,6 +60,16 @@ fn refuses_what_it_would_misread() {
         piped(&mut redact(&[], list), "ok").is(2, "", &["UTF-16"]);
     }
     piped(&mut redact(&[], b"\xef\xbb\xbfok\r\n\r\ncaf\xe9\r\n"), "café").is(2, "", &["line 3 is not UTF-8"]);
+    let cyrillic: Vec<u8> = "пароль".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    piped(&mut redact(&[], cyrillic), "пароль").is(2, "", &["UTF-16"]);
+    for end in ["\x0b", "\x0c", "\x1e", "\u{85}", "\u{2028}", "\u{2029}"] {
+        piped(&mut redact(&[], format!("a\tb\none{end}two")), "one").is(
+            2,
+            "",
+            &["line 2 has a control character, or a line end"],
+        );
+    }
+    piped(&mut redact(&["-b"], "\x1b[8m"), "\x1b[8m!").is(0, "***!", &[]);
     piped(&mut redact(&["-b"], b"caf\xe9"), b"caf\xe9!").is(0, "***!", &[]);
     piped(&mut redact(&[], "ok"), b"\xff\xfeo\0k\0").is(2, "", &["standard input: starts with a UTF-16"]);
 }
