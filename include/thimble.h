@@ -222,8 +222,8 @@ typedef struct thimble_set {
 } thimble_set;
 
 // Prepares `count` needles in `set`, in linear time. None may be empty, and with no needles nothing matches. `flags`
-// is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together. Returns
-// THIMBLE_OK or an error.
+// is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together.
+// THIMBLE_NON_OVERLAPPING is allowed, and changes nothing. Returns THIMBLE_OK or an error.
 //
 // The set borrows the `size` bytes at `workspace`, at any alignment: they must stay in place and unchanged while it is
 // used. The needles are copied there, and are not read after the call.
@@ -277,8 +277,8 @@ int thimble_set_stream_init(thimble_set_stream *stream,
 
 // As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
 // it writes its needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
-// may be 0, and call again with that same rest until the result is THIMBLE_PIECE_NONE. After the last chunk, call
-// thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
+// may be 0, and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE. After the last
+// chunk, call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
 //
 // The matches are those of thimble_set_find_all, however the text is cut. The pieces, joined, equal the input. None is
 // empty. A byte is held back only while the text from it, or from before it, is a proper prefix of a needle.

@@ -134,8 +134,8 @@ pub unsafe extern "C" fn thimble_set_workspace_size(needles: *const thimble_piec
 }
 
 /// Prepares `count` needles in `set`, in linear time. None may be empty, and with no needles nothing matches. `flags`
-/// is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together. Returns
-/// THIMBLE_OK or an error.
+/// is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together.
+/// THIMBLE_NON_OVERLAPPING is allowed, and changes nothing. Returns THIMBLE_OK or an error.
 ///
 /// The set borrows the `size` bytes at `workspace`, at any alignment: they must stay in place and unchanged while it is
 /// used. The needles are copied there, and are not read after the call.

@@ -88,8 +88,8 @@ pub unsafe extern "C" fn thimble_set_stream_init(
 
 /// As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
 /// it writes its needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
-/// may be 0, and call again with that same rest until the result is THIMBLE_PIECE_NONE. After the last chunk, call
-/// thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
+/// may be 0, and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE. After the last
+/// chunk, call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
 ///
 /// The matches are those of thimble_set_find_all, however the text is cut. The pieces, joined, equal the input. None is
 /// empty. A byte is held back only while the text from it, or from before it, is a proper prefix of a needle.

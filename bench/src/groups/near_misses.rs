@@ -273,7 +273,7 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
         let ours = outcome.cells.iter().map(|cell| cell.figure(&cell.thimble)).fold(0.0, f64::max);
         outcome.notes.push(note);
         outcome.headline = Some(format!(
-            "The slowest input that the benchmark can find costs Thimble {ours:.2} ns a byte. glibc's slowest costs it {:.2}.",
+            "For one needle, the slowest input that the benchmark finds costs Thimble {ours:.2} ns a byte. glibc's slowest costs it {:.2}.",
             theirs.cost,
         ));
     }
