@@ -6,6 +6,7 @@
 
 use super::full::Search;
 use super::prefilter::Prefilter;
+use super::skim::skim;
 use super::verify::{Halt, Match, follow, report};
 use crate::hits::Hits;
 use crate::kernel::{Block, Direction, Dispatch, Forward, LANES, PREFIX, Simd, vectorized};
@@ -122,6 +123,9 @@ fn take<S: Simd + Dispatch, const FOLD: bool>(
         carried = boundary.overhangs;
     }
 
+    if !FOLD {
+        start = skim(simd, &mut boundary.prefilter, needle, chunk, start, overlap, hits)?;
+    }
     let tail = chunk.len().saturating_sub(PREFIX);
     if start < tail {
         start = Search::new(needle, chunk, overlap, &mut boundary.prefilter, hits)

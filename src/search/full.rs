@@ -129,6 +129,7 @@ impl<'a, 'h> Search<'a, 'h> {
         let mut batch = Batch::new(self.hits.room().min(STEP).saturating_add(self.missed), self.prefilter.dense);
         let reached = gather::<D, FOLD>(isa, &probing, start, end, &mut batch).min(alignments);
         self.prefilter.dense = batch.blocks().len() * DENSE > reached - start;
+        self.prefilter.sparse = batch.visits * 2 * DENSE <= reached - start;
         if batch.visits == 0 {
             self.prefilter.record(reached - start, 0);
             return Ok(width.round_up(reached));

@@ -7,6 +7,7 @@ mod boundary;
 mod full;
 mod prefilter;
 mod quick;
+mod skim;
 #[cfg(feature = "ffi")]
 mod string;
 mod subject;

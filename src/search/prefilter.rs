@@ -30,12 +30,20 @@ pub(super) struct Prefilter {
     on_trial: bool,
     /// Whether most steps have candidates, so that there is no gain in first noting which.
     pub dense: bool,
+    /// Whether few have any.
+    pub sparse: bool,
 }
 
 impl Prefilter {
     #[inline(always)]
     pub fn new(probes: Probes) -> Self {
-        Self { probes, debt: 0, calm: 0, patience: PATIENCE.0, on_trial: false, dense: false }
+        Self { probes, debt: 0, calm: 0, patience: PATIENCE.0, on_trial: false, dense: false, sparse: true }
+    }
+
+    /// Whether the fewest probes have left few candidates.
+    #[inline(always)]
+    pub fn is_calm(&self) -> bool {
+        self.sparse && self.probes.len() <= MIN_PROBES
     }
 
     /// How far to probe before the next [`Self::record`].

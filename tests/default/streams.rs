@@ -117,6 +117,30 @@ fn resuming_after_every_element_and_at_every_cut() {
     });
 }
 
+/// Packets in which candidates are rare, but come in clusters and at any distance from the ends.
+#[test]
+fn packets_with_few_candidates() {
+    seeded(11, |rng| {
+        for _ in 0..effort(400, 20) {
+            let period: Vec<u8> = (0..rng.usize(1..=6)).map(|_| rng.u8(b'a'..=b'f')).collect();
+            let word: Vec<u8> = period.iter().copied().cycle().take(200).collect();
+            let needle = &word[..up_to(rng, 64).max(1)];
+            let mut text = Vec::new();
+            while text.len() < 12_000 {
+                text.resize(text.len() + up_to(rng, 3000), b'.');
+                text.extend(&word[..rng.usize(needle.len() - 1..=2 * needle.len())]);
+                if rng.bool() {
+                    let last = text.len().saturating_sub(rng.usize(1..=needle.len()));
+                    text.insert(last, b'.');
+                }
+            }
+            let (case, len) = (Case::new(Rules { overlap: rng.bool(), ..BYTES }, needle, &text), rng.usize(150..2000));
+            repeat(&case, &[feed(rng, len)]);
+            repeat(&case, &[split(rng, len), feed(rng, len)]);
+        }
+    });
+}
+
 /// These have more periodic prefixes than a pattern can list.
 #[test]
 fn long_self_similar_needles() {

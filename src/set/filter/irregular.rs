@@ -80,7 +80,7 @@ vectorized!(
         let mut from = from;
         let (leads, seconds) = (simd.splat(family.pair[0]), simd.splat(family.pair[1]));
         // Most texts lack even the first byte, which is quicker to see.
-        for step in text[from..end].chunks_exact(4 * BLOCK) {
+        for step in text[from..end].chunks_exact(4 * BLOCK).take_while(|_| !S::COMPACT) {
             let mut seen = simd.eq(simd.splat(0), leads);
             for vector in step.chunks_exact(LANES) {
                 seen = simd.or(seen, simd.eq(simd.load(vector.first_chunk().unwrap()), leads));
