@@ -87,7 +87,7 @@ impl<'a, 'h> Search<'a, 'h> {
                     break;
                 }
                 // Where the filter skips little it only adds cost, so consult it ever more rarely.
-                let doubled = if start < from + MISPREDICTION { 2 * self.unfiltered } else { 0 };
+                let doubled = if start < from + 2 * MISPREDICTION { 2 * self.unfiltered } else { 0 };
                 self.unfiltered = doubled.clamp(STEP, 2 * TOLERANCE);
                 reach = reach.min(self.unfiltered);
             }

@@ -137,7 +137,7 @@ fn skip_by<D: Direction, const FOLD: bool, const SIZE: usize>(
         if ruled_out == 0 || start >= end || at_end && ruled_out == most {
             return start;
         }
-        retry_from = start + MISPREDICTION / 2;
+        retry_from = start + MISPREDICTION;
     }
 }
 
