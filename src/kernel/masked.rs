@@ -53,31 +53,32 @@ impl Masked {
     /// The alignments that pass the [`FIRST_PROBES`]. There may be at most a block of alignments.
     #[inline(always)]
     pub fn candidates<D: Direction>(self, needle: &[u8], probes: &Probes, text: &[u8]) -> Block {
-        macro_rules! probe {
-            ($offset:literal) => {
-                concat!(
-                    concat!("vpbroadcastb zmm16, byte ptr [{needle} + {", $offset, "}]\n"),
-                    concat!("vpcmpeqb k1 {{k1}}, zmm16, [{text} + {", $offset, "}]"),
-                )
-            };
-        }
         let alignments = (text.len() + 1).saturating_sub(needle.len());
         assert!(alignments <= BLOCK && probes.reach() <= needle.len());
         let [a, b, c, d]: [usize; FIRST_PROBES] =
             core::array::from_fn(|index| D::offset(needle.len(), probes.positions()[index].into(), 1));
-        let mut mask = u64::MAX;
+        let mask: u64;
         // SAFETY: `self` proves the instructions. The offsets lie inside the needle, so at each the text has a byte for
         // every alignment. The other lanes are masked out: they are not read, and cannot fault.
         unsafe {
             core::arch::asm!(
-                "bzhi {mask}, {mask}, {alignments}",
-                "kmovq k1, {mask}",
-                probe!("a"), probe!("b"), probe!("c"), probe!("d"),
-                "kmovq {mask}, k1",
-                mask = inout(reg) mask, alignments = in(reg) alignments,
-                needle = in(reg) needle.as_ptr(), text = in(reg) text.as_ptr(),
+                "vpbroadcastb zmm16, byte ptr [{scratch} + {a}]",
+                "vpbroadcastb zmm17, byte ptr [{scratch} + {b}]",
+                "vpbroadcastb zmm18, byte ptr [{scratch} + {c}]",
+                "vpbroadcastb zmm19, byte ptr [{scratch} + {d}]",
+                "mov {scratch}, -1",
+                "bzhi {scratch}, {scratch}, {alignments}",
+                "kmovq k1, {scratch}",
+                "vpcmpeqb k1 {{k1}}, zmm16, [{text} + {a}]",
+                "vpcmpeqb k1 {{k1}}, zmm17, [{text} + {b}]",
+                "vpcmpeqb k1 {{k1}}, zmm18, [{text} + {c}]",
+                "vpcmpeqb k1 {{k1}}, zmm19, [{text} + {d}]",
+                "kmovq {scratch}, k1",
+                // Registers are scarce: every call of `find` saves those that this needs.
+                scratch = inout(reg) needle.as_ptr().expose_provenance() as u64 => mask,
+                text = in(reg) text.as_ptr(), alignments = in(reg) alignments,
                 a = in(reg) a, b = in(reg) b, c = in(reg) c, d = in(reg) d,
-                out("zmm16") _, out("k1") _,
+                out("zmm16") _, out("zmm17") _, out("zmm18") _, out("zmm19") _, out("k1") _,
                 options(pure, readonly, nostack),
             );
         }

@@ -308,11 +308,13 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
             start -= self.misalignment(start);
             while start < end.min(alignments + 1 - STEP) {
                 // SAFETY: there is room for a step, in both scans.
-                if self.any(unsafe { rough.step(start) }) {
+                let answers = unsafe { rough.step(start) };
+                if self.any(answers) {
                     // SAFETY: as above.
-                    let [early, late] = unsafe { self.step(start) };
+                    let [early, late] = if ROUGH == N { answers } else { unsafe { self.step(start) } };
                     let (early, late) = (simd.mask_block(early) & boundaries, simd.mask_block(late) & boundaries);
-                    if early | late != 0 {
+                    // If nothing has been tested since `any`, there is no need to look again.
+                    if ROUGH == N && boundaries == u64::MAX || early | late != 0 {
                         return Block { start, mask: early }.or(Block { start: start + BLOCK, mask: late });
                     } else if *patience == 0 {
                         return Block { start, mask: 0 };

@@ -232,7 +232,10 @@ fn count<S: Simd, const FOLD: bool, const N: usize>(
     start -= back;
     while start < end.min((scan.alignments() + 1).saturating_sub(BLOCK)) {
         // SAFETY: there is room for a block.
-        count += spaced(unsafe { scan.whole_block(start) } & scan.boundaries, gap, &mut taken).count_ones() as usize;
+        let mask = unsafe { scan.whole_block(start) } & scan.boundaries;
+        // Beside so few probes, spacing is much of the work.
+        let kept = if N == 2 && gap == 1 { mask & !core::mem::take(&mut taken) } else { spaced(mask, gap, &mut taken) };
+        count += kept.count_ones() as usize;
         start += BLOCK;
     }
     (count, start + taken.trailing_ones() as usize)

@@ -1,7 +1,7 @@
 //! The full search, which buffers, one-shot calls and streams share: skip, probe, verify, and learn from the misses.
 
 use super::prefilter::{Prefilter, skip};
-use super::verify::{Halt, Match, Misses, follow, prefixes, report};
+use super::verify::{Halt, Match, Misses, follow, gap, prefixes, report};
 use crate::cost::{COMPARISON, MISPREDICTION, REVISIT, TOLERANCE};
 use crate::hits::Hits;
 use crate::kernel::{
@@ -106,8 +106,7 @@ impl<'a, 'h> Search<'a, 'h> {
             return start;
         }
         let probing = Probing { needle: needle.spelling::<Forward>(), probes, text: self.text };
-        let (count, next) =
-            tally::<FOLD>(needle.symbols.isa, &probing, start, end, if self.overlap { 1 } else { probes.len() });
+        let (count, next) = tally::<FOLD>(needle.symbols.isa, &probing, start, end, gap(needle, self.overlap));
         self.hits.add(count);
         self.prefilter.record(next - start, 0);
         next

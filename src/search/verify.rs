@@ -24,7 +24,7 @@ pub(super) struct Misses {
 
 /// How far after an occurrence of a short needle the next may start, as far as the masks must see to that.
 #[inline(always)]
-fn gap(needle: &Needle, overlap: bool) -> usize {
+pub(super) fn gap(needle: &Needle, overlap: bool) -> usize {
     if overlap || needle.borders == 0 { 1 } else { needle.bytes.len() }
 }
 
