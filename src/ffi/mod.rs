@@ -40,5 +40,7 @@ mod status;
 
 mod arguments;
 
+mod handle;
+
 #[cfg(feature = "standalone")]
 mod panic;

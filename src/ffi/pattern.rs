@@ -1,7 +1,6 @@
 //! `thimble_pattern`, and the search of whole buffers.
 
 use core::ffi::{c_int, c_void};
-use core::mem::MaybeUninit;
 
 use super::arguments::{bytes, number, offset, slots, status, workspace};
 use super::options::{self, Callback, thimble_options};
@@ -23,29 +22,14 @@ const THIMBLE_BUILD_PATTERN: usize = match (cfg!(small), cfg!(has_matchers)) {
 };
 
 /// What a `thimble_pattern` holds.
-#[repr(C)]
-struct Handle {
-    tag: u32,
-    pattern: MaybeUninit<Pattern<'static, Callback>>,
-}
-
-/// Tells an initialised handle from a zeroed one, and from most garbage.
-const TAG: u32 = 0x7468_5061;
-
-const _: () = assert!(size_of::<Handle>() <= size_of::<thimble_pattern>());
-const _: () = assert!(align_of::<Handle>() <= align_of::<thimble_pattern>());
+type Handle = super::handle::Handle<Pattern<'static, Callback>, 0x7468_5061>;
 
 /// # Safety
 /// The contract.
 #[inline(always)]
 pub(super) unsafe fn open(pattern: *const thimble_pattern) -> Result<&'static Pattern<'static, Callback>, Error> {
-    // SAFETY: a `Handle` fits, and by the contract the pointer is NULL or valid.
-    let handle = unsafe { pattern.cast::<Handle>().as_ref() }.ok_or(Error::Null)?;
-    if handle.tag != TAG {
-        return Err(Error::Handle);
-    }
-    // SAFETY: the tag is written only after the pattern, and by the contract what that borrows is still there.
-    Ok(unsafe { handle.pattern.assume_init_ref() })
+    // SAFETY: the contract, by which what the pattern borrows is still there.
+    unsafe { Ok(Handle::open(pattern)?.as_ref()) }
 }
 
 /// # Safety
@@ -73,11 +57,8 @@ pub unsafe extern "C" fn thimble_pattern_init(
     options: *const thimble_options,
 ) -> c_int {
     status(|| {
-        let handle = pattern.cast::<Handle>();
-        if handle.is_null() {
-            return Err(Error::Null);
-        }
-        // SAFETY: the contract, and a `Handle` fits. Its tag, which may be uninitialised, is not read.
+        let handle = Handle::within(pattern)?;
+        // SAFETY: the contract, and `place` makes a pattern unless it refuses.
         unsafe {
             let (given, mut options) = (options.as_ref(), options::read(options)?);
             let needle = bytes(needle, len, options.alphabet(&[])?.width)?;
@@ -85,8 +66,7 @@ pub unsafe extern "C" fn thimble_pattern_init(
                 let needed = options.workspace_size(len)?;
                 options = options.workspace(workspace(given.workspace, given.workspace_size, needed)?);
             }
-            Pattern::place(&mut (*handle).pattern, needle, options)?;
-            (*handle).tag = TAG;
+            Handle::fill(handle, |slot| Pattern::place(slot, needle, options))?;
         }
         Ok(THIMBLE_OK)
     })

@@ -1,7 +1,7 @@
 //! `thimble_set`, and the search of whole buffers.
 
 use core::ffi::{c_int, c_void};
-use core::mem::{MaybeUninit, offset_of};
+use core::mem::offset_of;
 use core::slice;
 
 use super::arguments::{self, bytes, number, offset, place, slots, status, store};
@@ -50,28 +50,14 @@ const _: () = assert!(offset_of!(thimble_match, len) == offset_of!(Match, len));
 const _: () = assert!(offset_of!(thimble_match, needle) == offset_of!(Match, needle));
 
 /// What a `thimble_set` holds.
-#[repr(C)]
-struct Handle {
-    tag: u32,
-    set: MaybeUninit<Set<'static>>,
-}
-
-/// Tells an initialised handle from a zeroed one, and from most garbage.
-const TAG: u32 = 0x7468_5365;
-
-const _: () = assert!(size_of::<Handle>() <= size_of::<thimble_set>());
-const _: () = assert!(align_of::<Handle>() <= align_of::<thimble_set>());
+type Handle = super::handle::Handle<Set<'static>, 0x7468_5365>;
 
 /// # Safety
 /// The contract.
 #[inline(always)]
 pub(super) unsafe fn open(set: *const thimble_set) -> Result<&'static Set<'static>, Error> {
-    // SAFETY: a `Handle` fits, and by the contract the pointer is NULL or valid.
-    match unsafe { set.cast::<Handle>().as_ref() }.ok_or(Error::Null)? {
-        // SAFETY: the tag is written only with a set, and by the contract its workspace is still there.
-        Handle { tag: TAG, set } => Ok(unsafe { set.assume_init_ref() }),
-        _ => Err(Error::Handle),
-    }
+    // SAFETY: the contract, by which what the set borrows is still there.
+    unsafe { Ok(Handle::open(set)?.as_ref()) }
 }
 
 /// A needle of the caller's. Only `read` makes one.
@@ -149,14 +135,12 @@ pub unsafe extern "C" fn thimble_set_init(
     size: usize,
 ) -> c_int {
     status(|| {
-        if set.is_null() {
-            return Err(Error::Null);
-        }
-        // SAFETY: the contract, and a `Handle` fits.
+        let handle = Handle::within(set)?;
+        // SAFETY: the contract.
         unsafe {
             let (needles, options) = read(needles, count, flags)?;
             let prepared = Set::with_lender(needles, options, |needed| arguments::workspace(workspace, size, needed))?;
-            set.cast::<Handle>().write(Handle { tag: TAG, set: MaybeUninit::new(prepared) });
+            Handle::fill(handle, |slot| Ok(slot.write(prepared)))?;
         }
         Ok(THIMBLE_OK)
     })

@@ -1,8 +1,7 @@
 //! `thimble_set_stream`.
 
 use core::ffi::{c_int, c_void};
-use core::mem::MaybeUninit;
-use core::ptr::{self, NonNull};
+use core::ptr;
 
 use super::arguments::{self, Place, bytes, number, place, status, store};
 use super::set::{self, thimble_set};
@@ -21,28 +20,14 @@ pub struct thimble_set_stream {
 }
 
 /// What a `thimble_set_stream` holds.
-#[repr(C)]
-struct Handle {
-    tag: u32,
-    stream: MaybeUninit<SetStream<'static>>,
-}
-
-/// Tells an initialised handle from a zeroed one, and from most garbage.
-const TAG: u32 = 0x7468_5373;
-
-const _: () = assert!(size_of::<Handle>() <= size_of::<thimble_set_stream>());
-const _: () = assert!(align_of::<Handle>() <= align_of::<thimble_set_stream>());
+type Handle = super::handle::Handle<SetStream<'static>, 0x7468_5373>;
 
 /// # Safety
 /// The contract.
 #[inline(always)]
 unsafe fn open<'a>(stream: *mut thimble_set_stream) -> Result<&'a mut SetStream<'static>, Error> {
-    // SAFETY: a `Handle` fits, and by the contract the pointer is NULL or valid.
-    match unsafe { stream.cast::<Handle>().as_mut() }.ok_or(Error::Null)? {
-        // SAFETY: the tag is written only with a stream, and by the contract what that borrows is still there.
-        Handle { tag: TAG, stream } => Ok(unsafe { stream.assume_init_mut() }),
-        _ => Err(Error::Handle),
-    }
+    // SAFETY: the contract, by which what the stream borrows is still there.
+    unsafe { Ok(Handle::open(stream)?.as_mut()) }
 }
 
 /// Writes a piece as C takes it, and returns its kind.
@@ -77,11 +62,11 @@ pub unsafe extern "C" fn thimble_set_stream_init(
     workspace: *mut c_void,
     size: usize,
 ) -> c_int {
-    // SAFETY: the contract, and a `Handle` fits.
+    // SAFETY: the contract.
     status(|| unsafe {
-        let (handle, set) = (NonNull::new(stream.cast::<Handle>()).ok_or(Error::Null)?, set::open(set)?);
+        let (handle, set) = (Handle::within(stream)?, set::open(set)?);
         let workspace = arguments::workspace(workspace, size, SetStream::workspace_size(set))?;
-        handle.write(Handle { tag: TAG, stream: MaybeUninit::new(SetStream::with_workspace(set, workspace)?) });
+        Handle::fill(handle, |slot| Ok(slot.write(SetStream::with_workspace(set, workspace)?)))?;
         Ok(THIMBLE_OK)
     })
 }

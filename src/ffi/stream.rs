@@ -1,7 +1,6 @@
 //! `thimble_stream`.
 
 use core::ffi::{c_int, c_void};
-use core::mem::MaybeUninit;
 use core::ptr;
 
 use super::arguments::{self, Place, bytes, number, place, slots, status, store};
@@ -23,38 +22,14 @@ pub struct thimble_stream {
 const THIMBLE_BUILD_STREAM: usize = if cfg!(has_matchers) { 16 } else { 2 * size_of::<usize>() };
 
 /// What a `thimble_stream` holds.
-#[repr(C)]
-struct Handle {
-    tag: u32,
-    stream: MaybeUninit<Stream<'static, Callback>>,
-}
-
-/// Tells an initialised handle from a zeroed one, and from most garbage.
-const TAG: u32 = 0x7468_5374;
-
-const _: () = assert!(size_of::<Handle>() <= size_of::<thimble_stream>());
-const _: () = assert!(align_of::<Handle>() <= align_of::<thimble_stream>());
-
-/// # Safety
-/// The contract.
-#[inline(always)]
-unsafe fn checked(stream: *const thimble_stream) -> Result<*const Stream<'static, Callback>, Error> {
-    let handle = stream.cast::<Handle>();
-    // SAFETY: a `Handle` fits, and by the contract the pointer is NULL or valid.
-    match unsafe { handle.as_ref() } {
-        None => Err(Error::Null),
-        // SAFETY: as above.
-        Some(Handle { tag: TAG, .. }) => Ok(unsafe { &raw const (*handle).stream }.cast()),
-        Some(_) => Err(Error::Handle),
-    }
-}
+type Handle = super::handle::Handle<Stream<'static, Callback>, 0x7468_5374>;
 
 /// # Safety
 /// The contract.
 #[inline(always)]
 pub(super) unsafe fn open<'a>(stream: *mut thimble_stream) -> Result<&'a mut Stream<'static, Callback>, Error> {
-    // SAFETY: the tag is written only with a stream, and by the contract what that borrows is still there.
-    unsafe { Ok(&mut *checked(stream)?.cast_mut()) }
+    // SAFETY: the contract, by which what the stream borrows is still there.
+    unsafe { Ok(Handle::open(stream)?.as_mut()) }
 }
 
 /// Starts `stream` at position 0. It borrows `pattern`, which must stay in place and unchanged while it is used.
@@ -129,7 +104,7 @@ fn feed_any(stream: &mut Stream<Callback>, chunk: &[u8], offsets: Slots<u64>, co
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_pending(stream: *const thimble_stream) -> isize {
     // SAFETY: the contract, as in `open`.
-    number(|| Ok(unsafe { &*checked(stream)? }.pending()))
+    number(|| Ok(unsafe { Handle::open(stream)?.as_ref() }.pending()))
 }
 
 /// Writes the number of elements consumed so far to `*position`. Returns THIMBLE_OK or an error.
@@ -137,7 +112,7 @@ pub unsafe extern "C" fn thimble_stream_pending(stream: *const thimble_stream) -
 pub unsafe extern "C" fn thimble_stream_position(stream: *const thimble_stream, position: *mut u64) -> c_int {
     // SAFETY: the contract, as in `open`.
     status(|| unsafe {
-        let stream = &*checked(stream)?;
+        let stream = Handle::open(stream)?.as_ref();
         place(position).ok_or(Error::Null)?.write(stream.position());
         Ok(THIMBLE_OK)
     })
@@ -179,13 +154,13 @@ pub unsafe extern "C" fn thimble_stream_init_with(
     workspace: *mut c_void,
     size: usize,
 ) -> c_int {
-    // SAFETY: the contract, and a `Handle` fits.
+    // SAFETY: the contract.
     status(|| unsafe {
-        let handle = ptr::NonNull::new(stream.cast::<Handle>()).ok_or(Error::Null)?;
+        let handle = Handle::within(stream)?;
         let pattern = pattern::open(pattern)?;
         let workspace = arguments::workspace(workspace, size, pattern.stream_workspace_used(size)?)?;
         let stream = Stream::with_workspace(pattern, workspace)?;
-        handle.write(Handle { tag: TAG, stream: MaybeUninit::new(stream) });
+        Handle::fill(handle, |slot| Ok(slot.write(stream)))?;
         Ok(THIMBLE_OK)
     })
 }
