@@ -5,7 +5,6 @@ use core::arch::asm;
 use core::arch::x86::*;
 #[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
-use core::mem::transmute;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
 
@@ -87,7 +86,6 @@ impl Simd for Avx2 {
         fn load_words(self, [a, b, c, d]: [u64; 4]) -> __m256i {
             _mm256_set_epi64x(d as i64, c as i64, b as i64, a as i64)
         }
-        fn store(self, bytes: __m256i) -> [u8; LANES] { transmute(bytes) }
         fn eq(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
         fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }

@@ -8,8 +8,7 @@ macro_rules! operations {
         #[inline(always)]
         #[allow(unused_unsafe, unused_braces)]
         fn $name($self $(, $argument: $type)*) -> $result {
-            // SAFETY: `self` proves the instruction set, each array is as long as what is loaded from it, and any bits
-            // are bytes.
+            // SAFETY: `self` proves the instruction set, and each array is as long as what is loaded from it.
             unsafe { $body }
         }
     )*};
@@ -40,7 +39,7 @@ pub(crate) const CASE_BIT: u8 = 0x20;
 pub(crate) trait Simd: Copy {
     type Vector: Copy;
 
-    /// Whether [`Self::lookup`] is an instruction, and not a loop.
+    /// Whether it has a byte shuffle. Only then may [`Self::high_nibbles`] and [`Self::lookup`] be called.
     const SHUFFLES: bool = false;
 
     /// Whether only tests and measurements choose this back end, so that its size matters more than its speed.
@@ -74,8 +73,6 @@ pub(crate) trait Simd: Copy {
         self.load(&bytes)
     }
 
-    fn store(self, bytes: Self::Vector) -> [u8; LANES];
-
     fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -84,12 +81,13 @@ pub(crate) trait Simd: Copy {
     fn lower(self, bytes: Self::Vector) -> Self::Vector;
 
     /// Each byte divided by 16.
-    fn high_nibbles(self, bytes: Self::Vector) -> Self::Vector;
+    fn high_nibbles(self, _bytes: Self::Vector) -> Self::Vector {
+        unreachable!()
+    }
 
-    /// The entry of `table` for each of `nibbles`, which are less than 16.
-    #[inline(always)]
-    fn lookup(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector {
-        self.load(&self.store(nibbles).map(|nibble| table[usize::from(nibble % 16)]))
+    /// The entry of the table for each of the nibbles, which are less than 16.
+    fn lookup(self, _table: &[u8; 16], _nibbles: Self::Vector) -> Self::Vector {
+        unreachable!()
     }
 
     /// Bit `i` is lane `i`'s truth value.

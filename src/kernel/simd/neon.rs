@@ -2,7 +2,6 @@
 
 use core::arch::aarch64::*;
 use core::arch::asm;
-use core::mem::transmute;
 
 use super::{CASE_BIT, LANES, Simd, halves, string_halves};
 
@@ -25,7 +24,6 @@ impl Simd for Neon {
         fn load_words(self, [a, b, c, d]: [u64; 4]) -> Vector {
             [vcombine_u8(vcreate_u8(a), vcreate_u8(b)), vcombine_u8(vcreate_u8(c), vcreate_u8(d))]
         }
-        fn store(self, bytes: Vector) -> [u8; LANES] { transmute(bytes) }
         fn eq(self, a: Vector, b: Vector) -> Vector { [vceqq_u8(a[0], b[0]), vceqq_u8(a[1], b[1])] }
         fn and(self, a: Vector, b: Vector) -> Vector { [vandq_u8(a[0], b[0]), vandq_u8(a[1], b[1])] }
         fn or(self, a: Vector, b: Vector) -> Vector { [vorrq_u8(a[0], b[0]), vorrq_u8(a[1], b[1])] }

@@ -46,11 +46,6 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn store(self, words: Vector) -> [u8; LANES] {
-        core::array::from_fn(|lane| words[lane / 8].to_le_bytes()[lane % 8])
-    }
-
-    #[inline(always)]
     fn eq(self, a: Vector, b: Vector) -> Vector {
         // Seven low bits that are not all zero carry into the top bit, and no further.
         each(a, b, |a, b| !((((a ^ b) & !TOPS) + !TOPS) | (a ^ b)))
@@ -72,11 +67,6 @@ impl Simd for Portable {
             let at_least = |byte: u8| (bytes & !TOPS) + ONES * u64::from(0x80 - byte);
             bytes | (at_least(b'A') & !at_least(b'Z' + 1) & !bytes & TOPS) >> 2
         })
-    }
-
-    #[inline(always)]
-    fn high_nibbles(self, bytes: Vector) -> Vector {
-        each(bytes, self.splat(0x0f), |bytes, nibbles| bytes >> 4 & nibbles)
     }
 
     #[inline(always)]

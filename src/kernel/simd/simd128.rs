@@ -1,7 +1,6 @@
 //! WebAssembly's vectors.
 
 use core::arch::wasm32::*;
-use core::mem::transmute;
 
 use super::{CASE_BIT, LANES, Simd, halves};
 
@@ -22,7 +21,6 @@ impl Simd for Simd128 {
             [v128_load(low.as_ptr().cast()), v128_load(high.as_ptr().cast())]
         }
         fn load_words(self, [a, b, c, d]: [u64; 4]) -> Vector { [u64x2(a, b), u64x2(c, d)] }
-        fn store(self, bytes: Vector) -> [u8; LANES] { transmute(bytes) }
         fn eq(self, a: Vector, b: Vector) -> Vector { [u8x16_eq(a[0], b[0]), u8x16_eq(a[1], b[1])] }
         fn and(self, a: Vector, b: Vector) -> Vector { [v128_and(a[0], b[0]), v128_and(a[1], b[1])] }
         fn or(self, a: Vector, b: Vector) -> Vector { [v128_or(a[0], b[0]), v128_or(a[1], b[1])] }

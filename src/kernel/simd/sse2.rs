@@ -5,7 +5,6 @@ use core::arch::asm;
 use core::arch::x86::*;
 #[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
-use core::mem::transmute;
 
 use super::{CASE_BIT, LANES, Simd, halves, string_halves};
 
@@ -34,7 +33,6 @@ impl Simd for Sse2 {
         fn load_words(self, [a, b, c, d]: [u64; 4]) -> Vector {
             [_mm_set_epi64x(b as i64, a as i64), _mm_set_epi64x(d as i64, c as i64)]
         }
-        fn store(self, bytes: Vector) -> [u8; LANES] { transmute(bytes) }
         fn eq(self, a: Vector, b: Vector) -> Vector { [_mm_cmpeq_epi8(a[0], b[0]), _mm_cmpeq_epi8(a[1], b[1])] }
         fn and(self, a: Vector, b: Vector) -> Vector { [_mm_and_si128(a[0], b[0]), _mm_and_si128(a[1], b[1])] }
         fn or(self, a: Vector, b: Vector) -> Vector { [_mm_or_si128(a[0], b[0]), _mm_or_si128(a[1], b[1])] }
@@ -43,9 +41,6 @@ impl Simd for Sse2 {
             let (bias, limit) = (self.splat(0x80 - b'A')[0], self.splat(0x80 + 26)[0]);
             let capital = |half| _mm_cmpgt_epi8(limit, _mm_add_epi8(half, bias));
             self.or(bytes, self.and([capital(bytes[0]), capital(bytes[1])], self.splat(CASE_BIT)))
-        }
-        fn high_nibbles(self, [low, high]: Vector) -> Vector {
-            self.and([_mm_srli_epi16::<4>(low), _mm_srli_epi16::<4>(high)], self.splat(0x0f))
         }
         fn mask(self, [low, high]: Vector) -> u32 {
             _mm_movemask_epi8(low) as u32 | (_mm_movemask_epi8(high) as u32) << 16
