@@ -10,26 +10,13 @@ static void check_both(const char *text, const char *needle) {
     CHECK(thimble_strcasestr(text, needle) == strcasestr(text, needle));
 }
 
-static void random_input(void) {
-    for (size_t round = 0; round < rounds(20000); round++) {
-        problem p =
-            random_problem((thimble_options){.flags = random_flags()}, round % 4 ? 20 : 400, round % 16 ? 200 : 6000);
-        size_t m = round % 100 == 99 ? 0 : p.needle_len, len = p.len;
-        char *text = terminated(p.text, len), *needle = terminated(p.needle, m);
-        current = &p;
-        explain = explain_problem;
-        check_both(text, needle);
-
-        // A zero byte ends a string.
-        if (len > 0 && below(2)) text[below(len)] = '\0';
-        if (m > 0 && below(8) == 0) needle[below(m)] = '\0';
-        check_both(text, needle);
-        explain = NULL;
-        current = NULL;
-        free(text);
-        free(needle);
-    }
+// A zero byte ends a string, whatever its length was.
+static void check_to_zero(const char *text, size_t len, const char *needle, size_t needle_len) {
+    (void)len, (void)needle_len;
+    check_both(text, needle);
 }
+
+static void random_input(void) { check_random_strings(check_to_zero, check_to_zero); }
 
 // What shares a vector with a string must not count, even if it completes the needle. Nor may a further vector be read.
 static void every_length_and_alignment(void) {

@@ -65,12 +65,17 @@ static inline size_t read_input(char *chunk) {
     return (size_t)len;
 }
 
-// An ASCII needle does not occur in UTF-16 text, which surprises people. Call this with each chunk and its position.
-static inline void warn_of_utf16(const char *name, uint64_t position, const char *chunk, size_t len) {
+// Whether `chunk`, which lies at `position`, completes a UTF-16 byte-order mark at the start of its file.
+static inline int shows_utf16(uint64_t position, const char *chunk, size_t len) {
     static char mark[2];
     for (size_t i = 0; i < len && position + i < 2; i++) mark[position + i] = chunk[i];
-    if (position >= 2 || position + len < 2) return;
-    if (memcmp(mark, "\xff\xfe", 2) == 0 || memcmp(mark, "\xfe\xff", 2) == 0)
+    if (position >= 2 || position + len < 2) return 0;
+    return memcmp(mark, "\xff\xfe", 2) == 0 || memcmp(mark, "\xfe\xff", 2) == 0;
+}
+
+// An ASCII needle does not occur in UTF-16 text, which surprises people. Call this with each chunk and its position.
+static inline void warn_of_utf16(const char *name, uint64_t position, const char *chunk, size_t len) {
+    if (shows_utf16(position, chunk, len))
         complain(name, "starts with a UTF-16 byte-order mark, but bytes are matched as stored (iconv can convert it)");
 }
 

@@ -21,10 +21,6 @@ static void *resized(void *memory, size_t size) {
     return memory;
 }
 
-static int begins_utf16(const char *bytes, size_t len) {
-    return len >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0);
-}
-
 // The file as a string.
 static char *read_list(const char *path) {
     FILE *file = fopen(path, "rb");
@@ -35,7 +31,7 @@ static char *read_list(const char *path) {
         list = resized(list, 2 * len + CHUNK_SIZE);
         size_t got = fread(list + len, 1, len + CHUNK_SIZE, file);
         if (ferror(file)) die(path, strerror(errno));
-        if (begins_utf16(list, len + got) || memchr(list + len, 0, got))
+        if (shows_utf16(len, list + len, got) || memchr(list + len, 0, got))
             die(path, "seems to be UTF-16 or UTF-32, by its byte-order mark or zero bytes: save it as UTF-8");
         len += got;
     }
@@ -127,12 +123,12 @@ static int emit(int kind, const thimble_piece *piece) {
 
 static void redact(thimble_set_stream *stream) {
     static char chunk[CHUNK_SIZE];
-    char first[2];
     thimble_piece piece;
-    for (size_t len, seen = 0; (len = read_input(chunk)) > 0;) {
+    uint64_t position = 0;
+    for (size_t len; (len = read_input(chunk)) > 0; position += len) {
         // No secret would be found in such a text.
-        for (size_t i = 0; i < len && seen < sizeof first; i++) first[seen++] = chunk[i];
-        if (begins_utf16(first, seen)) die("standard input", "starts with a UTF-16 byte-order mark: convert it to UTF-8");
+        if (shows_utf16(position, chunk, len))
+            die("standard input", "starts with a UTF-16 byte-order mark: convert it to UTF-8");
 
         size_t done = 0, consumed;
         while (emit(thimble_set_stream_split(stream, chunk + done, len - done, &piece, NULL, &consumed), &piece))

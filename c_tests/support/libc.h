@@ -4,6 +4,8 @@
 #define LIBC_H
 
 #include "check.h"
+#include "verify.h"
+#include "words.h"
 
 #ifdef _WIN32
 
@@ -26,6 +28,29 @@ static inline char *terminated(const void *bytes, size_t len) {
     char *string = memcpy(allocate(len + 1), bytes, len);
     string[len] = '\0';
     return string;
+}
+
+typedef void pair_check(const char *text, size_t len, const char *needle, size_t needle_len);
+
+// Gives random strings to `whole`, and then to `with_zeros` with some of their bytes zeroed.
+static inline void check_random_strings(pair_check *whole, pair_check *with_zeros) {
+    for (size_t round = 0; round < rounds(20000); round++) {
+        problem p =
+            random_problem((thimble_options){.flags = random_flags()}, round % 4 ? 20 : 400, round % 16 ? 200 : 6000);
+        size_t m = round % 100 == 99 ? 0 : p.needle_len, len = p.len;
+        char *text = terminated(p.text, len), *needle = terminated(p.needle, m);
+        current = &p;
+        explain = explain_problem;
+        whole(text, len, needle, m);
+
+        if (len > 0 && below(2)) text[below(len)] = '\0';
+        if (m > 0 && below(8) == 0) needle[below(m)] = '\0';
+        with_zeros(text, len, needle, m);
+        explain = NULL;
+        current = NULL;
+        free(text);
+        free(needle);
+    }
 }
 
 #endif  // LIBC_H

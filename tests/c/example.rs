@@ -1,11 +1,12 @@
 //! Runs a program of `examples/` as a shell would.
 
 use std::fs::File;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::os::fd::OwnedFd;
-use std::os::unix::net::UnixDatagram;
+use std::os::unix::net::{UnixDatagram, UnixStream};
 use std::process::{Command, Output, Stdio};
 use std::thread;
+use std::time::Duration;
 
 use crate::support::{self, Link, Program};
 
@@ -80,6 +81,25 @@ pub fn in_chunks(command: &mut Command, input: &[u8], size: usize) -> Outcome {
         scope.spawn(|| input.chunks(size).chain([&[][..]]).try_for_each(|chunk| sender.send(chunk).map(drop)).ok());
         child.wait_with_output().unwrap().into()
     })
+}
+
+/// Checks that each chunk of input brings its output before the next is sent, and that `command` then succeeds.
+pub fn live(command: &mut Command, exchanges: &[(&str, &str)]) {
+    let (mut output, their_end) = UnixStream::pair().unwrap();
+    let mut child = command.stdin(Stdio::piped()).stdout(OwnedFd::from(their_end)).spawn().unwrap();
+    // Close our copy of their end, so that reading fails at once if the program gives up.
+    command.stdout(Stdio::null());
+    let mut input = child.stdin.take().unwrap();
+    // Only so that a failure does not hang.
+    output.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
+    for (chunk, expected) in exchanges {
+        input.write_all(chunk.as_bytes()).unwrap();
+        let mut bytes = vec![0; expected.len()];
+        output.read_exact(&mut bytes).unwrap();
+        assert_eq!(bytes, expected.as_bytes());
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
 }
 
 /// The 40 MB text of Debian's dict-gcide.

@@ -1,14 +1,10 @@
 //! examples/redact.c
 
 use std::fs;
-use std::io::{Read, Write};
-use std::os::fd::OwnedFd;
-use std::os::unix::net::UnixStream;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::LazyLock;
-use std::time::Duration;
 
-use crate::example::{self, in_chunks, piped, to_full_disk};
+use crate::example::{self, in_chunks, live, piped, to_full_disk};
 use crate::support::{self, Program};
 
 static PROGRAM: LazyLock<Program> = LazyLock::new(|| example::build("redact"));
@@ -85,17 +81,5 @@ fn reports_trouble() {
 
 #[test]
 fn passes_on_what_it_can_before_the_input_ends() {
-    let (mut output, their_end) = UnixStream::pair().unwrap();
-    let mut child = redact(&[], "secret").stdin(Stdio::piped()).stdout(OwnedFd::from(their_end)).spawn().unwrap();
-    let mut input = child.stdin.take().unwrap();
-    // Only so that a failure does not hang.
-    output.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
-    for (chunk, expected) in [("a sec", "a "), ("ret", "***"), (", a sec", ", a "), ("ond", "second")] {
-        input.write_all(chunk.as_bytes()).unwrap();
-        let mut bytes = vec![0; expected.len()];
-        output.read_exact(&mut bytes).unwrap();
-        assert_eq!(bytes, expected.as_bytes());
-    }
-    drop(input);
-    assert!(child.wait().unwrap().success());
+    live(&mut redact(&[], "secret"), &[("a sec", "a "), ("ret", "***"), (", a sec", ", a "), ("ond", "second")]);
 }
