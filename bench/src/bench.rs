@@ -2,9 +2,8 @@
 
 use std::env;
 use std::ops::Deref;
-use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::cell::{Cell, Label, Work};
 use crate::contest::{Contest, Needle};
@@ -20,7 +19,7 @@ pub struct Bench {
     pub settings: Settings,
     pub thimble: Thimble,
     /// Another build of Thimble, to tell what a change did.
-    baseline: Option<Thimble>,
+    pub baseline: Option<Thimble>,
     pub hyperscan: Hyperscan,
     corpora: Vec<Corpus>,
 }
@@ -28,9 +27,13 @@ pub struct Bench {
 impl Bench {
     pub fn load(settings: Settings) -> Result<Self> {
         let corpora = Corpus::load_all(&settings, &Shape::ALL.map(Shape::name))?;
-        let load = |path: &Path| Thimble::load(path, settings.backend.as_deref());
-        let thimble = load(env::var_os("THIMBLE_LIBRARY").context("THIMBLE_LIBRARY is not set")?.as_ref())?;
-        let baseline = settings.baseline.as_deref().map(load).transpose()?;
+        let thimble = Thimble::load(env::var_os("THIMBLE_LIBRARY").context("THIMBLE_LIBRARY is not set")?.as_ref())?;
+        let baseline = settings.baseline.as_deref().map(Thimble::load).transpose()?;
+        if let Some(name) = &settings.backend {
+            ensure!(thimble.select_backend(name)?, "Thimble has no back end called {name} for this processor");
+            // An older release that lacks the name keeps its best back end. The run's heading names it.
+            baseline.as_ref().map(|baseline| baseline.select_backend(name)).transpose()?;
+        }
         Ok(Self { settings, thimble, baseline, hyperscan: Hyperscan::load()?, corpora })
     }
 

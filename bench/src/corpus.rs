@@ -1,5 +1,7 @@
 //! The texts that are searched, and the needles drawn from them.
 
+use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
@@ -75,6 +77,19 @@ impl Corpus {
         let draw = |_| self.text[random.usize(..=elements - length) * size..][..length * size].to_vec();
         Ok((0..NEEDLES_PER_CELL).map(draw).collect())
     }
+}
+
+/// The distinct words that are not empty, each with its count, the commonest first.
+pub fn by_frequency<'a>(words: impl Iterator<Item = &'a [u8]>) -> Vec<(&'a [u8], usize)> {
+    let mut counts = HashMap::new();
+    words.filter(|word| !word.is_empty()).for_each(|word| *counts.entry(word).or_default() += 1);
+    let mut counts = Vec::from_iter(counts);
+    counts.sort_unstable_by_key(|&(word, count)| (Reverse(count), word));
+    counts
+}
+
+pub fn commonest<'a>(words: impl Iterator<Item = &'a [u8]>, count: usize) -> Vec<&'a [u8]> {
+    by_frequency(words).into_iter().take(count).map(|(word, _)| word).collect()
 }
 
 #[cfg(test)]

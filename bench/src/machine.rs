@@ -25,12 +25,16 @@ pub fn describe(bench: &Bench) -> Result<Vec<(&'static str, String)>> {
         locked_version("aho-corasick")?,
         locked_version("regex")?,
     );
-    Ok(vec![
+    let mut facts = vec![
         ("Processor", processor),
         ("Thimble's back end", bench.thimble.backend()?),
         ("Peers", peers),
         ("Rounds", format!("{}, with seed {}", bench.settings.rounds, bench.settings.seed)),
-    ])
+    ];
+    if let Some(baseline) = &bench.baseline {
+        facts.insert(2, ("The baseline's back end", baseline.backend()?));
+    }
+    Ok(facts)
 }
 
 pub fn resident_kib() -> Result<i64> {

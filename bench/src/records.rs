@@ -4,8 +4,11 @@ use std::ffi::CStr;
 
 use anyhow::{Result, ensure};
 
-use crate::corpus::{Corpus, NEEDLES_PER_CELL};
+use crate::corpus::{Corpus, NEEDLES_PER_CELL, commonest};
 use crate::settings::Settings;
+
+/// How many of a text's words count as its commonest.
+const COMMON_WORDS: usize = 5;
 
 #[derive(Clone, Copy)]
 pub enum Cut {
@@ -57,6 +60,25 @@ impl Cut {
     }
 }
 
+/// Makes a quarter of the needles begin with a blank, and another quarter with one of the commonest words, where the
+/// records have such stretches. A search that tests only a needle's first bytes is slowest on these.
+pub fn give_common_starts(needles: &mut [Vec<u8>], records: &[&[u8]], seed: u64) {
+    let words = commonest(records.iter().flat_map(|record| record.split(|&byte| byte == b' ')), COMMON_WORDS);
+    let (length, quarter) = (needles[0].len(), needles.len() / 4);
+    let blank = |rest: &[u8]| matches!(rest[0], b' ' | b'\t');
+    let word = |rest: &[u8]| words.iter().any(|word| rest.strip_prefix(*word).is_some_and(|end| end.starts_with(b" ")));
+    let mut random = fastrand::Rng::with_seed(seed.rotate_left(32) ^ length as u64);
+    for (needles, begins) in needles.chunks_mut(quarter).zip([&blank as &dyn Fn(&[u8]) -> bool, &word]) {
+        let rests = records.iter().flat_map(|record| (length..=record.len()).map(|end| &record[end - length..]));
+        let starts: Vec<_> = rests.filter(|rest| begins(rest)).collect();
+        for needle in needles {
+            if let Some(rest) = random.choice(&starts) {
+                *needle = rest[..length].into();
+            }
+        }
+    }
+}
+
 /// Calls `each` with records that hold no NUL, laid end to end as C strings.
 pub fn as_strings<T>(records: &[&[u8]], each: impl FnOnce(&[&CStr]) -> Result<T>) -> Result<T> {
     let bytes: Vec<u8> = records.iter().flat_map(|record| record.iter().copied().chain([0])).collect();
@@ -81,6 +103,15 @@ mod tests {
         assert_eq!(uneven.iter().sum::<usize>(), 24_000);
         uneven.pop();
         assert_eq!((uneven.iter().min(), uneven.iter().max()), (Some(&12), Some(&36)));
+    }
+
+    #[test]
+    fn some_needles_begin_with_blanks_or_a_common_word() {
+        let mut needles = vec![b"drawn".to_vec(); 8];
+        give_common_starts(&mut needles, &[b"the end", b"x    y"], 1);
+        assert!(needles[..2].iter().all(|needle| needle == b"    y"));
+        assert!(needles[2..4].iter().all(|needle| needle == b"the e" || needle == b"x    "));
+        assert_eq!(needles[4..], [b"drawn"; 4]);
     }
 
     #[test]

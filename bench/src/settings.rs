@@ -54,7 +54,7 @@ pub struct Settings {
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
 
-    /// Run Thimble on this back end; the peers keep their best
+    /// Run Thimble on this back end; the peers keep their best, as does a baseline that lacks it
     #[arg(long, value_name = "NAME")]
     pub backend: Option<String>,
 

@@ -99,7 +99,7 @@ impl Pattern<'_> {
 pub struct Thimble(Library);
 
 impl Thimble {
-    pub fn load(path: &Path, backend: Option<&str>) -> Result<Self> {
+    pub fn load(path: &Path) -> Result<Self> {
         let thimble = Self(Library::open(path)?);
         for (name, ours) in [
             ("thimble_pattern_size", size_of::<RawPattern>()),
@@ -110,7 +110,6 @@ impl Thimble {
             let theirs = unsafe { thimble.library().function::<unsafe extern "C" fn() -> usize>(name)?() };
             ensure!(theirs == ours, "{name} is {theirs}, but the benchmark was written for {ours}");
         }
-        backend.map_or(Ok(()), |name| thimble.select_backend(name))?;
         Ok(thimble)
     }
 
@@ -119,15 +118,15 @@ impl Thimble {
         self.0
     }
 
-    fn select_backend(&self, name: &str) -> Result<()> {
+    /// Tells whether the library has a back end of that name for this processor.
+    pub fn select_backend(&self, name: &str) -> Result<bool> {
         let c_name = CString::new(name)?;
         // SAFETY: the header's signature, and the name is a C string.
         let status = unsafe {
             let select: unsafe extern "C" fn(*const c_char) -> c_int = self.0.function("thimble_select_backend")?;
             select(c_name.as_ptr())
         };
-        ensure!(status == 0, "Thimble has no back end called {name} for this processor");
-        Ok(())
+        Ok(status == 0)
     }
 
     pub fn backend(&self) -> Result<String> {

@@ -13,7 +13,7 @@ use crate::cell::Label;
 use crate::corpus;
 use crate::outcome::Outcome;
 use crate::peers::glibc;
-use crate::records::{Cut, as_strings};
+use crate::records::{Cut, as_strings, give_common_starts};
 use crate::thimble::{Direction, Memmem};
 
 const SIZES: &[usize] = &[24, 80, 1000];
@@ -38,7 +38,12 @@ impl Grid {
     }
 
     fn words_and_lines() -> Self {
-        Self { corpora: corpus::WRITTEN, excerpts: true, cuts: vec![Cut::Words, Cut::Lines], lengths: &[1, 2, 5, 12] }
+        Self {
+            corpora: corpus::WRITTEN,
+            excerpts: true,
+            cuts: vec![Cut::Words, Cut::Lines],
+            lengths: &[1, 2, 5, 8, 12],
+        }
     }
 
     /// Calls `each` with the case and the records of every cell.
@@ -129,6 +134,11 @@ pub fn memcasemem(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
 /// Runs a grid on C strings, beside glibc.
 fn strings(bench: &Bench, outcome: &mut Outcome, grid: Grid, ignore_case: bool) -> Result<()> {
     grid.run(bench, |case, records| {
+        let mut needles = case.needles.to_vec();
+        if case.label.variant == Cut::Lines.name() {
+            give_common_starts(&mut needles, records, bench.settings.seed);
+        }
+        let case = Case { needles: &needles, ..case };
         as_strings(records, |strings| {
             let contest = case.contest(|thimble, needle| each_string(strings, needle, thimble.strstr(ignore_case)?))?;
             let contest = match ignore_case {
