@@ -108,6 +108,23 @@ ptrdiff_t thimble_find_all(const thimble_pattern *pattern,
                            size_t *offsets,
                            size_t capacity);
 
+// Replaces each occurrence in the `len` elements at `text` by the `with_len` elements at `with`. Returns the length of
+// the whole result, or an error.
+//
+// Like snprintf, it writes as much of the result as fits in the `capacity` elements at `out`, but it adds no
+// terminator. So a result above `capacity` was cut short, and a call with capacity 0 tells how much room is needed.
+// `out` must not overlap `text` or `with`.
+//
+// Occurrences are taken leftmost first and never overlap, whatever the flags. The empty needle occurs before each
+// element and at the end. A result of more than PTRDIFF_MAX bytes gives THIMBLE_ERR_TOO_LARGE.
+ptrdiff_t thimble_replace(const thimble_pattern *pattern,
+                          const void *text,
+                          size_t len,
+                          const void *with,
+                          size_t with_len,
+                          void *out,
+                          size_t capacity);
+
 // As memmem(3): the first occurrence of `needle` in `text`, or NULL. The empty needle gives `text`.
 // This call and the next four have no error codes: they return NULL for arguments that others would refuse.
 void *thimble_memmem(const void *text, size_t len, const void *needle, size_t needle_len);

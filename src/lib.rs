@@ -37,8 +37,10 @@ mod needle;
 mod once;
 mod options;
 mod outline;
+mod output;
 mod pattern;
 mod periods;
+mod replace;
 #[cfg_attr(small, path = "scalar.rs")]
 mod search;
 #[cfg(has_sets)]

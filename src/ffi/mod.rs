@@ -18,6 +18,8 @@ macro_rules! small_name {
 
 mod pattern;
 
+mod replace;
+
 mod once;
 
 mod stream;

@@ -32,6 +32,21 @@ impl<'a, T: Copy> Slots<'a, T> {
             unsafe { self.0.cast::<T>().add(index).write(value) };
         }
     }
+
+    /// Writes `values` to the slots from `index` on, as far as there are any.
+    #[inline(always)]
+    pub fn copy(&mut self, index: usize, values: &[T]) {
+        let Some(room) = self.len().checked_sub(index) else { return };
+        // SAFETY: as in `set`, and the array is borrowed exclusively, so `values` lie elsewhere.
+        let write =
+            |len| unsafe { self.0.cast::<T>().add(index).copy_from_nonoverlapping(NonNull::from(values).cast(), len) };
+        // Two calls, so that a length that is known at compile time stays known in the first.
+        if values.len() <= room {
+            write(values.len());
+        } else {
+            crate::outline::outlined(move || write(room));
+        }
+    }
 }
 
 mod sealed {

@@ -1,6 +1,6 @@
 //! Every search of a whole buffer.
 
-use thimble::{Compare, Pattern};
+use thimble::{Compare, Error, Pattern};
 
 use super::{Case, Placed};
 
@@ -37,5 +37,34 @@ pub fn check_pattern<C: Compare + Copy>(case: &Case, pattern: &Pattern<C>, text:
         for (index, &offset) in offsets.iter().enumerate() {
             assert_eq!(offset, *expected.get(index).unwrap_or(&usize::MAX), "slot {index} of {capacity}: {case}");
         }
+    }
+    check_replace(case, pattern, text);
+}
+
+fn check_replace<C: Compare + Copy>(case: &Case, pattern: &Pattern<C>, text: &[u8]) {
+    const UNTOUCHED: u8 = 0xee;
+    let width = case.rules.width;
+    let with: Vec<u8> = (b'0'..=b'z').cycle().take([0, 1, 3, 40][case.text_len() % 4] * width).collect();
+    let (mut expected, mut from) = (Vec::new(), 0);
+    for &start in &case.starts {
+        if start >= from {
+            expected.extend_from_slice(case.slice(from, start));
+            expected.extend_from_slice(&with);
+            from = start + case.needle_len();
+        }
+    }
+    expected.extend_from_slice(case.slice(from, case.text_len()));
+
+    let text = &text[..case.text_len() * width];
+    for size in [text.len() * 7 / 11 % (expected.len() + 1), expected.len() + 40] {
+        let mut out = vec![UNTOUCHED; size];
+        assert_eq!(pattern.replace(text, &with, &mut out), Ok(expected.len() / width), "replace into {size}: {case}");
+        let (written, rest) = out.split_at(size.min(expected.len()));
+        assert!(expected.starts_with(written), "replace into {size}: {case}");
+        assert!(rest.iter().all(|&byte| byte == UNTOUCHED), "replace wrote past its result: {case}");
+    }
+    if width > 1 {
+        assert_eq!(pattern.replace(text, b"x", &mut []), Err(Error::PartialElement));
+        assert_eq!(pattern.replace(b"x", &with, &mut []), Err(Error::PartialElement));
     }
 }

@@ -1,0 +1,35 @@
+//! Replacing the occurrences of a pattern.
+
+use core::ffi::c_void;
+
+use super::arguments::{bytes, number, slots};
+use super::pattern::{open, thimble_pattern};
+use crate::Error;
+
+/// Replaces each occurrence in the `len` elements at `text` by the `with_len` elements at `with`. Returns the length of
+/// the whole result, or an error.
+///
+/// Like snprintf, it writes as much of the result as fits in the `capacity` elements at `out`, but it adds no
+/// terminator. So a result above `capacity` was cut short, and a call with capacity 0 tells how much room is needed.
+/// `out` must not overlap `text` or `with`.
+///
+/// Occurrences are taken leftmost first and never overlap, whatever the flags. The empty needle occurs before each
+/// element and at the end. A result of more than PTRDIFF_MAX bytes gives THIMBLE_ERR_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thimble_replace(
+    pattern: *const thimble_pattern,
+    text: *const c_void,
+    len: usize,
+    with: *const c_void,
+    with_len: usize,
+    out: *mut c_void,
+    capacity: usize,
+) -> isize {
+    // SAFETY: the contract.
+    number(|| unsafe {
+        let pattern = open(pattern)?;
+        let (text, with) = (bytes(text, len, pattern.width)?, bytes(with, with_len, pattern.width)?);
+        let out = slots(out.cast(), capacity.checked_mul(pattern.width).ok_or(Error::TooLarge)?)?;
+        pattern.replace_into(text, with, out)
+    })
+}
