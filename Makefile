@@ -152,7 +152,7 @@ bench-preload: $(BUILD)/libthimble_preload.so
 	python3 scripts/preload_speed.py "$<" $(ARGS)
 
 header:
-	$(CARGO) run --locked --quiet --package thimble-header -- include/thimble.h
+	$(CARGO) run --locked --quiet --package thimble-header -- include
 
 bench-python:
 	python3 python/speed.py $(ARGS)

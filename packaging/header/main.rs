@@ -1,8 +1,10 @@
-//! Writes the C header, made from `src/ffi` and `cbindgen.toml`, to the file that its argument names. `make header` runs
-//! it. The header is committed, so that nobody who only builds Thimble needs cbindgen.
+//! Writes thimble.h and thimble_ffi.h, made from `src/ffi` and `cbindgen.toml`, to the folder that its argument names.
+//! `make header` runs it. The headers are committed, so that nobody who only builds Thimble needs cbindgen.
+
+mod ffi;
 
 use std::error::Error;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use cbindgen::{Builder, Config, ItemType};
@@ -66,7 +68,7 @@ fn with_safe_values(constants: &str) -> String {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = env::args_os().nth(1).ok_or("usage: thimble-header FILE")?;
+    let folder = PathBuf::from(env::args_os().nth(1).ok_or("usage: thimble-header FOLDER")?);
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let config = Config::from_file(root.join("cbindgen.toml"))?;
 
@@ -82,5 +84,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     header += concat!("#define THIMBLE_VERSION_MINOR ", env!("CARGO_PKG_VERSION_MINOR"), "\n");
     header += concat!("#define THIMBLE_VERSION_PATCH ", env!("CARGO_PKG_VERSION_PATCH"), "\n");
     header += "\n#endif  // THIMBLE_H\n";
-    Ok(fs::write(path, header)?)
+    fs::write(folder.join("thimble_ffi.h"), ffi::header(&header)?)?;
+    Ok(fs::write(folder.join("thimble.h"), header)?)
 }

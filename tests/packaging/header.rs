@@ -1,4 +1,4 @@
-//! The C header is current, and its constants can be used as C programmers use them.
+//! The C headers are current, and their constants can be used as C programmers use them.
 
 use std::fs;
 use std::process::Command;
@@ -6,18 +6,19 @@ use std::process::Command;
 use crate::support::{compiler, have, is_checkout, root, run, scratch};
 use crate::user::fixture;
 
-const HEADER: &str = include_str!("../../include/thimble.h");
-
 #[test]
-fn it_is_what_the_source_generates() {
+fn they_are_what_the_source_generates() {
     if !is_checkout() {
         return;
     }
-    let path = scratch("header").join("thimble.h");
+    let folder = scratch("header");
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--locked", "--package", "thimble-header", "--"]).arg(&path);
+    cargo.args(["run", "--locked", "--package", "thimble-header", "--"]).arg(&folder);
     run(cargo.current_dir(root()).env_remove("CARGO_BUILD_TARGET"));
-    assert!(HEADER == fs::read_to_string(path).unwrap(), "include/thimble.h is stale: run `make header`");
+    for name in ["thimble.h", "thimble_ffi.h"] {
+        let [committed, generated] = [&root().join("include"), &folder].map(|it| fs::read(it.join(name)).unwrap());
+        assert!(committed == generated, "include/{name} is stale: run `make header`");
+    }
 }
 
 fn check_constants(std: &str) {
