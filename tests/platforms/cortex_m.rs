@@ -8,8 +8,33 @@ use std::sync::LazyLock;
 use crate::platform::{Platform, assert_small, fixture, installed, libraries, symbols, text, tool};
 use crate::support::{self, backends_in, run};
 
-const FLASH_LIMIT: u64 = 8 << 10;
-const STACK_LIMIT: u64 = 512;
+/// A program of fixtures/cortex_m, and the most bytes that it may take, with its start-up code.
+struct Firmware {
+    name: &'static str,
+    source: &'static str,
+    options: &'static [&'static str],
+    /// Flash, then each number that the program reports, and last the stack.
+    limits: &'static [(&'static str, u64)],
+}
+
+const FIND_AND_SPLIT: Firmware = Firmware {
+    name: "find-and-split",
+    source: "firmware.c",
+    options: &[],
+    limits: &[("flash", 8 << 10), ("stack", 512)],
+};
+const ALL_CALLS: Firmware = Firmware {
+    name: "all-calls",
+    options: &["-DALL_CALLS"],
+    limits: &[("flash", 10 << 10), ("stack", 576)],
+    ..FIND_AND_SPLIT
+};
+const MODEM: Firmware = Firmware {
+    name: "modem",
+    source: "modem.c",
+    options: &[],
+    limits: &[("flash", 24 << 10), ("workspace", 1 << 10), ("stack", 1536)],
+};
 
 static M0: LazyLock<Platform> = LazyLock::new(|| {
     let cmake = [
@@ -41,41 +66,60 @@ fn qemu(board: &str, program: &Path) -> String {
     run(qemu.args(["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,chardev=out,arg=test,arg=quick"]))
 }
 
-/// The flash and the stack that fixtures/cortex_m/firmware.c takes in all, its start-up code and its handles included.
-fn is_within_limits(archive: &Path, name: &str) {
-    let script = format!("-T{}", fixture("cortex_m/microbit.ld").display());
-    let options = ["-DTHIMBLE_SMALL", "-Os", "-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections", &script];
-    let program = M0.scratch(&format!("firmware-{name}")).join("firmware");
-    let program = M0.compile(fixture("cortex_m/firmware.c"), &[&options[..], &[text(archive)]].concat(), program);
-    let image = program.with_extension("bin");
-    run(tool("llvm-objcopy").arg("-Obinary").arg(&program).arg(&image));
+impl Firmware {
+    /// Links the program with an archive that `builder` has made, runs it, and prints its figures.
+    fn fits(&self, archive: &Path, builder: &str) {
+        let script = format!("-T{}", fixture("cortex_m/microbit.ld").display());
+        let bare = ["-DTHIMBLE_SMALL", "-Os", "-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections", &script];
+        let arguments = [&bare, self.options, &[text(archive)]].concat();
+        let program = M0.scratch(&format!("{}-{builder}", self.name)).join("firmware");
+        let program = M0.compile(fixture("cortex_m").join(self.source), &arguments, program);
+        let image = program.with_extension("bin");
+        run(tool("llvm-objcopy").arg("-Obinary").arg(&program).arg(&image));
 
-    let flash = fs::metadata(&image).unwrap().len();
-    let stack = u64::from_str_radix(qemu("microbit", &image).trim(), 16).unwrap();
-    let figures = format!("Cortex-M0, built by {name}: {flash} bytes of flash, {stack} of stack\n");
-    // Written directly, since the harness would hide eprintln.
-    io::stderr().write_all(figures.as_bytes()).unwrap();
-    let sizes = run(tool("llvm-nm").args(["--size-sort", "--print-size", "--radix=d", "--demangle"]).arg(&program));
-    assert!(flash <= FLASH_LIMIT && stack <= STACK_LIMIT, "{sizes}");
+        let mut taken = vec![fs::metadata(&image).unwrap().len()];
+        taken.extend(qemu("microbit", &image).lines().map(|line| u64::from_str_radix(line, 16).unwrap()));
+        assert_eq!(taken.len(), self.limits.len());
+        let (mut figures, mut fits) = (format!("Cortex-M0, {}, built by {builder}, in bytes:", self.name), true);
+        for (bytes, &(what, limit)) in taken.into_iter().zip(self.limits) {
+            figures += &format!(" {what} {bytes} (limit {limit})");
+            fits &= bytes <= limit;
+        }
+        figures += "\n";
+        // Written directly, since the harness would hide eprintln.
+        io::stderr().write_all(figures.as_bytes()).unwrap();
+        let sizes = run(tool("llvm-nm").args(["--size-sort", "--print-size", "--radix=d", "--demangle"]).arg(&program));
+        assert!(fits, "{sizes}{figures}");
+    }
+}
+
+fn patterns_fit(archive: &Path, builder: &str) {
+    FIND_AND_SPLIT.fits(archive, builder);
+    ALL_CALLS.fits(archive, builder);
 }
 
 #[test]
 fn make_installs_a_library_that_fits() {
     assert_eq!(libraries(&BY_MAKE), ["lib/libthimble.a"]);
     assert_small(&symbols("--defined-only", &BY_MAKE.join("lib/libthimble.a")));
-    is_within_limits(&BY_MAKE.join("lib/libthimble.a"), "make");
+    patterns_fit(&BY_MAKE.join("lib/libthimble.a"), "make");
 }
 
 #[test]
 fn cmake_installs_a_library_that_fits() {
     let prefix = M0.cmake_install(&["-DTHIMBLE_SMALL=ON"]);
     assert_eq!(installed(&prefix), installed(&BY_MAKE));
-    is_within_limits(&prefix.join("lib/libthimble.a"), "cmake");
+    patterns_fit(&prefix.join("lib/libthimble.a"), "cmake");
 }
 
 #[test]
 fn cargo_leaves_a_library_that_fits() {
-    is_within_limits(&M0.cargo_small().join("libthimble.a"), "cargo");
+    patterns_fit(&M0.cargo_small().join("libthimble.a"), "cargo");
+}
+
+#[test]
+fn a_set_of_modem_replies_fits() {
+    MODEM.fits(&M0.make_install(&["SMALL_SETS=1"]).join("lib/libthimble.a"), "make");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use crate::support::{outside_make, root, run, scratch, target_dir};
+use crate::support::{hash, lock, outside_make, root, run, scratch, target_dir};
 
 pub const LLVM: &str = "/usr/lib/llvm-19/bin";
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -53,7 +53,9 @@ impl Platform {
 
     /// Runs `make install` with these arguments, and returns the prefix.
     pub fn make_install(&self, arguments: &[&str]) -> PathBuf {
-        let prefix = self.scratch("make");
+        // Builds for one target share cargo's folder, where each would overwrite the other's archive.
+        let _lock = lock(self.triple);
+        let prefix = self.scratch(&format!("make-{:x}", hash(&arguments)));
         for goal in ["all", "install"] {
             let mut make = self.command("make");
             make.args([goal, &format!("CARGO_BUILD_TARGET={}", self.triple), &format!("CC={}", self.cc)]);
