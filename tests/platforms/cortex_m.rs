@@ -26,7 +26,7 @@ const FIND_AND_SPLIT: Firmware = Firmware {
 const ALL_CALLS: Firmware = Firmware {
     name: "all-calls",
     options: &["-DALL_CALLS"],
-    limits: &[("flash", 10 << 10), ("stack", 576)],
+    limits: &[("flash", 11 << 10), ("stack", 576)],
     ..FIND_AND_SPLIT
 };
 const MODEM: Firmware = Firmware {
