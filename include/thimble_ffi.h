@@ -39,6 +39,13 @@ ptrdiff_t thimble_find_all(const thimble_pattern *pattern,
                            size_t len,
                            size_t *offsets,
                            size_t capacity);
+ptrdiff_t thimble_replace(const thimble_pattern *pattern,
+                          const void *text,
+                          size_t len,
+                          const void *with,
+                          size_t with_len,
+                          void *out,
+                          size_t capacity);
 void *thimble_memmem(const void *text, size_t len, const void *needle, size_t needle_len);
 void *thimble_memrmem(const void *text, size_t len, const void *needle, size_t needle_len);
 void *thimble_memcasemem(const void *text, size_t len, const void *needle, size_t needle_len);
