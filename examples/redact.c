@@ -1,16 +1,19 @@
 // redact [-b] [-i] SECRETS
 //
-// Copies standard input to standard output, with *** in place of each secret. The file SECRETS has one to a line.
-// Secrets that overlap are masked whole. What cannot be part of one is passed on at once, so this can sit on a live
-// log. The exit status is 0, or 2 after an error.
+// Copies standard input to standard output, with *** in place of each secret. The file SECRETS has one on each line.
+// Secrets that overlap are masked whole. Only what may be the start of a secret is held back, so this can filter a live
+// log. The exit status is 0, or 2 after an error. docs/masking.md has the rules for the list.
 
 #define PROGRAM "redact"
 #include "common.h"
+#include "unseen.h"
 
 static int usage(void) {
     fputs("usage: redact [-b] [-i] SECRETS < INPUT > OUTPUT\n"
-          "  -b  take secrets that are not text in UTF-8 as the bytes that they are\n"
-          "  -i  ignore case: Unicode's, or with -b that of A to Z\n",
+          "  -b  accept secrets that are not UTF-8, or have unseen characters inside\n"
+          "  -i  ignore case: Unicode's, or with -b that of A to Z\n"
+          "Each line of SECRETS is taken literally, so KEY= and quotes are part of the secret.\n"
+          "An input in another encoding or normal form than SECRETS does not match.\n",
           stderr);
     return TROUBLE;
 }
@@ -40,40 +43,64 @@ static char *read_list(const char *path) {
     return list;
 }
 
-// Ranges of characters in UTF-8, each as its first and its last.
-static const char *const BLANK_OR_INVISIBLE[] = {
-    "\t", "\f", "\x1a", "\x1a", " ", " ",                                    // U+001A ends a file of DOS
-    "\xc2\x85", "\xc2\x85", "\xc2\xa0", "\xc2\xa0", "\xc2\xad", "\xc2\xad",  // next line, hard space, soft hyphen
-    "\xe2\x80\x80", "\xe2\x80\x8f", "\xe2\x80\xa8", "\xe2\x80\xaf",          // spaces, joiners, marks of direction
-    "\xe2\x81\x9f", "\xe2\x81\xaf", "\xe3\x80\x80", "\xe3\x80\x80", NULL};
-static const char *const CONTROL_OR_LINE_END[] = {
-    "\x01", "\b", "\v", "\x1f", "\xc2\x80", "\xc2\x9f", "\xe2\x80\xa8", "\xe2\x80\xa9", NULL};
+// Stands for a byte that is no part of a character in UTF-8.
+enum { NOT_UTF8 = 0x110000 };
 
-// The length of the character that `len` bytes begin with, if it lies in one of the ranges, or else 0.
-static size_t among(const char *const *ranges, const char *bytes, size_t len) {
-    for (; *ranges; ranges += 2) {
-        size_t width = strlen(*ranges);
-        if (width <= len && memcmp(bytes, ranges[0], width) >= 0 && memcmp(bytes, ranges[1], width) <= 0) return width;
+// Returns the character at `*text`, which is in a string, and moves past it.
+static uint32_t next_character(const char **text) {
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)(*text)++;
+    if (bytes[0] < 0x80) return bytes[0];
+    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8) return NOT_UTF8;
+    int more = bytes[0] < 0xe0 ? 1 : bytes[0] < 0xf0 ? 2 : 3;
+    uint32_t character = bytes[0] & 0x3f >> more;
+    for (int i = 1; i <= more; i++) {
+        if ((bytes[i] & 0xc0) != 0x80) return NOT_UTF8;
+        character = character << 6 | (bytes[i] & 0x3f);
     }
+    if (character < smallest[more] || character > 0x10ffff || (character >= 0xd800 && character <= 0xdfff))
+        return NOT_UTF8;
+    *text += more;
+    return character;
+}
+
+static int is_unseen(uint32_t character) {
+    for (size_t i = 0; i < sizeof UNSEEN / sizeof *UNSEEN; i++)
+        if (character <= UNSEEN[i][1]) return character >= UNSEEN[i][0];
     return 0;
 }
 
-// A line without what an editor or a paste may add at its ends. Masking the rest leaves nothing worth reading.
+// A line without the spaces and unseen characters that an editor or a paste may add at its ends. If they do belong to
+// the secret, masking the rest still leaves nothing to read.
 static thimble_piece trimmed(const char *line, size_t len) {
-    size_t end = 0, skip;
-    while ((skip = among(BLANK_OR_INVISIBLE, line, len)) > 0) line += skip, len -= skip;
-    for (size_t at = 0; at < len; at += skip ? skip : 1)
-        if ((skip = among(BLANK_OR_INVISIBLE, line + at, len - at)) == 0) end = at + 1;
-    return (thimble_piece){line, end};
+    const char *start = line, *end = line;
+    for (const char *at = line; at < line + len;) {
+        const char *before = at;
+        uint32_t character = next_character(&at);
+        if (character == ' ' || is_unseen(character)) continue;
+        if (end == line) start = before;
+        end = at;
+    }
+    return (thimble_piece){start, end - start};
 }
 
-// Why a secret cannot be a line of text in UTF-8, or NULL. Cyrillic in UTF-16, for one, reads as ASCII with controls.
-static const char *objection(thimble_piece secret) {
-    if (thimble_set_workspace_size(&secret, 1, THIMBLE_IGNORE_UTF8_CASE) == THIMBLE_ERR_NOT_UTF8) return "is not UTF-8";
-    for (size_t at = 0; at < secret.len; at++)
-        if (among(CONTROL_OR_LINE_END, (const char *)secret.data + at, secret.len - at))
-            return "has a control character, or a line end other than LF and CR";
-    return NULL;
+// Exits if a secret is unlikely to be spelt as the log spells it. Cyrillic in UTF-16, for one, reads as ASCII with
+// controls.
+static void vet(thimble_piece secret, const char *path, unsigned long line) {
+    char problem[200];
+    for (const char *at = secret.data, *end = at + secret.len; at < end;) {
+        uint32_t character = next_character(&at);
+        if (character == NOT_UTF8)
+            sprintf(problem, "line %lu is not UTF-8: convert the list from its code page or UTF-16, or give -b", line);
+        else if (is_unseen(character))
+            sprintf(problem,
+                    "line %lu has the unseen character U+%04lX inside: remove it, convert the list if it is UTF-16, or "
+                    "give -b if the secret really has it",
+                    line, (unsigned long)character);
+        else
+            continue;
+        die(path, problem);
+    }
 }
 
 // The length of a string's first line. A byte-order mark ends one too: it is where two lists were joined.
@@ -95,12 +122,7 @@ static void *prepare(thimble_set *set, const char *path, uint32_t flags, int any
         next += *line == '\r' || *line == '\n';
         line += *line == '\xef' ? 3 : strncmp(line, "\r\n", 2) == 0 ? 2 : *line != 0;
         if (secret.len == 0) continue;
-        const char *fault = any_bytes ? NULL : objection(secret);
-        if (fault) {
-            fprintf(stderr, PROGRAM ": %s: line %lu %s: convert the list, be it UTF-16 or a code page, or give -b\n",
-                    path, number, fault);
-            exit(TROUBLE);
-        }
+        if (!any_bytes) vet(secret, path, number);
         if ((count & (count - 1)) == 0) secrets = resized(secrets, 2 * (count + 1) * sizeof *secrets);
         secrets[count++] = secret;
     }

@@ -1,8 +1,11 @@
 //! examples/redact.c
 
 use std::fs;
+use std::ops::RangeInclusive;
 use std::process::Command;
 use std::sync::LazyLock;
+
+use regex_syntax::hir::{Class, HirKind};
 
 use crate::example::{self, in_chunks, live, piped, to_full_disk};
 use crate::support::{self, Program};
@@ -58,16 +61,60 @@ fn refuses_what_it_would_misread() {
     piped(&mut redact(&[], b"\xef\xbb\xbfok\r\n\r\ncaf\xe9\r\n"), "café").is(2, "", &["line 3 is not UTF-8"]);
     let cyrillic: Vec<u8> = "пароль".encode_utf16().flat_map(u16::to_le_bytes).collect();
     piped(&mut redact(&[], cyrillic), "пароль").is(2, "", &["UTF-16"]);
-    for end in ["\x0b", "\x0c", "\x1e", "\u{85}", "\u{2028}", "\u{2029}"] {
-        piped(&mut redact(&[], format!("a\tb\none{end}two")), "one").is(
-            2,
-            "",
-            &["line 2 has a control character, or a line end"],
-        );
+    // Overlong forms, a surrogate, a number past the last character, and characters that are cut short.
+    for bad in [&b"\xc0\xa0"[..], b"\xe0\x80\xa0", b"\xed\xa0\x80", b"\xf4\x90\x80\x80", b"\xf8", b"\xe2\x80", b"\xa0"]
+    {
+        piped(&mut redact(&[], [b"ok\nkey", bad].concat()), "key").is(2, "", &["line 2 is not UTF-8"]);
     }
-    piped(&mut redact(&["-b"], "\x1b[8m"), "\x1b[8m!").is(0, "***!", &[]);
+    piped(&mut redact(&["-b"], "a\x1b[8m\u{200b}"), "a\x1b[8m!").is(0, "***!", &[]);
     piped(&mut redact(&["-b"], b"caf\xe9"), b"caf\xe9!").is(0, "***!", &[]);
     piped(&mut redact(&[], "ok"), b"\xff\xfeo\0k\0").is(2, "", &["standard input: starts with a UTF-16"]);
+}
+
+/// The ranges of unseen characters, by the regex crate's tables, but for those that end a line or a list.
+fn unseen() -> Vec<RangeInclusive<char>> {
+    let class = r"[[\p{Control}\p{Default_Ignorable_Code_Point}\p{White_Space}]--[\x20\x00\n\r\u{feff}]]";
+    let HirKind::Class(Class::Unicode(class)) = regex_syntax::parse(class).unwrap().into_kind() else { panic!() };
+    class.iter().map(|range| range.start()..=range.end()).collect()
+}
+
+#[test]
+fn trims_every_unseen_character_at_the_ends() {
+    let lines = || unseen().into_iter().flatten().enumerate();
+    let list: String = lines().map(|(number, it)| format!("{it} {it}tok_{number}.{it} {it}\n")).collect();
+    let log: String = lines().map(|(number, _)| format!("tok_{number}.\n")).collect();
+    assert!(lines().count() > 4000);
+    for options in [&[][..], &["-b"]] {
+        piped(&mut redact(options, &list), &log).is(0, "***\n".repeat(lines().count()), &[]);
+    }
+}
+
+#[test]
+fn refuses_an_unseen_character_inside_a_line() {
+    for character in unseen().iter().flat_map(|range| [*range.start(), *range.end()]).chain(['\u{200b}']) {
+        let message = format!("line 3 has the unseen character U+{:04X} inside", u32::from(character));
+        piped(&mut redact(&[], format!("a b\r\n\r\ntok_{character}9f3a")), "tok_9f3a").is(2, "", &[&message]);
+    }
+}
+
+#[test]
+fn keeps_every_other_character() {
+    let unseen = unseen();
+    let is_seen = |it: &char| !unseen.iter().any(|range| range.contains(it)) && !" \0\n\r\u{feff}".contains(*it);
+    // Only the last line is refused, so all of the first was accepted.
+    let all: String = ('\0'..=char::MAX).filter(is_seen).collect();
+    piped(&mut redact(&[], format!("{all}\na\tb")), "").is(2, "", &["line 2 has the unseen character U+0009"]);
+
+    let beside = unseen.iter().flat_map(|range| [u32::from(*range.start()) - 1, u32::from(*range.end()) + 1]);
+    let list: String = beside.filter_map(char::from_u32).filter(is_seen).map(|it| format!("{it}key{it}\n")).collect();
+    piped(&mut redact(&[], &list), format!("{list}key")).is(0, "***\n".repeat(list.lines().count()) + "key", &[]);
+}
+
+#[test]
+fn takes_a_line_literally() {
+    let list = "KEY=value\n\"quoted\"\ncaf\u{e9}";
+    piped(&mut redact(&[], list), "KEY=value value \"quoted\" quoted").is(0, "*** value *** quoted", &[]);
+    piped(&mut redact(&[], list), b"caf\xe9 cafe\xcc\x81").is(0, b"caf\xe9 cafe\xcc\x81", &[]);
 }
 
 #[test]
