@@ -4,6 +4,7 @@ mod docs;
 mod example;
 mod multipart;
 mod programs;
+mod releases;
 mod replace;
 mod search;
 #[path = "../support/mod.rs"]
