@@ -1,5 +1,6 @@
 // The test runner: checks, seeded random numbers, and a main function that runs each test under every back end.
-// Include it first. A program given the argument "quick" does less work, for emulators and Valgrind.
+// Include it first. A program given the argument "quick" does less work, for emulators and Valgrind. Given the name
+// of a test, it runs only that.
 
 #ifndef CHECK_H
 #define CHECK_H
@@ -25,6 +26,15 @@
 #define NAMED_MATCHERS 1
 #endif
 static const uint32_t LAST_ALGORITHM = NAMED_MATCHERS ? THIMBLE_REALTIME_ORDERED : THIMBLE_AUTO;
+
+// It has sets only if asked. Then this is defined as 1.
+#ifndef SETS
+#if defined(THIMBLE_SMALL) || defined(THIMBLE_SMALL_MATCHERS)
+#define SETS 0
+#else
+#define SETS 1
+#endif
+#endif
 
 static bool quick;
 
@@ -80,17 +90,22 @@ typedef struct {
 static inline int run_tests(int argc, char **argv, const test *tests, size_t count) {
     static const char *const backends[] = {"avx2", "sse2", "neon", "simd128", "portable"};
     quick = argc > 1 && strcmp(argv[1], "quick") == 0;
+    const char *only = argc > 1 && !quick ? argv[1] : NULL;
+    size_t ran = 0;
     for (size_t b = 0; b < COUNT(backends); b++) {
         if (thimble_select_backend(backends[b]) == THIMBLE_ERR_BACKEND) continue;
         for (size_t i = 0; i < count; i++) {
+            if (only && strcmp(only, tests[i].name) != 0) continue;
             CHECK(strcmp(thimble_backend(), backends[b]) == 0);
             // The name comes first, so that the last line tells which test crashed.
             printf("%s %s\n", backends[b], tests[i].name);
             fflush(stdout);
             random_state = UINT64_C(0x626c696d7468);
             tests[i].run();
+            ran++;
         }
     }
+    CHECK(ran > 0);
     return 0;
 }
 

@@ -18,8 +18,9 @@ fn programs() -> Vec<PathBuf> {
 
 fn build(source: &Path, link: Link) -> Program {
     let matchers = if WITH_MATCHERS { "-DNAMED_MATCHERS=1" } else { "-DNAMED_MATCHERS=0" };
+    let sets = if WITH_SETS { "-DSETS=1" } else { "-DSETS=0" };
     // The optimiser would take longer than it saves.
-    support::compile_with(source, "c99", link, &["-pthread", "-O1", matchers])
+    support::compile_with(source, "c99", link, &["-pthread", "-O1", matchers, sets])
 }
 
 fn check(source: &Path, link: Link, quick: bool) {
@@ -37,6 +38,15 @@ fn with_the_static_library() {
 #[test]
 fn with_the_shared_library() {
     check(Path::new("c_tests/contract.c"), Link::Shared, support::emulated());
+}
+
+/// It stops a call at single instructions, which takes a real x86-64 processor, and Linux.
+#[test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn a_text_may_change_between_two_instructions() {
+    if !support::emulated() {
+        check(Path::new("c_tests/native/stepping.c"), Link::Static, cfg!(small));
+    }
 }
 
 /// Its patterns would have the wrong size.

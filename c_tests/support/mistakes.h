@@ -1,0 +1,145 @@
+// Uses a stream as a program with bugs would: it passes the wrong rest, forgets the loop, rewrites its buffer, copies the
+// handle and mixes the calls. A recipe of bytes chooses the stream and the mistakes, so that a fuzzer can supply it.
+
+#ifndef MISTAKES_H
+#define MISTAKES_H
+
+#include "any_stream.h"
+
+static thimble_piece recipe;
+
+// A number below `limit`. Once the recipe has run out it is 0.
+static inline size_t choose(size_t limit) {
+    const unsigned char *byte = recipe.data;
+    if (recipe.len == 0) return 0;
+    recipe = (thimble_piece){byte + 1, recipe.len - 1};
+    return limit <= 256 ? *byte % limit : *byte * limit / 256;
+}
+
+// A length up to `most`, and more often a short one.
+static inline size_t choose_len(size_t most) {
+    return choose(1 + (choose(2) ? SMALLER(most, 9) : most));
+}
+
+// Makes `len` elements the chunk, in the same buffer as the last one and against an inaccessible page.
+static inline rest load_chunk(const unsigned char *elements, size_t len, side where) {
+    static fence buffer;
+    fence_room(&buffer, subject.len * subject.width, where);
+    return (rest){memmove(fence_room(&buffer, len * subject.width, where), elements, len * subject.width), len};
+}
+
+typedef enum {
+    SPLIT_ONCE,
+    SPLIT_ALL,
+    FEED_ONCE,
+    FEED_ALL,
+    FLUSH_ONCE,
+    NEXT_CHUNK,
+    ANOTHER_CHUNK,
+    REPEAT_THE_REST,
+    SKIP_SOME,
+    SHORTEN_THE_REST,
+    REWRITE_A_BYTE,
+    REWRITE_THE_REST,
+    COPY_THE_HANDLE,
+    USE_THE_COPY,
+    RESUME,
+    ACTIONS
+} action;
+
+// A program's variables.
+typedef struct {
+    any_stream stream, copy;
+    rest chunk;
+    // Where the next chunk begins in the text.
+    size_t next;
+} user;
+
+static inline void act(user *u, action what) {
+    rest before = u->chunk;
+    any_stream old = u->stream;
+    switch (what) {
+    case SPLIT_ONCE: split_any(&u->stream, &u->chunk); break;
+    case SPLIT_ALL: split_all(&u->stream, &u->chunk); break;
+    case FEED_ONCE: if (subject_feeds()) feed_any(&u->stream, &u->chunk, choose(4)); break;
+    case FEED_ALL: if (subject_feeds()) feed_all(&u->stream, &u->chunk, choose(4)); break;
+    case FLUSH_ONCE: split_any(&u->stream, NULL); break;
+    case ANOTHER_CHUNK:
+    case NEXT_CHUNK: {
+        if (what == ANOTHER_CHUNK || u->next == subject.len) u->next = choose(subject.len + 1);
+        const unsigned char *from = subject.versions[what == ANOTHER_CHUNK && choose(2)] + u->next * subject.width;
+        size_t len = choose_len(subject.len - u->next);
+        u->chunk = load_chunk(from, len, choose(2) ? AT_START : AT_END);
+        u->next += len;
+        break;
+    }
+    case REPEAT_THE_REST:
+        if (subject_splits() && (!subject_feeds() || choose(2)))
+            split_any(&u->stream, &before);
+        else
+            feed_any(&u->stream, &before, choose(4));
+        break;
+    case SKIP_SOME: advance(&u->chunk, choose_len(before.len)); break;
+    case SHORTEN_THE_REST: u->chunk = load_chunk(before.start, before.len - choose_len(before.len), AT_END); break;
+    case REWRITE_A_BYTE:
+        if (before.len > 0) {
+            size_t at = choose_len(before.len * subject.width - 1);
+            before.start[at] = choose(256);
+        }
+        break;
+    case REWRITE_THE_REST: {
+        size_t from = choose(subject.len - before.len + 1) * subject.width;
+        memcpy(before.start, subject.versions[choose(2)] + from, before.len * subject.width);
+        break;
+    }
+    case COPY_THE_HANDLE: u->copy = old; break;
+    case USE_THE_COPY: u->stream = u->copy, u->copy = old; break;
+    default:
+        if (subject.family == SET) break;
+        uint64_t position = choose(2) ? UINT64_MAX - choose(200) : subject.longest;
+        thimble_stream_resume(&u->stream.of_pattern, position, choose(subject.longest + 1));
+    }
+}
+
+// The digest of the whole text, for a program with no bugs.
+static inline uint64_t use_properly(any_stream *stream) {
+    digest = 0;
+    for (size_t half = subject.len / 2, at = 0, len = half, i = 0; i < 2; i++, at = half, len = subject.len - half) {
+        rest chunk = load_chunk(subject.versions[0] + at * subject.width, len, AT_END);
+        subject_splits() ? split_all(stream, &chunk) : feed_all(stream, &chunk, 3);
+        CHECK_EQ(chunk.len, 0);
+    }
+    if (subject_splits()) split_all(stream, NULL);
+    return digest;
+}
+
+static inline void make_mistakes(const unsigned char *bytes, size_t len) {
+    static const size_t needles[] = {3, 3, 6, 6, 12, 40, 150}, texts[] = {30, 30, 100, 400, 3000};
+    recipe = (thimble_piece){bytes, len};
+    family kind = choose(FAMILIES);
+    if (!is_built(kind)) return;
+    random_state = 0;
+    for (int i = 0; i < 4; i++) random_state = random_state << 8 | choose(256);
+    size_t max_needle = needles[choose(COUNT(needles))], max_text = texts[choose(COUNT(texts))];
+    do prepare_subject(kind, max_needle, max_text);
+    while (!subject_feeds() && !subject_splits());
+
+    user u = {.chunk = load_chunk(subject.versions[0], 0, AT_END)};
+    start_any(&u.stream);
+    u.copy = u.stream;
+    // A program has only a few kinds of bug, and gets further with them than it would with all.
+    action habits[8] = {SPLIT_ONCE, NEXT_CHUNK, kind == NAMED_MATCHER ? FEED_ONCE : SPLIT_ONCE, NEXT_CHUNK};
+    for (size_t i = 3; i < COUNT(habits); i++) habits[i] = choose(ACTIONS);
+    while (recipe.len > 0) act(&u, habits[choose(COUNT(habits))]);
+
+    // Whatever went wrong, the stream serves for another text.
+    if (kind == SET)
+        split_all(&u.stream, NULL);
+    else
+        CHECK_OK(thimble_stream_reset(&u.stream.of_pattern));
+    uint64_t after_mistakes = use_properly(&u.stream);
+    start_any(&u.stream);
+    CHECK(use_properly(&u.stream) == after_mistakes);
+}
+
+#endif  // MISTAKES_H
