@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use crate::cell::{Cell, Label, Work};
 use crate::contest::{Contest, Needle};
 use crate::corpus::Corpus;
+use crate::lists::{Kind, List};
 use crate::outcome::Outcome;
 use crate::peers::hyperscan::Hyperscan;
 use crate::report::console;
@@ -41,6 +42,18 @@ impl Bench {
     pub fn corpora(&self, usual: &[&str]) -> impl Iterator<Item = &Corpus> {
         let chosen = self.settings.names_texts();
         self.corpora.iter().filter(move |corpus| chosen || usual.contains(&corpus.name.as_str()))
+    }
+
+    /// The lists of these kinds that the user wants, each made when its turn comes.
+    pub fn lists<'a>(&self, kinds: impl IntoIterator<Item = &'a Kind>) -> impl Iterator<Item = Result<List>> {
+        kinds.into_iter().filter(|kind| self.settings.wants_list(kind.name)).filter_map(|kind| {
+            let corpus = match kind.corpus {
+                Some(name) => &self.corpora.iter().find(|corpus| corpus.name == name)?.text[..],
+                None if self.settings.names_texts() => return None,
+                None => &[],
+            };
+            Some(kind.make(corpus, self.settings.seed))
+        })
     }
 
     pub fn shapes(&self, usual: &[Shape]) -> impl Iterator<Item = Shape> {

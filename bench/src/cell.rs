@@ -44,6 +44,8 @@ pub enum Work {
     /// The same, shown as the time for each byte.
     EachByte(usize),
     Calls(usize),
+    /// One long task.
+    Once,
 }
 
 impl Work {
@@ -52,6 +54,7 @@ impl Work {
             Self::Bytes(_) => "GB/s",
             Self::EachByte(_) => "ns/B",
             Self::Calls(_) => "ns",
+            Self::Once => "ms",
         }
     }
 
@@ -60,6 +63,7 @@ impl Work {
         match self {
             Self::Bytes(bytes) => bytes as f64 / seconds / 1e9,
             Self::EachByte(count) | Self::Calls(count) => seconds / count as f64 * 1e9,
+            Self::Once => seconds * 1e3,
         }
     }
 }
@@ -89,6 +93,11 @@ pub struct Cell {
 }
 
 impl Cell {
+    /// A cell of times that were not taken in a contest.
+    pub fn of(label: Label, work: Work, thimble: Timing, peers: Vec<Timing>) -> Self {
+        Self { label, work, needles: Vec::new(), thimble, baseline: None, peers, refusals: Vec::new() }
+    }
+
     pub fn figure(&self, timing: &Timing) -> f64 {
         self.work.figure(timing.mean())
     }
@@ -111,14 +120,11 @@ impl Cell {
     #[cfg(test)]
     pub fn example(length: usize, thimble: f64, peers: &[(&'static str, f64)]) -> Self {
         let timing = |&(name, speed): &(_, f64)| Timing { name, seconds: vec![1.0 / speed] };
-        Self {
-            label: Label::new("text", length),
-            work: Work::Bytes(1_000_000_000),
-            needles: vec![(vec![0; length], 0)],
-            thimble: timing(&("thimble", thimble)),
-            baseline: None,
-            peers: peers.iter().map(timing).collect(),
-            refusals: Vec::new(),
-        }
+        Self::of(
+            Label::new("text", length),
+            Work::Bytes(1_000_000_000),
+            timing(&("thimble", thimble)),
+            peers.iter().map(timing).collect(),
+        )
     }
 }

@@ -79,6 +79,16 @@ impl Corpus {
     }
 }
 
+/// The runs of two or more characters that pass a test.
+pub fn runs(text: &[u8], belongs: fn(char) -> bool) -> impl Iterator<Item = &[u8]> {
+    let runs = text.utf8_chunks().flat_map(move |chunk| chunk.valid().split(move |letter| !belongs(letter)));
+    runs.filter(|run| run.chars().nth(1).is_some()).map(str::as_bytes)
+}
+
+pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    runs(text, char::is_alphabetic)
+}
+
 /// The distinct words that are not empty, each with its count, the commonest first.
 pub fn by_frequency<'a>(words: impl Iterator<Item = &'a [u8]>) -> Vec<(&'a [u8], usize)> {
     let mut counts = HashMap::new();

@@ -5,9 +5,9 @@ use std::{error, fmt};
 
 use anyhow::{Context, Result};
 
-/// The error for a function that a library lacks.
+/// The error for a function or a feature that a library lacks.
 #[derive(Debug)]
-pub struct Absent(String);
+pub struct Absent(pub String);
 
 impl fmt::Display for Absent {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

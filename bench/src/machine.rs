@@ -16,14 +16,17 @@ pub fn describe(bench: &Bench) -> Result<Vec<(&'static str, String)>> {
         _ => env::consts::ARCH.into(),
     };
     let peers = format!(
-        "glibc {}, memchr {}, StringZilla {} ({}), Hyperscan {}, aho-corasick {}, regex {}",
+        "glibc {}, memchr {}, StringZilla {} ({}), Hyperscan {}, aho-corasick {}, daachorse {}, regex {}, \
+         ripgrep's grep-regex {}",
         glibc::version(),
         locked_version("memchr")?,
         locked_version("stringzilla")?,
         stringzilla_backends()?,
         bench.hyperscan.version(),
         locked_version("aho-corasick")?,
+        locked_version("daachorse")?,
         locked_version("regex")?,
+        locked_version("grep-regex")?,
     );
     let mut facts = vec![
         ("Processor", processor),

@@ -9,6 +9,7 @@ mod contest;
 mod corpus;
 mod groups;
 mod library;
+mod lists;
 mod machine;
 mod outcome;
 mod paths;
@@ -19,6 +20,7 @@ mod report;
 mod settings;
 mod shapes;
 mod thimble;
+mod thimble_set;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -44,7 +46,9 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<()> {
-    let bench = Bench::load(Settings::read(GROUPS.iter().map(|(group, _)| group)))?;
+    let settings = Settings::read(GROUPS.iter().map(|(group, _)| group), groups::lists_help());
+    groups::check_filters(&settings)?;
+    let bench = Bench::load(settings)?;
     let machine = machine::describe(&bench)?;
     for (what, value) in &machine {
         println!("{what}: {value}");
@@ -65,7 +69,10 @@ fn run() -> Result<()> {
             outcomes.push(outcome);
         }
     }
-    ensure!(!outcomes.is_empty(), "these groups have no cell for these corpora");
+    ensure!(
+        !outcomes.is_empty(),
+        "nothing was measured: these groups were skipped, or have none of these corpora or lists"
+    );
 
     if outcomes.len() > 1 {
         console::print_summary(&outcomes);

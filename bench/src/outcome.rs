@@ -10,15 +10,22 @@ pub struct Group {
     /// The least ratios to the peers that the group should reach.
     pub geomean: Option<f64>,
     pub worst: Option<f64>,
+    /// The most that one cell's ratio counts for in the geomean.
+    pub cap: f64,
 }
 
 impl Group {
     pub const fn new(name: &'static str, about: &'static str) -> Self {
-        Self { name, about, geomean: None, worst: None }
+        Self { name, about, geomean: None, worst: None, cap: f64::INFINITY }
     }
 
     pub const fn targets(self, geomean: f64, worst: f64) -> Self {
         Self { geomean: Some(geomean), worst: Some(worst), ..self }
+    }
+
+    /// Keeps one lopsided win from hiding the other cells.
+    pub const fn capped(self) -> Self {
+        Self { cap: 4.0, ..self }
     }
 
     pub const fn worst(self, ratio: f64) -> Self {
@@ -31,9 +38,20 @@ impl Group {
     }
 }
 
+/// The memory that a prepared list takes.
+pub struct Memory {
+    pub list: &'static str,
+    pub needles: usize,
+    /// The needles' total length.
+    pub bytes: usize,
+    /// Each contestant's name and bytes.
+    pub sizes: Vec<(&'static str, usize)>,
+}
+
 pub struct Outcome {
     pub group: Group,
     pub cells: Vec<Cell>,
+    pub memory: Vec<Memory>,
     /// Findings that span several cells, each a sentence.
     pub notes: Vec<String>,
     /// A sentence for the README.
@@ -42,7 +60,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn new(group: Group) -> Self {
-        Self { group, cells: Vec::new(), notes: Vec::new(), headline: None }
+        Self { group, cells: Vec::new(), memory: Vec::new(), notes: Vec::new(), headline: None }
     }
 
     /// Notes where Thimble loses the most speed from one needle length to the next.

@@ -25,6 +25,10 @@ pub struct Settings {
     #[arg(long, value_name = "NAME=PATH", value_parser = named_path)]
     pub corpus_file: Vec<(String, PathBuf)>,
 
+    /// Time only the lists whose names contain one of these
+    #[arg(long, visible_alias = "cell", value_name = "NAMES", value_delimiter = ',')]
+    pub list: Vec<String>,
+
     /// Use these needle lengths in place of each group's own
     #[arg(long, value_name = "LENGTHS", value_delimiter = ',', value_parser = positive())]
     length: Vec<usize>,
@@ -72,23 +76,25 @@ pub struct Settings {
 
     /// After a full run, rewrite docs/performance.md, its cells, its chart and the README's table
     #[arg(long)]
-    #[arg(conflicts_with_all = ["group", "corpus", "corpus_file", "length", "chunk", "fixed_records"])]
+    #[arg(conflicts_with_all = ["group", "corpus", "corpus_file", "list", "length", "chunk", "fixed_records"])]
     #[arg(conflicts_with_all = ["call", "case", "backend", "baseline", "only_thimble"])]
     pub publish: bool,
 }
 
 impl Settings {
     /// Parses the command line, or ends the process with a message.
-    pub fn read<'a>(groups: impl Iterator<Item = &'a Group>) -> Self {
-        Self::parse_for(groups, std::env::args_os()).unwrap_or_else(|error| error.exit())
+    pub fn read<'a>(groups: impl Iterator<Item = &'a Group>, more_help: String) -> Self {
+        Self::parse_for(groups, more_help, std::env::args_os()).unwrap_or_else(|error| error.exit())
     }
 
     fn parse_for<'a>(
         groups: impl Iterator<Item = &'a Group>,
+        more_help: String,
         arguments: impl Iterator<Item = OsString>,
     ) -> Result<Self, clap::Error> {
         let names = PossibleValuesParser::new(groups.map(|group| PossibleValue::new(group.name).help(group.about)));
-        let command = Self::command().mut_arg("group", |argument| argument.value_parser(names));
+        let command =
+            Self::command().after_long_help(more_help).mut_arg("group", |argument| argument.value_parser(names));
         Self::from_arg_matches(&command.try_get_matches_from(arguments)?)
     }
 
@@ -109,10 +115,28 @@ impl Settings {
         !(self.corpus.is_empty() && self.corpus_file.is_empty())
     }
 
+    pub fn wants_list(&self, name: &str) -> bool {
+        is_chosen(&self.list, name)
+    }
+
     /// Whether to search the built-in corpus or shape of this name.
     pub fn wants(&self, text: &str) -> bool {
         !self.names_texts() || self.corpus.iter().any(|name| name == text)
     }
+}
+
+/// Whether a name contains one of those that the user gave, if any were given.
+pub fn is_chosen(given: &[String], name: &str) -> bool {
+    given.is_empty() || given.iter().any(|part| name.contains(part))
+}
+
+/// Refuses a name that would choose nothing.
+pub fn check_names(given: &[String], what: &str, names: &[&str]) -> anyhow::Result<()> {
+    for part in given {
+        let known = names.iter().any(|name| name.contains(part));
+        anyhow::ensure!(known, "no {what} has {part} in its name; there are {}", names.join(", "));
+    }
+    Ok(())
 }
 
 fn positive() -> RangedU64ValueParser<usize> {
@@ -129,13 +153,14 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Result<Settings, clap::Error> {
-        Settings::parse_for([Group::new("short", "")].iter(), line.split(' ').map(OsString::from))
+        Settings::parse_for([Group::new("short", "")].iter(), String::new(), line.split(' ').map(OsString::from))
     }
 
     #[test]
     fn only_a_full_run_is_published() {
         assert!(parse("run --publish --rounds 9").is_ok());
-        let filters = ["short", "--corpus dna", "--corpus-file a=b", "--length 4", "--chunk 9", "--call feed"];
+        let filters =
+            ["short", "--corpus dna", "--corpus-file a=b", "--length 4", "--chunk 9", "--call feed", "--list urls"];
         for part in filters.into_iter().chain(["--only-thimble", "--baseline old.so", "--fixed-records"]) {
             assert!(parse(&format!("run {part}")).is_ok(), "{part}");
             assert!(parse(&format!("run --publish {part}")).is_err(), "{part}");

@@ -14,10 +14,10 @@ const NOT_FOUND: isize = -1;
 const NON_OVERLAPPING: u32 = 1;
 const IGNORE_ASCII_CASE: u32 = 2;
 const PIECE_DATA: c_int = 1;
-const PIECE_MATCH: c_int = 2;
+pub const PIECE_MATCH: c_int = 2;
 
-/// Room for offsets in each `thimble_stream_feed`: an array that a caller would keep on the stack.
-const OFFSETS: usize = 64;
+/// Room for matches in each call that feeds a stream: an array that a caller would keep on the stack.
+pub const BATCH: usize = 64;
 
 type RawPattern = MaybeUninit<[u64; 1536 / 8]>;
 type RawStream = MaybeUninit<[u64; 128 / 8]>;
@@ -54,13 +54,20 @@ impl Options {
 
 /// `thimble_piece`.
 #[repr(C)]
-struct Piece {
+pub struct Piece {
     data: *const u8,
-    len: usize,
+    pub len: usize,
+}
+
+impl Piece {
+    pub fn of(bytes: &[u8]) -> Self {
+        Self { data: bytes.as_ptr(), len: bytes.len() }
+    }
 }
 
 type Init = unsafe extern "C" fn(*mut RawPattern, *const u8, usize, *const Options) -> c_int;
 type Search = unsafe extern "C" fn(*const RawPattern, *const u8, usize) -> isize;
+type Replace = unsafe extern "C" fn(*const RawPattern, *const u8, usize, *const u8, usize, *mut u8, usize) -> isize;
 type OneShot = unsafe extern "C" fn(*const u8, usize, *const u8, usize) -> *const c_void;
 type Strstr = unsafe extern "C" fn(*const c_char, *const c_char) -> *const c_char;
 type StreamInit = unsafe extern "C" fn(*mut RawStream, *const RawPattern) -> c_int;
@@ -189,6 +196,20 @@ impl Thimble {
         Ok(move |text: &[u8]| Some(find(text)).filter(|&at| at != NOT_FOUND).map(succeeded))
     }
 
+    /// Takes a text and room for the result. Returns the result's length.
+    pub fn replace(&self, needle: &[u8], with: Vec<u8>) -> Result<impl Fn(&[u8], &mut [u8]) -> usize> {
+        // SAFETY: the header's signature.
+        let replace: Replace = unsafe { self.0.function("thimble_replace") }?;
+        let pattern = self.pattern(needle, Options::bytes())?;
+        Ok(move |text: &[u8], out: &mut [u8]| {
+            let (capacity, out) = (out.len(), out.as_mut_ptr());
+            // SAFETY: the pattern is initialised, and the pointers and lengths come from slices.
+            succeeded(unsafe {
+                replace(pattern.raw(), text.as_ptr(), text.len(), with.as_ptr(), with.len(), out, capacity)
+            })
+        })
+    }
+
     /// Finds a needle in a text.
     pub fn memmem(&self, kind: Memmem) -> Result<impl Fn(&[u8], &[u8]) -> Option<usize> + Copy> {
         let name = match kind {
@@ -233,12 +254,12 @@ impl Thimble {
         let feed: Feed = unsafe { self.0.function("thimble_stream_feed") }?;
         let start = self.streams(needle)?;
         Ok(move |text: &[u8], size| {
-            let (mut stream, mut offsets, mut consumed, mut count) = (start(), [0; OFFSETS], 0, 0);
+            let (mut stream, mut offsets, mut consumed, mut count) = (start(), [0; BATCH], 0, 0);
             for mut chunk in text.chunks(size) {
                 while !chunk.is_empty() {
                     let (data, out) = (chunk.as_ptr(), offsets.as_mut_ptr());
                     // SAFETY: the stream is initialised, and both arrays have the lengths given.
-                    count += succeeded(unsafe { feed(&mut stream, data, chunk.len(), out, OFFSETS, &mut consumed) });
+                    count += succeeded(unsafe { feed(&mut stream, data, chunk.len(), out, BATCH, &mut consumed) });
                     chunk = &chunk[consumed..];
                 }
             }
@@ -253,7 +274,7 @@ impl Thimble {
             unsafe { (self.0.function("thimble_stream_split")?, self.0.function("thimble_stream_flush")?) };
         let start = self.streams(needle)?;
         Ok(move |text: &[u8], size| {
-            let (mut stream, mut piece) = (start(), Piece { data: ptr::null(), len: 0 });
+            let (mut stream, mut piece) = (start(), Piece::of(&[]));
             let (mut consumed, mut matches, mut between) = (0, 0, 0);
             for mut chunk in text.chunks(size) {
                 loop {

@@ -3,20 +3,37 @@
 mod buffers;
 mod column;
 mod init;
+mod lists;
 mod loops;
 mod near_misses;
 mod records;
+mod replace;
 mod scale;
+mod set_init;
 mod sets;
-mod sets_api;
+mod slow_sets;
 mod streams;
 
 use anyhow::Result;
 
 use crate::bench::Bench;
+use crate::lists::{MILLION, SEARCHED, WAMERICAN};
 use crate::outcome::{Group, Outcome};
+use crate::settings::{Settings, check_names};
 
 pub type Measure = fn(&Bench, &mut Outcome) -> Result<()>;
+
+/// Refuses a name in `--list` that no group knows.
+pub fn check_filters(settings: &Settings) -> Result<()> {
+    let lists = SEARCHED.iter().chain([&WAMERICAN, &MILLION]).map(|kind| kind.name).chain(slow_sets::NAMES);
+    check_names(&settings.list, "list", &Vec::from_iter(lists))
+}
+
+/// What `--help` says about the names that `--list` takes.
+pub fn lists_help() -> String {
+    let lists = SEARCHED.iter().chain([&WAMERICAN, &MILLION]).map(|kind| format!("\n- {}: {}", kind.name, kind.about));
+    format!("Lists:{}\n- in slow-sets: {}", String::from_iter(lists), slow_sets::NAMES.join(", "))
+}
 
 pub static GROUPS: &[(Group, Measure)] = &[
     (Group::new("short", "`thimble_count`, short needles").targets(1.5, 0.9), buffers::short),
@@ -41,7 +58,18 @@ pub static GROUPS: &[(Group, Measure)] = &[
     (Group::new("scale", "`thimble_count`, 100 MB and 1 GB"), scale::run),
     (Group::new("init", "`thimble_pattern_init`, up to 64 bytes").worst(0.5), init::short),
     (Group::new("init-long", "`thimble_pattern_init`, long needles"), init::long),
-    (Group::new("set-init", "`thimble_set_init` and its workspace, for each needle"), sets::init),
+    (Group::new("lists", "real lists, by `thimble_set_find_all`").capped(), lists::find_all),
+    (Group::new("lists-split", "real lists, by `thimble_set_stream_split`").capped(), lists::split),
+    (Group::new("lists-feed", "real lists, by `thimble_set_stream_feed`").capped(), lists::feed),
+    (Group::new("lists-every", "real lists, every occurrence").capped(), lists::every),
+    (
+        Group::new("lists-words", "real lists, whole words, beside the set without the flag").capped(),
+        lists::whole_words,
+    ),
+    (Group::new("lists-ripgrep", "lists of words, whole words, beside ripgrep"), lists::ripgrep),
+    (Group::new("slow-sets", "three inputs that strain a set"), slow_sets::run),
+    (Group::new("set-init", "`thimble_set_init` and its workspace"), set_init::run),
+    (Group::new("replace", "`thimble_replace`, beside a loop of `memmem` and `memcpy`"), replace::run),
     (Group::new("memrmem", "`thimble_memrmem` per record"), records::memrmem),
     (Group::new("memcasemem", "`thimble_memcasemem` per record"), records::memcasemem),
     (Group::new("strstr-records", "`thimble_strstr` per record, up to 75 kB"), records::strstr_records),

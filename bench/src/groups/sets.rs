@@ -1,19 +1,17 @@
-//! Many needles at once, and UTF-8 case.
+//! Sets of needles that are cut from the text, and UTF-8 case.
 
-use std::hint::black_box;
-
-use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 use regex::RegexBuilder;
 use stringzilla::sz;
 
-use super::sets_api::{IGNORE_UTF8_CASE, Set};
+use super::lists::PACKET;
 use crate::bench::Bench;
 use crate::cell::{Label, Work};
 use crate::corpus::{self, Corpus, NEEDLES_PER_CELL};
 use crate::outcome::Outcome;
-use crate::peers::hyperscan::Mode;
+use crate::peers::sets::{Built, Matches, SetPeer};
+use crate::thimble_set::{Call, IGNORE_UTF8_CASE, Set};
 
 /// Each cell has sets of this many needles in all, or one that is larger. A small set's speed depends more on chance.
 const NEEDLES_IN_ALL: usize = 400;
@@ -37,59 +35,25 @@ fn draw(corpus: &Corpus, count: usize, shortest: usize, seed: u64) -> Result<Vec
     Ok((0..sets).map(|_| (0..count).map(&mut needle).collect()).collect())
 }
 
-fn dfa(set: &[Vec<u8>]) -> Result<AhoCorasick> {
-    Ok(AhoCorasick::builder().match_kind(MatchKind::LeftmostLongest).kind(Some(AhoCorasickKind::DFA)).build(set)?)
-}
-
-fn label(corpus: &Corpus, count: usize, shortest: usize, call: &str) -> Label {
-    Label::named(&corpus.name, format!("{count} needles")).with(format!("{shortest}-{} bytes{call}", 2 * shortest))
-}
-
 pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
-    let chunks: Vec<_> = [None].into_iter().chain(bench.settings.chunks(&[1500]).into_iter().map(Some)).collect();
+    let splits = bench.settings.chunks(&[PACKET]).into_iter().map(Call::Split);
+    let calls = Vec::from_iter([Call::FindAll].into_iter().chain(splits));
     for corpus in bench.corpora(corpus::WRITTEN) {
         for shortest in bench.settings.lengths(SHORTEST) {
-            for (&chunk, count) in chunks.iter().flat_map(|chunk| [3, 16, 100, 1000].map(|count| (chunk, count))) {
+            for (&call, count) in calls.iter().flat_map(|call| [3, 16, 100, 1000].map(|count| (call, count))) {
                 let (text, sets) = (&corpus.text[..], draw(corpus, count, shortest, bench.settings.seed)?);
-                let label =
-                    label(corpus, count, shortest, &chunk.map_or(String::new(), |size| format!(", split {size}")));
+                let label = Label::named(&corpus.name, format!("{count} needles"))
+                    .with(format!("{shortest}-{} bytes, {call}", 2 * shortest));
+                let prepare = |peer: SetPeer, set| {
+                    peer.build(&bench.hyperscan, set, Matches::LeftmostLongest, call.chunk())?.into_search(text)
+                };
                 let contest = bench
                     .contest(label, Work::Bytes(text.len()), &sets, |thimble, set| {
-                        let set = Set::new(thimble, set, 0)?;
-                        Ok(move || chunk.map_or_else(|| set.count(text), |size| set.split(text, size)))
+                        let mut count = Set::new(thimble, set, 0)?.counter(call)?;
+                        Ok(move || count(text))
                     })?
-                    // It cannot search a stream for the longest matches, so it always gets the whole text.
-                    .peer("aho-corasick", |set| dfa(set).map(|dfa| move || dfa.find_iter(text).count()))?
-                    .yardstick("hyperscan", |set| {
-                        let set = bench.hyperscan.compile_set(set, chunk.map_or(Mode::Block, |_| Mode::Stream))?;
-                        set.into_search(move |set| {
-                            chunk.map_or_else(|| set.count(text, 1), |size| set.count_in_chunks(text, size))
-                        })
-                    })?;
-                bench.record(outcome, contest)?;
-            }
-        }
-    }
-    Ok(())
-}
-
-pub fn init(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
-    for corpus in bench.corpora(&["english"]) {
-        for shortest in bench.settings.lengths(SHORTEST) {
-            for count in [1000, 10_000] {
-                let (sets, label) =
-                    (draw(corpus, count, shortest, bench.settings.seed)?, label(corpus, count, shortest, ""));
-                outcome.notes.push(format!(
-                    "For {label}, the workspace is {} KiB, and aho-corasick's DFA takes {} KiB.",
-                    Set::new(&bench.thimble, &sets[0], 0)?.workspace_size() / 1024,
-                    dfa(&sets[0])?.memory_usage() / 1024,
-                ));
-                let contest = bench
-                    .contest(label, Work::Calls(count), &sets, |thimble, set| {
-                        Set::new(thimble, set, 0)?;
-                        Ok(move || usize::from(black_box(Set::new(thimble, set, 0)).is_ok()))
-                    })?
-                    .peer("aho-corasick", |set| Ok(move || usize::from(black_box(dfa(set)).is_ok())))?;
+                    .peer(SetPeer::Dfa.name(), |set| prepare(SetPeer::Dfa, set))?
+                    .yardstick(SetPeer::Hyperscan.name(), |set| prepare(SetPeer::Hyperscan, set))?;
                 bench.record(outcome, contest)?;
             }
         }
@@ -109,8 +73,8 @@ pub fn utf8_case(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
             let needles = Vec::from_iter((0..NEEDLES_PER_CELL).map(draw));
             let contest = bench
                 .contest(Label::new(&corpus.name, length), Work::Bytes(text.len()), &needles, |thimble, needle| {
-                    let set = Set::new(thimble, &[needle], IGNORE_UTF8_CASE)?;
-                    Ok(move || set.count(text.as_bytes()))
+                    let mut count = Set::new(thimble, &[needle], IGNORE_UTF8_CASE)?.counter(Call::FindAll)?;
+                    Ok(move || count(text.as_bytes()))
                 })?
                 .peer("regex", |needle| {
                     let regex = RegexBuilder::new(&regex::escape(needle)).case_insensitive(true).build()?;
@@ -125,10 +89,8 @@ pub fn utf8_case(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
                     Ok(move || std::iter::successors(next(0), |&end| next(end)).count())
                 })?
                 .yardstick("hyperscan", |needle| {
-                    bench
-                        .hyperscan
-                        .compile_utf8_ignoring_case(needle)?
-                        .into_search(|regex| regex.count(text.as_bytes(), 1))
+                    let regex = bench.hyperscan.compile_utf8_ignoring_case(needle)?;
+                    Built::Hyperscan(regex, None).into_search(text.as_bytes())
                 })?;
             bench.record(outcome, contest)?;
         }

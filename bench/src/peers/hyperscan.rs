@@ -54,6 +54,7 @@ pub struct Hyperscan {
     compile_literals: CompileLiterals,
     compile_regex: CompileRegex,
     alloc_scratch: unsafe extern "C" fn(Handle, *mut Handle) -> c_int,
+    database_size: unsafe extern "C" fn(Handle, *mut usize) -> c_int,
     scan: Scan,
     open_stream: unsafe extern "C" fn(Handle, c_uint, *mut Handle) -> c_int,
     scan_stream: Scan,
@@ -73,6 +74,7 @@ impl Hyperscan {
                 compile_literals: library.function("hs_compile_lit_multi")?,
                 compile_regex: library.function("hs_compile")?,
                 alloc_scratch: library.function("hs_alloc_scratch")?,
+                database_size: library.function("hs_database_size")?,
                 scan: library.function("hs_scan")?,
                 open_stream: library.function("hs_open_stream")?,
                 scan_stream: library.function("hs_scan_stream")?,
@@ -190,10 +192,16 @@ pub struct Literal<'a> {
 }
 
 impl Literal<'_> {
-    /// Refuses a set on which `search` fails, as Hyperscan 5.4 does on a few.
-    pub fn into_search(self, search: impl Fn(&Self) -> usize) -> Result<impl Fn() -> usize> {
-        search(&self);
-        if self.failed.get() { Err(Refusal.into()) } else { Ok(move || search(&self)) }
+    /// Refuses needles on which a scan has failed, as Hyperscan 5.4 does on a few.
+    pub fn has_not_failed(&self) -> Result<()> {
+        if self.failed.get() { Err(Refusal.into()) } else { Ok(()) }
+    }
+
+    pub fn database_size(&self) -> usize {
+        let mut size = 0;
+        // SAFETY: the database is compiled.
+        assert_eq!(unsafe { (self.api.database_size)(self.database, &mut size) }, SUCCESS);
+        size
     }
 
     fn tally(&self, element_size: usize) -> Tally {

@@ -4,3 +4,5 @@ pub mod carry;
 pub mod glibc;
 pub mod hyperscan;
 pub mod refusal;
+pub mod ripgrep;
+pub mod sets;

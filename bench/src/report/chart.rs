@@ -86,7 +86,7 @@ fn row(area: &Area, axis: &Axis, outcome: &Outcome, y: i32) -> Result<()> {
     for (ratio, level) in outcome.cells.iter().filter_map(Cell::ratio).zip(levels) {
         dot(area, (axis.x(ratio), y + level), if ratio < 1.0 { LOST } else { WON })?;
     }
-    if let Some(Score { geomean, .. }) = Score::of(&outcome.cells) {
+    if let Some(Score { geomean, .. }) = Score::of(outcome) {
         bar(area, (axis.x(geomean), y), 16)?;
         text(area, &format!("{}×", ratio_text(geomean)), (WIDTH - 20, y), HPos::Right, bold(19, MEAN))?;
     }

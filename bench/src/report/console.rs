@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::score::{Score, against, distinct, figure_text, is_lost, ratio_text};
+use super::score::{Score, against, distinct, figure_text, is_lost, ratio_text, size_text};
 use crate::cell::{Cell, Timing};
 use crate::outcome::Outcome;
 
@@ -54,37 +54,47 @@ pub fn print_outcome(outcome: &Outcome, elapsed: Duration) {
     print_score(outcome);
     print_gain(outcome);
     let by_column = distinct(&outcome.cells, |cell| cell.label.column.clone()).into_iter().filter_map(|column| {
-        let score = Score::by(outcome.cells.iter().filter(|cell| cell.label.column == column), Cell::gain)?;
+        let score = Score::gain(outcome.cells.iter().filter(|cell| cell.label.column == column))?;
         Some(format!("{column} x{}", ratio_text(score.geomean)))
     });
     let by_column: Vec<_> = by_column.collect();
     if by_column.len() > 1 {
         println!("  over the baseline: {}", by_column.join(", "));
     }
+    for memory in &outcome.memory {
+        let sizes = Vec::from_iter(memory.sizes.iter().map(|&(name, size)| format!("{name} {}", size_text(size))));
+        println!(
+            "  {:<20}{:>8} needles, {:>7}: {}",
+            memory.list,
+            memory.needles,
+            size_text(memory.bytes),
+            sizes.join(", ")
+        );
+    }
     outcome.notes.iter().chain(&outcome.headline).for_each(|note| println!("  {note}"));
     println!("  took {:.1} s", elapsed.as_secs_f64());
 }
 
 pub fn print_summary(outcomes: &[Outcome]) {
-    if outcomes.iter().any(|outcome| Score::of(&outcome.cells).is_some()) {
+    if outcomes.iter().any(|outcome| Score::of(outcome).is_some()) {
         println!("\nThimble's speed over the fastest peer's:");
         outcomes.iter().for_each(print_score);
     }
-    if outcomes.iter().any(|outcome| Score::by(&outcome.cells, Cell::gain).is_some()) {
+    if outcomes.iter().any(|outcome| Score::gain(&outcome.cells).is_some()) {
         println!("\nThimble's speed over the baseline's:");
         outcomes.iter().for_each(print_gain);
     }
 }
 
 fn print_gain(outcome: &Outcome) {
-    if let Some(Score { geomean, worst, worst_cell, .. }) = Score::by(&outcome.cells, Cell::gain) {
+    if let Some(Score { geomean, worst, worst_cell, .. }) = Score::gain(&outcome.cells) {
         let (name, geomean, worst) = (outcome.group.name, ratio_text(geomean), ratio_text(worst));
         println!("{name:<15} over the baseline: geomean {geomean}, worst {worst} in {}", worst_cell.label);
     }
 }
 
 fn print_score(outcome: &Outcome) {
-    if let Some(score) = Score::of(&outcome.cells) {
+    if let Some(score) = Score::of(outcome) {
         println!(
             "{:<15} geomean {:<18} worst {:<19} lost {:>2}/{:<3}  worst is {}",
             outcome.group.name,

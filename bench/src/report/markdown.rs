@@ -44,8 +44,8 @@ fn write(path: &Path, page: &str) -> Result<()> {
 fn headline(outcomes: &[Outcome]) -> String {
     let header = ["group", "what is timed", "geomean", "worst cell"].map(String::from);
     let rows =
-        outcomes.iter().filter(|outcome| outcome.group.is_main()).filter_map(|Outcome { group, cells, .. }| {
-            let score = Score::of(cells)?;
+        outcomes.iter().filter(|outcome| outcome.group.is_main()).filter_map(|outcome @ Outcome { group, .. }| {
+            let score = Score::of(outcome)?;
             Some(vec![group.name.into(), group.about.into(), ratio_text(score.geomean), ratio_text(score.worst)])
         });
     let sentences = outcomes.iter().filter_map(|outcome| outcome.headline.clone());
@@ -54,7 +54,7 @@ fn headline(outcomes: &[Outcome]) -> String {
 
 /// The gain of one pass over records that lie together.
 fn column(outcomes: &[Outcome]) -> Option<String> {
-    let score = Score::of(&outcomes.iter().find(|outcome| outcome.group.name == "column")?.cells)?;
+    let score = Score::of(outcomes.iter().find(|outcome| outcome.group.name == "column")?)?;
     let (geomean, worst) = (ratio_text(score.geomean), ratio_text(score.worst));
     Some(format!(
         "One pass is {geomean} times as fast as a call for each row, by the geomean, and {worst} times in the worst cell."
@@ -88,8 +88,8 @@ fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String
 
 fn summary<'a>(outcomes: impl Iterator<Item = &'a Outcome>) -> String {
     let header = ["group", "what is timed", "geomean", "worst cell", "cells lost"].map(String::from);
-    let rows = outcomes.filter_map(|Outcome { group, cells, .. }| {
-        let score = Score::of(cells)?;
+    let rows = outcomes.filter_map(|outcome @ Outcome { group, cells, .. }| {
+        let score = Score::of(outcome)?;
         Some(vec![
             format!("[{0}]({CELLS_PAGE}#{0})", group.name),
             group.about.into(),

@@ -1,6 +1,7 @@
 //! A group's score, and how figures are spelt.
 
 use crate::cell::Cell;
+use crate::outcome::Outcome;
 
 /// A group's ratios, one for each cell.
 pub struct Score<'a> {
@@ -12,14 +13,19 @@ pub struct Score<'a> {
 
 impl<'a> Score<'a> {
     /// Beside the fastest peers. `None` if no cell has a peer.
-    pub fn of(cells: &'a [Cell]) -> Option<Self> {
-        Self::by(cells, Cell::ratio)
+    pub fn of(outcome: &'a Outcome) -> Option<Self> {
+        Self::by(&outcome.cells, Cell::ratio, outcome.group.cap)
     }
 
-    pub fn by(cells: impl IntoIterator<Item = &'a Cell>, ratio: fn(&Cell) -> Option<f64>) -> Option<Self> {
+    /// Beside the baseline.
+    pub fn gain(cells: impl IntoIterator<Item = &'a Cell>) -> Option<Self> {
+        Self::by(cells, Cell::gain, f64::INFINITY)
+    }
+
+    fn by(cells: impl IntoIterator<Item = &'a Cell>, ratio: fn(&Cell) -> Option<f64>, cap: f64) -> Option<Self> {
         let ratios: Vec<_> = cells.into_iter().filter_map(|cell| Some((ratio(cell)?, cell))).collect();
         let &(worst, worst_cell) = ratios.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let logarithms: f64 = ratios.iter().map(|(ratio, _)| ratio.ln()).sum();
+        let logarithms: f64 = ratios.iter().map(|(ratio, _)| ratio.min(cap).ln()).sum();
         let geomean = (logarithms / ratios.len() as f64).exp();
         let lost = ratios.iter().filter(|(ratio, _)| *ratio < 1.0).map(|&(_, cell)| cell).collect();
         Some(Self { geomean, worst, worst_cell, lost })
@@ -39,6 +45,12 @@ pub fn ratio_text(ratio: f64) -> String {
 pub fn figure_text(figure: f64) -> String {
     let decimals = (2.0 - figure.log10().floor()).clamp(0.0, 4.0) as usize;
     format!("{figure:.decimals$}")
+}
+
+/// A number of bytes, to three significant digits.
+pub fn size_text(bytes: usize) -> String {
+    let (unit, name) = if bytes < 1_000_000 { (1e3, "kB") } else { (1e6, "MB") };
+    format!("{} {name}", figure_text(bytes as f64 / unit))
 }
 
 /// A ratio beside its target, if it has one.
@@ -65,18 +77,27 @@ pub fn distinct(cells: &[Cell], key: fn(&Cell) -> String) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::outcome::Group;
 
-    fn cells() -> [Cell; 2] {
-        [Cell::example(4, 16.0, &[("a", 2.0), ("b", 0.25)]), Cell::example(8, 2.0, &[("a", 0.5), ("b", 4.0)])]
+    fn outcome(group: Group) -> Outcome {
+        let won = Cell::example(4, 16.0, &[("a", 2.0), ("b", 0.25)]);
+        Outcome { cells: vec![won, Cell::example(8, 2.0, &[("a", 0.5), ("b", 4.0)])], ..Outcome::new(group) }
     }
 
     #[test]
     fn each_cell_is_scored_against_its_own_fastest_peer() {
-        let cells = cells();
-        let score = Score::of(&cells).unwrap();
+        let mut outcome = outcome(Group::new("", ""));
+        let score = Score::of(&outcome).unwrap();
         assert!((score.geomean - 2.0).abs() < 1e-9);
         assert_eq!((score.worst, score.worst_cell.label.column.as_str(), score.lost.len()), (0.5, "m=8", 1));
-        assert!(Score::of(&[Cell::example(4, 1.0, &[])]).is_none());
+        outcome.cells = vec![Cell::example(4, 1.0, &[])];
+        assert!(Score::of(&outcome).is_none());
+    }
+
+    #[test]
+    fn a_cap_limits_what_a_win_counts_for() {
+        let geomean = Score::of(&outcome(Group::new("", "").capped())).unwrap().geomean;
+        assert!((geomean - 2f64.sqrt()).abs() < 1e-9);
     }
 
     #[test]

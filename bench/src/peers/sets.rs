@@ -1,0 +1,121 @@
+//! The peers that search for many needles at once.
+
+use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
+use anyhow::{Result, anyhow};
+use daachorse::{DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder};
+
+use super::hyperscan::{Hyperscan, Literal, Mode};
+
+/// Hyperscan takes minutes to compile far more needles than this.
+const HYPERSCAN_NEEDLES: usize = 10_000;
+
+/// Limits on the needles' total length. A DFA takes up to a kilobyte for each of their bytes, and the other automata
+/// take dozens while they are built.
+const DFA_BYTES: usize = 2_000_000;
+const AUTOMATON_BYTES: usize = 10_000_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Matches {
+    LeftmostLongest,
+    /// Overlapping and nested ones too.
+    Every,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum SetPeer {
+    Dfa,
+    Nfa,
+    Daachorse,
+    Hyperscan,
+}
+
+impl SetPeer {
+    pub const ALL: [Self; 4] = [Self::Dfa, Self::Nfa, Self::Daachorse, Self::Hyperscan];
+
+    /// Those that can be built for these needles in reasonable time and memory.
+    pub fn taking(needles: &[Vec<u8>]) -> impl Iterator<Item = Self> {
+        let bytes: usize = needles.iter().map(Vec::len).sum();
+        Self::ALL.into_iter().filter(move |peer| match peer {
+            Self::Dfa => bytes <= DFA_BYTES,
+            Self::Nfa | Self::Daachorse => bytes <= AUTOMATON_BYTES,
+            Self::Hyperscan => needles.len() <= HYPERSCAN_NEEDLES,
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dfa => "ac-dfa",
+            Self::Nfa => "ac-nfa",
+            Self::Daachorse => "daachorse",
+            Self::Hyperscan => "hyperscan",
+        }
+    }
+
+    /// Hyperscan reports every occurrence, whatever is wanted.
+    pub fn can_count(self, matches: Matches) -> bool {
+        self != Self::Hyperscan || matches == Matches::Every
+    }
+
+    /// Only Hyperscan takes a text in chunks. The others always get the whole of it.
+    pub fn build<'a>(
+        self,
+        hyperscan: &'a Hyperscan,
+        needles: &[Vec<u8>],
+        matches: Matches,
+        chunk: Option<usize>,
+    ) -> Result<Built<'a>> {
+        let (aho_kind, daachorse_kind) = match matches {
+            Matches::LeftmostLongest => (MatchKind::LeftmostLongest, daachorse::MatchKind::LeftmostLongest),
+            Matches::Every => (MatchKind::Standard, daachorse::MatchKind::Standard),
+        };
+        let aho_corasick = |kind| AhoCorasick::builder().match_kind(aho_kind).kind(Some(kind)).build(needles);
+        Ok(match self {
+            Self::Dfa => Built::AhoCorasick(aho_corasick(AhoCorasickKind::DFA)?, matches),
+            Self::Nfa => Built::AhoCorasick(aho_corasick(AhoCorasickKind::ContiguousNFA)?, matches),
+            Self::Daachorse => {
+                let automaton = DoubleArrayAhoCorasickBuilder::new().match_kind(daachorse_kind).build(needles);
+                Built::Daachorse(automaton.map_err(|error| anyhow!("{error}"))?, matches)
+            }
+            Self::Hyperscan => {
+                Built::Hyperscan(hyperscan.compile_set(needles, chunk.map_or(Mode::Block, |_| Mode::Stream))?, chunk)
+            }
+        })
+    }
+}
+
+pub enum Built<'a> {
+    AhoCorasick(AhoCorasick, Matches),
+    Daachorse(DoubleArrayAhoCorasick<u32>, Matches),
+    Hyperscan(Literal<'a>, Option<usize>),
+}
+
+impl Built<'_> {
+    /// Counts the matches in a text. Hyperscan refuses a text on which it fails.
+    pub fn into_search(self, text: &[u8]) -> Result<impl Fn() -> usize> {
+        if let Self::Hyperscan(set, _) = &self {
+            self.count(text);
+            set.has_not_failed()?;
+        }
+        Ok(move || self.count(text))
+    }
+
+    fn count(&self, text: &[u8]) -> usize {
+        match self {
+            Self::AhoCorasick(set, Matches::LeftmostLongest) => set.find_iter(text).count(),
+            Self::AhoCorasick(set, Matches::Every) => set.find_overlapping_iter(text).count(),
+            Self::Daachorse(set, Matches::LeftmostLongest) => set.leftmost_find_iter(text).count(),
+            Self::Daachorse(set, Matches::Every) => set.find_overlapping_iter(text).count(),
+            Self::Hyperscan(set, None) => set.count(text, 1),
+            Self::Hyperscan(set, Some(size)) => set.count_in_chunks(text, *size),
+        }
+    }
+
+    /// The bytes that the finished automaton takes, by its own account.
+    pub fn memory(&self) -> usize {
+        match self {
+            Self::AhoCorasick(set, _) => set.memory_usage(),
+            Self::Daachorse(set, _) => set.heap_bytes(),
+            Self::Hyperscan(set, _) => set.database_size(),
+        }
+    }
+}
