@@ -27,7 +27,7 @@ fn link_shared_library() {
     }
 }
 
-fn main() {
+pub(crate) fn main() {
     // Without such a line, cargo would run this again whenever any file changes.
     println!("cargo::rerun-if-env-changed=CARGO_CFG_TARGET_FEATURE");
 
