@@ -1,4 +1,4 @@
-# Builds the C libraries with cargo and the C toolchain, alone or through FetchContent or add_subdirectory.
+# Builds the C libraries with cargo and the C toolchain, alone or through FetchContent, add_subdirectory or Meson.
 # It defines thimble::static, thimble::shared, and thimble::thimble, which THIMBLE_STATIC chooses between them.
 # The libraries and the installed files are those of the Makefile.
 
@@ -62,17 +62,28 @@ if(THIMBLE_LANDING_PADS AND is_elf AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   endif()
 endif()
 
-# Cargo knows best what is stale, so it is always asked.
+# Meson does not run this build. It translates the targets, and the branches on `in_meson` keep to what it can translate.
+set(in_meson ${MESON_PS_LOADED})
+
 set(object "${CMAKE_CURRENT_BINARY_DIR}/thimble${CMAKE_C_OUTPUT_EXTENSION}")
-add_custom_target(thimble_build
+set(run_cargo
   COMMAND "${CMAKE_COMMAND}" "-DCARGO=${THIMBLE_CARGO}" "-DTRIPLE=${THIMBLE_RUST_TARGET}" "-DFEATURES=${features}"
     "-DLANDING_PADS=${landing_pads}" "-DTARGET_DIR=${CMAKE_CURRENT_BINARY_DIR}/target" "-DOBJECT=${object}"
     -P packaging/object.cmake
-  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" BYPRODUCTS "${object}" VERBATIM USES_TERMINAL)
+  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" VERBATIM)
+if(in_meson)
+  # It overlooks a target's byproducts, and runs a command again only when an input has changed.
+  file(GLOB_RECURSE rust_sources src/*.rs)
+  add_custom_command(OUTPUT "${object}" ${run_cargo} DEPENDS Cargo.toml build.rs ${rust_sources})
+else()
+  # Cargo knows best what is stale, so it is always asked.
+  add_custom_target(thimble_build ${run_cargo} BYPRODUCTS "${object}" USES_TERMINAL)
+endif()
 set_source_files_properties("${object}" PROPERTIES EXTERNAL_OBJECT ON GENERATED ON)
 set(sources "${object}")
-# Xcode builds no library without a source file, and MSVC learns from one which C runtime to link.
-if(XCODE OR MSVC OR CMAKE_C_SIMULATE_ID STREQUAL "MSVC")
+# Xcode builds no library without a source file. MSVC learns from one which C runtime to link, and Meson that the code
+# is position-independent.
+if(XCODE OR MSVC OR CMAKE_C_SIMULATE_ID STREQUAL "MSVC" OR in_meson)
   file(GENERATE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/empty.c" CONTENT "typedef int thimble_empty;\n")
   list(APPEND sources "${CMAKE_CURRENT_BINARY_DIR}/empty.c")
 endif()
@@ -80,7 +91,11 @@ endif()
 function(thimble_library kind type)
   add_library(thimble_${kind} ${type} ${sources})
   add_library(thimble::${kind} ALIAS thimble_${kind})
-  add_dependencies(thimble_${kind} thimble_build)
+  if(in_meson)
+    set_target_properties(thimble_${kind} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  else()
+    add_dependencies(thimble_${kind} thimble_build)
+  endif()
   set_target_properties(thimble_${kind} PROPERTIES OUTPUT_NAME thimble DEBUG_POSTFIX "" LINKER_LANGUAGE C)
   target_include_directories(thimble_${kind} INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}/include")
   target_compile_definitions(thimble_${kind} INTERFACE ${defines})
@@ -105,7 +120,8 @@ if(has_shared)
     set(CMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG "-Wl,-rpath,")
   endif()
 endif()
-if(is_elf)
+# Meson would pass these options on to whatever links with Thimble.
+if(is_elf AND NOT in_meson)
   set(link_elf LINKER:-z,defs,-z,noexecstack,-z,relro,-z,now,--gc-sections,-Bsymbolic-functions)
   target_link_options(thimble_shared PRIVATE ${link_elf})
   add_library(thimble_preload MODULE packaging/preload.c)
