@@ -35,10 +35,11 @@ fn link_and_run(source: &str, libraries: &[&Path], options: &[&str], folder: &Pa
     run(command(program).env("LD_LIBRARY_PATH", folder))
 }
 
-fn both_libraries_work(folder: &Path) {
+pub fn both_libraries_work(folder: &Path, defines: &[&str]) {
     let greeting = format!("thimble {VERSION} finds 2\n");
-    assert_eq!(link_and_run("hello.c", &[&folder.join("libthimble.a")], &["-pthread", "-ldl"], folder), greeting);
-    assert_eq!(link_and_run("hello.c", &[], &["-lthimble"], folder), greeting);
+    let options = [defines, &["-pthread", "-ldl"]].concat();
+    assert_eq!(link_and_run("hello.c", &[&folder.join("libthimble.a")], &options, folder), greeting);
+    assert_eq!(link_and_run("hello.c", &[], &[defines, &["-lthimble"]].concat(), folder), greeting);
 }
 
 #[test]
@@ -47,7 +48,7 @@ fn a_release_build_leaves_both_c_libraries() {
         return;
     }
     let folder = build("--release", "release");
-    both_libraries_work(&folder);
+    both_libraries_work(&folder, &[]);
     let (archive, shared) = (folder.join("libthimble.a"), folder.join("libthimble.so"));
     for library in [&archive, &shared] {
         assert_eq!(elf::symbols(library).exported, abi::functions(), "{library:?}");
@@ -70,7 +71,7 @@ fn a_release_build_leaves_both_c_libraries() {
 #[test]
 fn so_does_a_debug_build() {
     if is_checkout() {
-        both_libraries_work(&build("--profile=dev", "debug"));
+        both_libraries_work(&build("--profile=dev", "debug"), &[]);
     }
 }
 

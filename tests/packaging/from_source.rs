@@ -4,8 +4,10 @@
 use std::fs;
 use std::path::Path;
 
+use crate::cargo::both_libraries_work;
 use crate::support::{Link, have, is_checkout, prefix, root, run};
 use crate::user::{VERSION, cmake, cmake_build, command, fixture, hello, home, listing, repository};
+use crate::{elf, ffi};
 
 /// Changes if any file is written, added or removed.
 fn state(tree: &Path) -> Vec<String> {
@@ -63,7 +65,7 @@ fn cmake_installs_what_make_does_under_a_relative_prefix() {
     assert_eq!(state(&home.path().join("source")), before);
     assert_eq!(listing(&stage, "%P %l"), listing(prefix(), "%P %l"));
     #[cfg(target_arch = "x86_64")]
-    assert!(crate::elf::readelf("--notes", &stage.join("lib/libthimble.a")).contains("x86 feature: IBT, SHSTK"));
+    assert!(elf::readelf("--notes", &stage.join("lib/libthimble.a")).contains("x86 feature: IBT, SHSTK"));
     let manifest = fs::read_to_string(home.path().join("build/install_manifest.txt")).unwrap();
     assert_eq!(manifest.lines().count(), listing(&stage, "%P").len());
 
@@ -72,15 +74,41 @@ fn cmake_installs_what_make_does_under_a_relative_prefix() {
     assert_eq!(hello_by_pkg_config(&stage), Link::Shared);
 }
 
+/// Meson runs no line of the CMake build itself, so this also changes a Rust file to see it compiled again.
 #[test]
-fn the_unpacked_crate_builds_installs_and_runs_the_demo() {
-    if !is_checkout() || !have(&["binutils", "pkg-config"]) {
+fn meson_builds_a_cmake_subproject() {
+    if !have(&["binutils", "cmake", "git", "meson"]) {
+        return;
+    }
+    let home = home();
+    let in_home = |program: &str, arguments: &[&str]| run(command(program).args(arguments).current_dir(home.path()));
+    fs::copy(fixture("meson/meson.build"), home.path().join("meson.build")).unwrap();
+    fs::copy(fixture("hello.c"), home.path().join("hello.c")).unwrap();
+    in_home("git", &["clone", "--quiet", &repository("meson"), "subprojects/thimble"]);
+    let before = state(&home.path().join("subprojects"));
+    in_home("meson", &["setup", "build"]);
+    in_home("meson", &["compile", "-C", "build"]);
+    assert_eq!(state(&home.path().join("subprojects")), before);
+    for (program, is_shared) in [("build/hello_static", false), ("build/hello_shared", true)] {
+        let program = home.path().join(program);
+        hello(&mut command(&program));
+        assert_eq!(elf::dynamic("NEEDED", &program).iter().any(|name| name.contains("thimble")), is_shared);
+    }
+
+    fs::write(home.path().join("subprojects/thimble/src/ffi/mod.rs"), "compile_error!(\"changed\");").unwrap();
+    let again = command("meson").args(["compile", "-C", "build"]).current_dir(home.path()).output().unwrap();
+    assert!(String::from_utf8_lossy(&again.stdout).contains("error: changed"), "{again:?}");
+}
+
+#[test]
+fn the_unpacked_crate_builds_in_every_way() {
+    if !is_checkout() || !have(&["binutils", "cmake", "luajit", "pkg-config"]) {
         return;
     }
     let home = home();
     let (target_dir, installed) = (home.path().join("build"), home.path().join("installed"));
     let mut package = command(env!("CARGO"));
-    package.args(["package", "--package=thimble", "--locked", "--allow-dirty", "--no-verify"]).current_dir(root());
+    package.args(["package", "--locked", "--allow-dirty"]).current_dir(root());
     run(package.env("CARGO_TARGET_DIR", &target_dir));
     let archive = target_dir.join(format!("package/thimble-{VERSION}.crate"));
     run(command("tar").arg("-xf").arg(archive).current_dir(home.path()));
@@ -94,6 +122,14 @@ fn the_unpacked_crate_builds_installs_and_runs_the_demo() {
     };
     run(make().args(["install", "examples"]));
     let demo = make().args(["--silent", "demo"]).output().unwrap();
+    let (by_cmake, by_cargo) = (home.path().join("cmake"), target_dir.join("release"));
+    run(command("cmake").arg("-S").arg(&source).arg("-B").arg(&by_cmake).arg("-DTHIMBLE_SMALL=ON"));
+    run(command("cmake").arg("--build").arg(&by_cmake));
+    let manual = fs::read_to_string(root().join("docs/linking.md")).unwrap();
+    let line = manual.lines().find(|line| line.starts_with("cargo rustc ")).unwrap();
+    let mut cargo = command(env!("CARGO"));
+    cargo.args(line.replace("standalone", "standalone,small").split(' ').skip(1));
+    run(cargo.current_dir(&source).env("CARGO_TARGET_DIR", &target_dir));
     assert_eq!(state(&source), before);
 
     let (stdout, stderr) = (String::from_utf8_lossy(&demo.stdout), String::from_utf8_lossy(&demo.stderr));
@@ -106,4 +142,8 @@ fn the_unpacked_crate_builds_installs_and_runs_the_demo() {
 
     assert_eq!(listing(&installed, "%P"), listing(prefix(), "%P"));
     assert_eq!(hello_by_pkg_config(&installed), Link::Shared);
+    ffi::luajit_uses_a_small_build_only_by_its_own_names(&installed);
+    for folder in [by_cmake, by_cargo] {
+        both_libraries_work(&folder, &["-DTHIMBLE_SMALL"]);
+    }
 }

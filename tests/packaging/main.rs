@@ -6,6 +6,7 @@ mod support;
 mod abi;
 mod cargo;
 mod elf;
+mod ffi;
 mod from_source;
 mod header;
 mod install;

@@ -114,7 +114,7 @@ fn cmake_installs_a_library_that_fits() {
 
 #[test]
 fn cargo_leaves_a_library_that_fits() {
-    patterns_fit(&M0.cargo_small().join("libthimble.a"), "cargo");
+    patterns_fit(&M0.cargo("small").join("libthimble.a"), "cargo");
 }
 
 #[test]

@@ -81,7 +81,7 @@ fn cmake_installs() {
 
 #[test]
 fn cargo_leaves_both_libraries() {
-    let (folder, programs) = (MACOS.cargo_small(), MACOS.scratch("cargo"));
+    let (folder, programs) = (MACOS.cargo("small"), MACOS.scratch("cargo"));
     assert_small(&symbols("--defined-only", &folder.join("libthimble.dylib")));
     for (library, loaded) in
         [("libthimble.a", &[SYSTEM][..]), ("libthimble.dylib", &["@rpath/libthimble.dylib", SYSTEM])]

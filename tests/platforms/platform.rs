@@ -87,11 +87,11 @@ impl Platform {
         build
     }
 
-    /// Runs `cargo build --release`, and returns the folder of the libraries. The small build compiles sooner.
-    pub fn cargo_small(&self) -> PathBuf {
+    /// Runs `cargo build --release` with these features, and returns the folder of the libraries.
+    pub fn cargo(&self, features: &str) -> PathBuf {
         let folder = cross().join(self.triple).join(self.triple).join("release");
         fs::remove_dir_all(&folder).ok();
-        let arguments = ["build", "--release", "--locked", "--features=small", "--target", self.triple];
+        let arguments = ["build", "--release", "--locked", "--features", features, "--target", self.triple];
         run(self.command(env!("CARGO")).args(arguments));
         folder
     }

@@ -1,6 +1,6 @@
 //! WebAssembly, under node's WASI.
 
-use std::fs;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
@@ -59,20 +59,29 @@ fn cmake_installs_one_without_simd() {
     assert_eq!(backends_in(&run(node(&program).arg("quick"))), ["portable"].into());
 }
 
+/// The full build, since the page's code calls `thimble_pattern_init` by that name.
 #[test]
-fn cargo_leaves_an_archive_and_a_module() {
+fn cargo_leaves_an_archive_and_a_module_for_javascript() {
     let platform = wasm("");
-    let folder = platform.cargo_small();
-    let archive = folder.join("libthimble.a");
-    let program =
-        platform.compile(HELLO, &["-DTHIMBLE_SMALL", text(&archive)], platform.scratch("cargo").join("hello"));
+    let (built, folder) = (platform.cargo(""), platform.scratch("cargo"));
+    let program = platform.compile(HELLO, &[text(&built.join("libthimble.a"))], folder.join("hello"));
     assert_eq!(run(&mut node(&program)).trim_end(), GREETING);
 
-    // The module imports nothing, so JavaScript can load it as it is.
-    let script = "const module = new WebAssembly.Module(fs.readFileSync(process.argv[1]));
-        const { memory, thimble_period } = new WebAssembly.Instance(module).exports;
-        const word = memory.grow(1) << 16;
-        Buffer.from(memory.buffer).write('abaab', word);
-        console.log(String(thimble_period(word, 5)));";
-    assert_eq!(run(tool("node").args(["-e", script]).arg(folder.join("thimble.wasm"))), "3\n");
+    fs::copy(built.join("thimble.wasm"), folder.join("thimble.wasm")).unwrap();
+    fs::write(folder.join("search.mjs"), support::code_block("docs/ffi.md", "js")).unwrap();
+    let input = format!("é{}{}", "a".repeat(9000), "ab".repeat(40_000));
+    fs::write(folder.join("input"), &input).unwrap();
+    let search = |needle: &str| {
+        let mut node = tool("node");
+        node.args(["search.mjs", needle]).current_dir(&folder).stdin(File::open(folder.join("input")).unwrap());
+        node
+    };
+    // Chunks that are all occurrences, occurrences across chunks, and a needle longer than a page of memory.
+    for needle in ["a", "aba", "éa", "bb", &input[8000..88_000]] {
+        let starts = (0..input.len()).filter(|&start| input.as_bytes()[start..].starts_with(needle.as_bytes()));
+        let expected: String = starts.map(|start| start.to_string() + "\n").collect();
+        assert!(run(&mut search(needle)) == expected, "{needle:.20}");
+    }
+    let refused = search("").output().unwrap();
+    assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("empty"), "{refused:?}");
 }

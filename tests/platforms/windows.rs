@@ -123,7 +123,7 @@ fn cargo_leaves_all_three_libraries() {
     for (platform, archive, imports) in
         [(&MINGW, "libthimble.a", "libthimble.dll.a"), (&MSVC, "thimble.lib", "thimble.dll.lib")]
     {
-        let (folder, programs) = (platform.cargo_small(), platform.scratch("cargo"));
+        let (folder, programs) = (platform.cargo("small"), platform.scratch("cargo"));
         assert_small(&names("--coff-exports", &folder.join("thimble.dll")));
         for (library, uses_dll) in [(archive, false), (imports, true)] {
             let library = folder.join(library);

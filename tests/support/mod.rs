@@ -109,6 +109,13 @@ pub fn for_each_file(files: &[PathBuf], test: impl Fn(&Path) + Sync) {
     assert!(failed.is_empty(), "failed: {failed:?}");
 }
 
+/// The first block of code in a language on a page of the manual.
+pub fn code_block(page: &str, language: &str) -> String {
+    let text = fs::read_to_string(root().join(page)).unwrap();
+    let block = text.split("```").find_map(|block| block.strip_prefix(language)?.strip_prefix('\n'));
+    block.unwrap_or_else(|| panic!("{page} has no {language}")).to_owned()
+}
+
 pub fn stem(file: &Path) -> &str {
     file.file_stem().unwrap().to_str().unwrap()
 }
