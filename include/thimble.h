@@ -27,7 +27,8 @@
 #include <stdint.h>
 
 // To use a small build of the library, define THIMBLE_SMALL, or THIMBLE_SMALL_MATCHERS if it has the named matchers.
-// Handles then have other sizes and the init functions other names, so that a mismatch fails to link.
+// The macro sets the sizes of thimble_pattern and thimble_stream. It also renames their init functions, so that a
+// program compiled for the wrong build fails to link.
 #if defined(THIMBLE_SMALL_MATCHERS)
 #define THIMBLE_BUILD_PATTERN (4 * sizeof(void *))
 #define THIMBLE_BUILD_STREAM 16
