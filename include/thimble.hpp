@@ -1,11 +1,13 @@
 // Thimble for C++17: string_view calls, a searcher for std::search, and a range of matches. Link with -lthimble.
-// Streams are in thimble_stream.hpp, and several needles at once in thimble_set.hpp.
+// thimble_stream.hpp adds streams, and thimble_set.hpp adds sets of many needles.
 //
 //     thimble::pattern pattern("needle");
 //     for (std::size_t offset : pattern.matches(text)) ...
 //
-// Nothing here allocates or throws. A call that keeps a view does not compile with a temporary string, in braces or
-// not. It cannot see one behind a pointer or a view that you have made of it.
+// Nothing here allocates or throws, except the replace() that returns a std::string.
+//
+// Some calls keep a view of their argument. They do not compile with a temporary string, since the view would dangle.
+// That check cannot help if you pass your own pointer or view into a temporary.
 
 #ifndef THIMBLE_HPP
 #define THIMBLE_HPP
@@ -56,20 +58,21 @@ using characters = character_types<char, wchar_t, char8_t, char16_t, char32_t>;
 using characters = character_types<char, wchar_t, char16_t, char32_t>;
 #endif
 
-// Whether an argument of type T&& takes its text away at the end of the statement. A class without a destructor
-// passes for a view.
+// Whether an argument of type T&& owns its text and dies at the end of the statement. A class without a destructor is
+// assumed to be a view.
 template <class T>
 inline constexpr bool is_temporary_owner =
     !std::is_reference_v<T> && (std::is_array_v<T> || !std::is_trivially_destructible_v<T>) && characters::spell<T>;
 
-// A call that keeps a view has a deleted overload for this type, which makes it ambiguous for a temporary owner. A
-// deleted template would not do: it is passed over when the argument is in braces.
+// Each call that keeps a view has a deleted overload for this type, so that the call is ambiguous for a temporary string.
+// A deleted template would not do, because the compiler ignores it when the argument is in braces.
 struct dangling_temporary {
     template <class T, class... Rest, class = std::enable_if_t<is_temporary_owner<T>>>
     dangling_temporary(T &&, Rest &&...);
 };
 
-// Selects a proxy that converts to any type, and so to that one. An overload of its own spares it the ambiguity.
+// A proxy that converts to any type converts to dangling_temporary too, and would be ambiguous for no reason. This
+// selects such proxies for an overload of their own.
 template <class T>
 using if_proxy = std::enable_if_t<std::is_convertible_v<T, dangling_temporary> && !is_temporary_owner<T>>;
 
@@ -128,6 +131,22 @@ inline std::size_t offset(std::string_view text, const void *found) noexcept {
     return found ? static_cast<std::size_t>(static_cast<const char *>(found) - text.data()) : npos;
 }
 
+// Fills a string or vector through `write(data, capacity)`, which returns the whole result's size, as snprintf does. If
+// the guess was too small, it writes again with enough room.
+template <class Container, class Write>
+Container collect(std::size_t guess, Write write) {
+    Container result(guess, typename Container::value_type());
+    for (std::size_t room = 0; room != result.size();) {
+        room = result.size();
+        result.resize(write(result.data(), room));
+        if (result.size() < room) break;
+    }
+    return result;
+}
+
+// Room for most results of replace().
+inline std::size_t replaced_size(std::string_view text) noexcept { return text.size() + text.size() / 8 + 15; }
+
 }  // namespace detail
 
 // One search, with nothing to prepare. Each returns an offset or npos, as std::string_view's calls do.
@@ -141,12 +160,11 @@ inline std::size_t offset(std::string_view text, const void *found) noexcept {
     return detail::offset(text, thimble_memrmem(text.data(), text.size(), needle.data(), needle.size()));
 }
 
-// The offsets of a pattern's occurrences, in order, found as they are asked for. Going through all of them takes
-// linear time however much they overlap, since a stream remembers what has matched. In C++20 it is a view and a
-// borrowed range.
+// The offsets of a pattern's occurrences, in order. Each is found when you reach it, and finding them all takes linear
+// time however much they overlap. In C++20 it is a view and a borrowed range.
 class match_range : public detail::view_interface<match_range> {
 public:
-    // It needs the pattern and the text, but not the range.
+    // The pattern and the text must outlive it, but the range need not.
     class iterator {
     public:
         using iterator_category = std::input_iterator_tag;
@@ -194,7 +212,7 @@ public:
         thimble_stream stream_{};
         std::string_view rest_;
         std::size_t offset_ = npos;
-        bool everywhere_ = false;  // The empty needle occurs at every offset, and no stream takes it.
+        bool everywhere_ = false;  // For the empty needle, which occurs at every offset. A stream refuses it.
     };
 
     // No matches.
@@ -212,7 +230,7 @@ private:
     std::string_view text_;
 };
 
-// A prepared needle. It borrows the needle's bytes. Copy it, and share it between threads, freely.
+// A prepared needle. It borrows the needle's bytes. You may copy it, and share it between threads.
 class pattern {
 public:
     explicit pattern(std::string_view needle, flags how = flags::none) noexcept : size_(needle.size()) {
@@ -240,11 +258,26 @@ public:
         return found < 0 ? npos : static_cast<std::size_t>(found);
     }
 
+    // The number of occurrences. They may overlap, unless the pattern is non_overlapping.
     [[nodiscard]] std::size_t count(std::string_view text) const noexcept {
         return static_cast<std::size_t>(thimble_count(&handle_, text.data(), text.size()));
     }
 
-    // The range borrows this pattern and the text, so neither may be a temporary.
+    // The text with each occurrence replaced, leftmost first. Occurrences never overlap here, whatever the flags.
+    [[nodiscard]] std::string replace(std::string_view text, std::string_view with) const {
+        return detail::collect<std::string>(
+            detail::replaced_size(text), [&](char *out, std::size_t room) { return replace(text, with, out, room); });
+    }
+
+    // The same into your buffer, which must not overlap the arguments. Writes as much as fits, with no terminator.
+    // Returns the whole result's length, or npos if that is past PTRDIFF_MAX or the buffer is null but has a capacity.
+    std::size_t replace(std::string_view text, std::string_view with, char *out, std::size_t capacity) const noexcept {
+        std::ptrdiff_t size =
+            thimble_replace(&handle_, text.data(), text.size(), with.data(), with.size(), out, capacity);
+        return size < 0 ? npos : static_cast<std::size_t>(size);
+    }
+
+    // The offsets of all occurrences. The range borrows this pattern and the text, so neither may be a temporary.
     [[nodiscard]] match_range matches(std::string_view text) const & noexcept { return {&handle_, text}; }
     void matches(std::string_view) const && = delete;
     void matches(detail::dangling_temporary) const & = delete;
@@ -277,7 +310,7 @@ public:
     explicit searcher(std::string_view needle, flags how = flags::none) noexcept
         : searcher(needle.begin(), needle.end(), how) {}
 
-    // These are templates so that an argument that fits any view, such as {}, takes the one above.
+    // These are templates so that the overload above wins for an argument such as {}, which fits every kind of view.
     template <int = 0>
     explicit searcher(std::basic_string_view<wchar_t> needle, flags how = flags::none) noexcept
         : searcher(needle.begin(), needle.end(), how) {}
@@ -318,7 +351,7 @@ private:
         }
     }
 
-    // The text's elements are not of the needle's size, so a stream gets them converted, a block at a time.
+    // For a text whose elements differ in size from the needle's. It converts them in blocks, and feeds a stream.
     template <class Unit, class T>
     std::ptrdiff_t find_as(const T *text, std::size_t size) const noexcept {
         thimble_stream stream;

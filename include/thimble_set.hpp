@@ -136,12 +136,14 @@ public:
     }
 
     // The matches are those of set::find_all, however the text is cut. What may yet become one is held back.
-    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept { return {&handle_, chunk, next_piece}; }
+    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_piece};
+    }
     void split(detail::dangling_temporary) & = delete;
 
     // What split() still holds back, at the end of the text. It may have matches in it. Afterwards the
     // stream is as new.
-    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, {}, next_held}; }
+    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, progress_, {}, next_held}; }
 
     // For the calls of thimble.h.
     [[nodiscard]] thimble_set_stream *handle() & noexcept { return &handle_; }
@@ -166,6 +168,7 @@ private:
     set set_;
     detail::workspace workspace_;
     thimble_set_stream handle_;
+    detail::progress progress_;
 };
 
 }  // namespace thimble

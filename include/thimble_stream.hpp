@@ -1,4 +1,4 @@
-// Thimble's streams for C++17: the search of a text that arrives in chunks.
+// Thimble's streams for C++17: searching a text that arrives in chunks.
 //
 //     thimble::stream stream(pattern);
 //     for (thimble::piece piece : stream.split(chunk)) ...  // for each chunk
@@ -16,7 +16,7 @@
 
 namespace thimble {
 
-// Where exceptions are turned off, the program aborts instead.
+// What a refused call throws. Where exceptions are turned off, the program aborts instead.
 class error : public std::exception {
 public:
     explicit error(int code) noexcept : code_(code) {}
@@ -30,27 +30,52 @@ private:
 };
 
 enum class piece_kind {
+    // Bytes that are in no match. To mask secrets, copy only these.
     data = THIMBLE_PIECE_DATA,
     match = THIMBLE_PIECE_MATCH,
-    // Only from a set with cover_overlaps: part of no match, but of an occurrence that overlaps one.
+    // Only from a set with cover_overlaps: bytes that are outside every match, but inside some other occurrence.
     covered = THIMBLE_PIECE_COVERED,
 };
 
-// A part of a stream, never empty. Joined in order, the pieces equal the input.
+// A part of a stream's text, never empty. Joined in order, the pieces equal the input.
 struct piece {
     piece_kind kind = piece_kind::data;
-    // It lies in the chunk, a needle or the stream's workspace: use it before asking for the next piece.
+    // It points into the chunk, a needle or the stream's workspace: use it before you fetch the next piece.
     std::string_view text;
-    // The index of the needle that a match is of, so 0 for a pattern's. Otherwise npos.
+    // For a match, the index of its needle, which is 0 for a pattern. For other pieces, npos.
     std::size_t needle = npos;
 };
 
-// What a stream makes of one chunk. The stream advances as the range is walked, which can be done once. In C++20 it is
-// a view. It borrows the stream and the chunk.
+namespace detail {
+
+// A stream's record of the range that it served last, through which that range's copies share their progress.
+struct progress {
+    // Ranges are numbered from 1 as the stream makes them.
+    std::size_t ranges_made = 0, range = 0;
+    std::string_view rest;
+};
+
+// False in the object that it was made in, and true in a copy.
+struct copy_mark {
+    copy_mark() = default;
+    copy_mark(const copy_mark &) noexcept : is_copy(true) {}
+    copy_mark &operator=(const copy_mark &) = default;
+
+    bool is_copy = false;
+};
+
+}  // namespace detail
+
+// The values that a stream gives for one chunk. The stream consumes the chunk as you walk the range, so you can walk it
+// only once, and its copies go on from the same place. It borrows the stream and the chunk. In C++20 it is a view.
 template <class Value>
 class stream_range : public detail::view_interface<stream_range<Value>> {
 public:
-    // It needs the range.
+    // The range must outlive it.
+    //
+    // Fetching a value consumes text, and may overwrite the last piece's bytes. So in two cases an increment leaves the
+    // fetch until the iterator is next read or compared. One is `it++`, whose result must stay valid. The other is in a
+    // copy of the range, since an adaptor such as std::views::take increments once more than it reads.
     class iterator {
     public:
         using iterator_category = std::input_iterator_tag;
@@ -62,54 +87,75 @@ public:
         // The end.
         iterator() = default;
 
-        Value operator*() const noexcept { return value_; }
-        const Value *operator->() const noexcept { return &value_; }
+        Value operator*() const { return fetched().value_; }
+        const Value *operator->() const { return &fetched().value_; }
 
         iterator &operator++() {
-            if (!range_->step_(range_->handle_, range_->rest_, value_)) range_ = nullptr;
+            (*this)++;
+            if (range_ && !range_->mark_.is_copy) fetched();
             return *this;
         }
 
         iterator operator++(int) {
-            iterator before = *this;
-            ++*this;
+            iterator before = fetched();
+            is_behind_ = range_ != nullptr;
             return before;
         }
 
-        friend bool operator==(const iterator &a, const iterator &b) noexcept { return a.range_ == b.range_; }
-        friend bool operator!=(const iterator &a, const iterator &b) noexcept { return !(a == b); }
+        friend bool operator==(const iterator &a, const iterator &b) { return a.fetched().range_ == b.fetched().range_; }
+        friend bool operator!=(const iterator &a, const iterator &b) { return !(a == b); }
 
     private:
         friend stream_range;
 
-        explicit iterator(stream_range *range) noexcept : range_(range) {}
+        explicit iterator(stream_range *range) : range_(range), is_behind_(true) { fetched(); }
 
-        stream_range *range_ = nullptr;
-        Value value_{};
+        const iterator &fetched() const {
+            if (is_behind_ && !range_->next(value_)) range_ = nullptr;
+            is_behind_ = false;
+            return *this;
+        }
+
+        mutable stream_range *range_ = nullptr;
+        mutable Value value_{};
+        mutable bool is_behind_ = false;
     };
 
-    // Nothing.
+    // An empty range.
     stream_range() = default;
 
-    iterator begin() { return step_ ? ++iterator(this) : end(); }
+    iterator begin() { return step_ ? iterator(this) : end(); }
     iterator end() const noexcept { return {}; }
 
-    // The part of the chunk that the stream has not consumed. If you leave the loop early, go on with exactly this.
-    [[nodiscard]] std::string_view rest() const noexcept { return rest_; }
+    // The part of the chunk that the stream has not consumed. If you leave the loop early, give the stream this next.
+    [[nodiscard]] std::string_view rest() const noexcept {
+        return shared_ && shared_->range == number_ ? shared_->rest : rest_;
+    }
 
 private:
     friend class stream;
     friend class set_stream;
 
-    // Takes the next value, and removes what that consumed from `rest`. Returns false if there is none.
+    // Fetches the next value, and removes what that consumed from `rest`. Returns false if there is none.
     using step = bool(void *handle, std::string_view &rest, Value &value);
 
-    stream_range(void *handle, std::string_view chunk, step *next) noexcept
-        : handle_(handle), rest_(chunk), step_(next) {}
+    stream_range(void *handle, detail::progress &shared, std::string_view chunk, step *fetch) noexcept
+        : handle_(handle), shared_(&shared), number_(++shared.ranges_made), rest_(chunk), step_(fetch) {}
+
+    bool next(Value &value) {
+        rest_ = rest();
+        bool found = step_(handle_, rest_, value);
+        shared_->range = number_;
+        shared_->rest = rest_;
+        return found;
+    }
 
     void *handle_ = nullptr;
+    detail::progress *shared_ = nullptr;
+    std::size_t number_ = 0;
     std::string_view rest_;
     step *step_ = nullptr;
+    detail::copy_mark mark_;
 };
 
 using offset_range = stream_range<std::uint64_t>;
@@ -136,7 +182,7 @@ inline bool take_piece(int kind, const thimble_piece &found, std::size_t needle,
 
 }  // namespace detail
 
-// A search for one pattern, which it borrows, and whose needle must not be empty. One thread may use it at a time.
+// Searches for one pattern, which it borrows. The needle must not be empty. One thread may use it at a time.
 class stream {
 public:
     // The bytes of workspace that split() needs: none, unless the pattern ignores case.
@@ -144,20 +190,22 @@ public:
         return detail::checked(thimble_stream_workspace_size(prepared.handle()));
     }
 
-    // The workspace may have any alignment, and is this stream's alone.
+    // The workspace may have any alignment, and nothing else may use it while the stream does.
     explicit stream(const pattern &prepared, void *workspace = nullptr, std::size_t size = 0) {
         detail::checked(thimble_stream_init_with(&handle_, prepared.handle(), workspace, size));
     }
 
     explicit stream(const pattern &&temporary, void * = nullptr, std::size_t = 0) = delete;
 
-    // A copy would share the workspace. To fork a stream, resume another.
+    // It cannot be copied, since a copy would share the workspace. To fork a stream, make another and call resume().
     stream(stream &&) = default;
     stream &operator=(stream &&) = default;
 
-    // The offsets, from the start of the stream, of the occurrences that end in this chunk. Each comes with the stream
-    // stopped right after the occurrence.
-    [[nodiscard]] offset_range feed(std::string_view chunk) & noexcept { return {&handle_, chunk, next_offset}; }
+    // The offsets, from the start of the stream, of the occurrences that end in this chunk. When you get one, the
+    // stream has stopped right after that occurrence.
+    [[nodiscard]] offset_range feed(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_offset};
+    }
     void feed(detail::dangling_temporary) & = delete;
 
     // Consumes the whole chunk, and counts the occurrences that end in it.
@@ -165,13 +213,15 @@ public:
         return detail::checked(thimble_stream_feed(&handle_, chunk.data(), chunk.size(), nullptr, 0, nullptr));
     }
 
-    // The text as whole occurrences, which never overlap here, and the data between them. What may yet become an
-    // occurrence is held back.
-    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept { return {&handle_, chunk, next_piece}; }
+    // Cuts the text into whole occurrences, which never overlap here, and the data between them. If the chunk ends with
+    // what may be the start of the needle, that is held back for the next call.
+    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_piece};
+    }
     void split(detail::dangling_temporary) & = delete;
 
-    // What split() still holds back, at the end of the text.
-    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, {}, next_held}; }
+    // Call this after the last chunk: it gives what split() still holds back.
+    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, progress_, {}, next_held}; }
 
     // How many bytes have been consumed.
     [[nodiscard]] std::uint64_t position() const noexcept {
@@ -180,14 +230,15 @@ public:
         return consumed;
     }
 
-    // How many of the last of them may still become an occurrence.
+    // How many bytes at the end of the consumed text may be the start of an occurrence.
     [[nodiscard]] std::size_t pending() const noexcept {
         return static_cast<std::size_t>(thimble_stream_pending(&handle_));
     }
 
-    // Goes on from where a stream with the same needle and flags had this position and pending length.
+    // Takes over from another stream with the same needle and flags, given its position() and pending().
     void resume(std::uint64_t at, std::size_t held) { detail::checked(thimble_stream_resume(&handle_, at, held)); }
 
+    // Starts a new text, at position 0.
     void reset() noexcept { thimble_stream_reset(&handle_); }
 
     // For the calls of thimble.h.
@@ -218,6 +269,7 @@ private:
     }
 
     thimble_stream handle_;
+    detail::progress progress_;
 };
 
 }  // namespace thimble
