@@ -1,6 +1,7 @@
 //! Turns the target and the cargo features into the few names that the source tests with `cfg`.
 
 use std::env;
+use std::process::Command;
 
 fn target(key: &str) -> String {
     env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default()
@@ -12,6 +13,19 @@ fn has(target_feature: &str) -> bool {
 
 fn feature(name: &str) -> bool {
     env::var_os(format!("CARGO_FEATURE_{name}")).is_some()
+}
+
+/// The 89 of Rust 1.89.
+fn compiler_version() -> Option<u32> {
+    let output = Command::new(env::var_os("RUSTC")?).arg("--version").output().ok()?;
+    String::from_utf8(output.stdout).ok()?.split('.').nth(1)?.parse().ok()
+}
+
+/// The intrinsics are stable since Rust 1.89. Apple's kernel saves the AVX-512 registers only for a thread that has used
+/// them, so there the test of the processor would give an answer that depends on the thread and on its past.
+fn can_use_avx512() -> bool {
+    let is_x86_64 = target("ARCH") == "x86_64" && target("POINTER_WIDTH") == "64";
+    is_x86_64 && target("VENDOR") != "apple" && compiler_version().is_some_and(|version| version >= 89)
 }
 
 /// What cargo's own shared library needs. Without std, nothing else names the C library, which has `memcpy`.
@@ -42,7 +56,7 @@ pub(crate) fn main() {
         ("has_matchers", whole || feature("SMALL_MATCHERS")),
         ("has_sets", whole || feature("SMALL_SETS")),
         ("has_sse2", vectors("sse2")),
-        ("has_masks", vectors("sse2") && target("ARCH") == "x86_64" && target("POINTER_WIDTH") == "64"),
+        ("has_avx512", vectors("sse2") && can_use_avx512()),
         ("has_neon", vectors("neon") && target("ARCH") == "aarch64" && target("ENDIAN") == "little"),
         ("has_simd128", vectors("simd128") && target("ARCH") == "wasm32"),
     ] {

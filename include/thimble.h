@@ -352,8 +352,8 @@ ptrdiff_t thimble_overhangs(const void *text,
 // The version of the library that is linked. THIMBLE_VERSION is that of this header.
 const char *thimble_version(void);
 
-// The instruction set that new patterns and one-shot calls use: "avx2", "sse2", "neon", "simd128" or "portable".
-// The fastest that the processor has is chosen on first use.
+// The instruction set that new patterns and one-shot calls use: "avx512", "avx2", "sse2", "neon", "simd128" or
+// "portable". The fastest that the processor has is chosen on first use.
 const char *thimble_backend(void);
 
 // Changes thimble_backend for the whole process. Existing patterns keep theirs. Results never depend on the choice:

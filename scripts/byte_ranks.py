@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Derive src/needle/ranks.rs, the order of bytes from rarest to commonest.
+"""Derive src/shared/ranks.rs, the order of bytes from rarest to commonest.
 
 The matcher probes a needle's rarest bytes, so it needs to know how often a byte
 occurs in the text *given that the needle holds it*. A needle that holds 0xD0 is
@@ -22,7 +22,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
-OUTPUT = Path(__file__).resolve().parent.parent / "src/needle/ranks.rs"
+OUTPUT = Path(__file__).resolve().parent.parent / "src/shared/ranks.rs"
 BYTES = range(256)
 ROW = 16
 

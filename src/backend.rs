@@ -19,10 +19,13 @@ pub enum Backend {
     Portable,
     /// 16-byte vectors in WebAssembly, if the module was compiled with them.
     Simd128,
+    /// 64-byte vectors on x86-64. It needs Rust 1.89 or later, and is not used on Apple's systems.
+    Avx512,
 }
 
 impl Backend {
-    pub(crate) const FASTEST_FIRST: [Self; 5] = [Self::Avx2, Self::Sse2, Self::Neon, Self::Simd128, Self::Portable];
+    pub(crate) const FASTEST_FIRST: [Self; 6] =
+        [Self::Avx512, Self::Avx2, Self::Sse2, Self::Neon, Self::Simd128, Self::Portable];
 
     /// The back ends that this processor can run, fastest first.
     pub fn available() -> impl Iterator<Item = Self> {
@@ -40,9 +43,10 @@ impl Backend {
         self.isa().map(Isa::select).ok_or(Error::Backend)
     }
 
-    /// `"avx2"`, `"sse2"`, `"neon"`, `"simd128"` or `"portable"`.
+    /// `"avx512"`, `"avx2"`, `"sse2"`, `"neon"`, `"simd128"` or `"portable"`.
     pub fn name(self) -> &'static CStr {
         match self {
+            Self::Avx512 => c"avx512",
             Self::Avx2 => c"avx2",
             Self::Sse2 => c"sse2",
             Self::Neon => c"neon",
@@ -53,6 +57,8 @@ impl Backend {
 
     fn of(isa: Isa) -> Self {
         match isa {
+            #[cfg(has_avx512)]
+            Isa::Avx512(_) => Self::Avx512,
             #[cfg(has_sse2)]
             Isa::Avx2(_) => Self::Avx2,
             #[cfg(has_sse2)]
@@ -66,6 +72,6 @@ impl Backend {
     }
 
     fn isa(self) -> Option<Isa> {
-        [Isa::fastest(), Isa::BASELINE, Isa::PORTABLE].into_iter().find(|&isa| Self::of(isa) == self)
+        core::iter::successors(Some(Isa::fastest()), |isa| isa.slower()).find(|&isa| Self::of(isa) == self)
     }
 }

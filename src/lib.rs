@@ -16,48 +16,45 @@
 #![deny(unsafe_code)]
 #![cfg_attr(any(small, not(feature = "ffi")), allow(dead_code, unused_imports, reason = "the whole C library uses it"))]
 
-mod alphabet;
+mod algorithm;
 mod backend;
-mod cells;
-mod cost;
 mod error;
 #[cfg(feature = "ffi")]
 mod ffi;
-mod found;
-mod held;
-mod hits;
 mod kernel;
-#[cfg_attr(not(has_matchers), path = "matchers/left_out.rs")]
+#[cfg(has_matchers)]
 mod matchers;
 #[cfg(not(small))]
 mod needle;
-#[cfg(all(small, has_sets))]
-#[path = "needle/ranks.rs"]
-mod needle;
 mod once;
 mod options;
-mod outline;
-mod output;
 mod pattern;
 mod periods;
 mod replace;
-#[cfg_attr(small, path = "scalar.rs")]
+#[cfg(not(small))]
 mod search;
 #[cfg(has_sets)]
 mod set;
-mod steps;
+mod shared;
+#[cfg(small)]
+mod small;
 mod stream;
 mod word;
 
-pub use alphabet::{Compare, NoCompare};
+#[cfg(not(has_matchers))]
+use small::matchers;
+#[cfg(small)]
+use small::search;
+
+pub use algorithm::Algorithm;
 pub use backend::Backend;
 pub use error::Error;
 pub use kernel::{Element, bytes_of};
-pub use matchers::Algorithm;
 pub use once::{find, find_before_nul, find_ignore_ascii_case, rfind};
 pub use options::Options;
 pub use pattern::Pattern;
 #[cfg(has_sets)]
 pub use set::{Match, Matches, Set, SetOptions, SetPiece, SetStream};
+pub use shared::alphabet::{Compare, NoCompare};
 pub use stream::{Fed, Piece, Stream};
 pub use word::period;

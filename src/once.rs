@@ -2,7 +2,7 @@
 
 use crate::kernel::{Backward, Forward};
 use crate::search::find_once;
-use crate::steps::find_in_steps;
+use crate::shared::steps::find_in_steps;
 
 #[inline(always)]
 fn offset_of(address: *const u8, text: &[u8]) -> Option<usize> {

@@ -1,8 +1,8 @@
 //! How a needle is to be matched, and which matcher that calls for.
 
-use crate::alphabet::{Compare, Elements, NoCompare};
 use crate::kernel::Width;
 use crate::matchers::Choice;
+use crate::shared::alphabet::{Compare, Elements, NoCompare};
 use crate::{Algorithm, Error};
 
 /// How to match a needle. The defaults are the vector matcher, exact bytes and overlapping occurrences.

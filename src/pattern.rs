@@ -3,14 +3,13 @@
 use core::mem::MaybeUninit;
 use core::slice;
 
-use crate::alphabet::{Compare, NoCompare};
-use crate::found::Found;
-use crate::held::Held;
-use crate::hits::Hits;
+use crate::kernel::outlined;
 use crate::kernel::{Backward, Forward, Isa, Slots, Symbols, Width};
 use crate::matchers::{Choice, Named};
-use crate::outline::outlined;
 use crate::search::{self, Needle};
+use crate::shared::alphabet::{Compare, NoCompare};
+use crate::shared::found::Found;
+use crate::shared::hits::Hits;
 use crate::{Error, Options};
 
 /// A prepared needle. It has the same size for every needle, and threads can share it.
@@ -183,21 +182,5 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
             Matcher::Empty => _ = hits.report_series(0, 1, text.len() / self.width + 1),
         }
         hits.count()
-    }
-
-    /// The bytes of workspace for [`Stream::with_workspace`](crate::Stream::with_workspace). The real-time matchers need
-    /// one. So does [`Stream::split`](crate::Stream::split) when case is ignored. Otherwise this is 0.
-    pub fn stream_workspace_size(&self) -> Result<usize, Error> {
-        match &self.matcher {
-            Matcher::Vector(needle) if needle.symbols.fold => Held::size(needle.bytes.len()),
-            Matcher::Vector(_) => Ok(0),
-            Matcher::Named(named) => named.stream_workspace_size(),
-            Matcher::Empty => Err(Error::EmptyNeedle),
-        }
-    }
-
-    /// How many bytes a stream takes, if it is offered `size`. The default matcher can do all but split with none.
-    pub(crate) fn stream_workspace_used(&self, size: usize) -> Result<usize, Error> {
-        if size == 0 && matches!(self.matcher, Matcher::Vector(_)) { Ok(0) } else { self.stream_workspace_size() }
     }
 }

@@ -4,12 +4,12 @@
 //! So the default matcher finds a batch of them at a time. The batch also tells how far the result will reach, and
 //! within that the short pieces are copied with no regard for their exact length.
 
-use crate::alphabet::Compare;
-use crate::hits::Hits;
 use crate::kernel::Slots;
-use crate::output::{Output, SHORT_COPY};
 use crate::pattern::Matcher;
 use crate::search::{self, Needle};
+use crate::shared::alphabet::Compare;
+use crate::shared::hits::Hits;
+use crate::shared::output::{Output, SHORT_COPY};
 use crate::{Error, Pattern};
 
 /// Occurrences in a batch. Their offsets must fit on a small stack, above the search's own frames.

@@ -1,7 +1,7 @@
 //! Periods, maximal suffixes and overhangs, in linear time and constant space, over any ordered alphabet.
 
-use crate::alphabet::{Alphabet, Bytes, Compare};
 use crate::periods::{MaximalSuffix, Overhangs};
+use crate::shared::alphabet::{Alphabet, Bytes, Compare};
 use crate::{Error, Options};
 
 /// The smallest period of `word`: the least shift at which it agrees with itself. It is 0 for the empty word.

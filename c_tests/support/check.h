@@ -88,7 +88,7 @@ typedef struct {
 #define TEST(function) {#function, function}
 
 static inline int run_tests(int argc, char **argv, const test *tests, size_t count) {
-    static const char *const backends[] = {"avx2", "sse2", "neon", "simd128", "portable"};
+    static const char *const backends[] = {"avx512", "avx2", "sse2", "neon", "simd128", "portable"};
     quick = argc > 1 && strcmp(argv[1], "quick") == 0;
     const char *only = argc > 1 && !quick ? argv[1] : NULL;
     size_t ran = 0;

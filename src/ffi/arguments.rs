@@ -6,9 +6,9 @@ use core::slice;
 
 use super::status::{THIMBLE_NOT_FOUND, code};
 use crate::Error;
-use crate::found::Found;
 use crate::kernel::Slots;
-use crate::outline::rarely;
+use crate::kernel::rarely;
+use crate::shared::found::Found;
 
 /// `len` things of `width` bytes at `data`, as a pointer that is not null and their size in bytes, if they can exist.
 #[inline(always)]

@@ -15,8 +15,8 @@ pub extern "C" fn thimble_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// The instruction set that new patterns and one-shot calls use: "avx2", "sse2", "neon", "simd128" or "portable".
-/// The fastest that the processor has is chosen on first use.
+/// The instruction set that new patterns and one-shot calls use: "avx512", "avx2", "sse2", "neon", "simd128" or
+/// "portable". The fastest that the processor has is chosen on first use.
 #[unsafe(no_mangle)]
 pub extern "C" fn thimble_backend() -> *const c_char {
     Backend::current().name().as_ptr()

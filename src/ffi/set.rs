@@ -8,7 +8,7 @@ use super::arguments::{self, bytes, number, offset, place, slots, status, store}
 use super::options::{THIMBLE_IGNORE_ASCII_CASE, THIMBLE_NON_OVERLAPPING};
 use super::split::thimble_piece;
 use super::status::THIMBLE_OK;
-use crate::found::Found;
+use crate::shared::found::Found;
 use crate::{Error, Match, Set, SetOptions};
 
 /// Flag, for sets only: letters are equal if Unicode's simple case folding makes them so. The needles must be UTF-8.

@@ -85,10 +85,7 @@ impl Direction for Backward {
     const BACKWARD: bool = true;
 }
 
-/// How many positions a [`Block`] covers.
-pub(crate) const BLOCK: usize = 64;
-
-/// Some of the positions from `start` on.
+/// Some of the 64 positions from `start` on.
 #[derive(Clone, Copy)]
 pub(crate) struct Block {
     pub start: usize,

@@ -3,110 +3,125 @@
 use core::sync::atomic::AtomicU8;
 use core::sync::atomic::Ordering::Relaxed;
 
+#[cfg(has_avx512)]
+use super::simd::avx512::Avx512;
 #[cfg(has_neon)]
-use super::simd::neon::Neon;
+use super::simd::neon::{NEON, Neon};
 use super::simd::portable::Portable;
 #[cfg(has_simd128)]
-use super::simd::simd128::Simd128;
+use super::simd::simd128::{SIMD128, Simd128};
 #[cfg(has_sse2)]
-use super::simd::{avx2::Avx2, sse2::Sse2};
+use super::simd::{avx2::Avx2, sse2::SSE2, sse2::Sse2};
 
-/// An instruction set that this processor has.
-#[derive(Clone, Copy)]
-pub(crate) enum Isa {
-    #[cfg(has_sse2)]
-    Avx2(Avx2),
-    #[cfg(has_sse2)]
-    Sse2(Sse2),
-    #[cfg(has_neon)]
-    Neon(Neon),
-    #[cfg(has_simd128)]
-    Simd128(Simd128),
-    Portable(Portable),
-}
-
-/// What selects the form of a [`vectorized`] function: an [`Isa`], or from within another such function its `Simd`.
+/// What selects the copy of a [`vectorized`] function: an [`Isa`], or from within another such function its `Simd`.
 pub(crate) trait Dispatch: Copy {
     fn isa(self) -> Isa;
+}
 
-    /// Whether it is a `Simd`, which unlike an [`Isa`] holds no choice.
-    #[cfg(has_sse2)]
+impl Dispatch for Isa {
     #[inline(always)]
-    fn is_within(self) -> bool {
-        size_of::<Self>() == 0
+    fn isa(self) -> Isa {
+        self
     }
 }
 
-macro_rules! dispatch {
-    ($($(#[$cfg:meta])? $type:ident => $isa:expr),*) => {$(
-        $(#[$cfg])?
-        impl Dispatch for $type {
+/// Declares the back ends, each with the targets that have it and an expression for its `Simd`.
+macro_rules! back_ends {
+    ($($(#[$cfg:meta])? $name:ident = $simd:expr,)*) => {
+        /// An instruction set that this processor has.
+        #[derive(Clone, Copy)]
+        pub(crate) enum Isa {
+            $($(#[$cfg])? $name($name),)*
+        }
+
+        /// The same as a number, which can be stored in an atomic.
+        enum Number {
+            $($(#[$cfg])? $name,)*
+        }
+
+        impl Isa {
+            fn number(self) -> u8 {
+                match self {
+                    $($(#[$cfg])? Self::$name(_) => Number::$name as u8,)*
+                }
+            }
+
+            /// [`Self::current`], unless that has yet to be found out.
             #[inline(always)]
-            fn isa(self) -> Isa {
-                $isa(self)
+            #[allow(unused_unsafe)]
+            pub fn selected() -> Option<Self> {
+                match SELECTED.load(Relaxed) {
+                    // SAFETY: a number is stored only by one who holds the proof.
+                    $($(#[$cfg])? number if number == Number::$name as u8 => Some(Self::$name(unsafe { $simd })),)*
+                    _ => None,
+                }
             }
         }
-    )*};
+
+        $($(#[$cfg])? impl Dispatch for $name {
+            #[inline(always)]
+            fn isa(self) -> Isa {
+                Isa::$name(self)
+            }
+        })*
+    };
 }
 
-dispatch! {
-    Isa => core::convert::identity, Portable => Isa::Portable,
-    #[cfg(has_sse2)] Avx2 => Isa::Avx2, #[cfg(has_sse2)] Sse2 => Isa::Sse2,
-    #[cfg(has_neon)] Neon => Isa::Neon, #[cfg(has_simd128)] Simd128 => Isa::Simd128
+// Fastest first.
+back_ends! {
+    #[cfg(has_avx512)] Avx512 = Avx512::assume(),
+    #[cfg(has_sse2)] Avx2 = Avx2::assume(),
+    #[cfg(has_sse2)] Sse2 = SSE2,
+    #[cfg(has_neon)] Neon = NEON,
+    #[cfg(has_simd128)] Simd128 = SIMD128,
+    Portable = Portable,
 }
 
-/// One of the numbers below. Nothing else is published with it, so no ordering is needed.
-static SELECTED: AtomicU8 = AtomicU8::new(if cfg!(has_sse2) { UNKNOWN } else { BASELINE });
-
-const UNKNOWN: u8 = 0;
-const PORTABLE: u8 = 1;
-const BASELINE: u8 = 2;
-#[cfg(has_sse2)]
-const AVX2: u8 = 3;
+/// The number of the current back end. Only x86 has to ask the processor: elsewhere the first is always there. Nothing
+/// else is published with it, so no ordering is needed.
+static SELECTED: AtomicU8 = AtomicU8::new(if cfg!(has_sse2) { UNKNOWN } else { 0 });
+const UNKNOWN: u8 = u8::MAX;
 
 impl Isa {
     pub const PORTABLE: Self = Self::Portable(Portable);
 
-    /// The best that every processor of the target has.
-    pub const BASELINE: Self = match () {
-        #[cfg(has_sse2)]
-        () => Self::Sse2(Sse2),
-        #[cfg(has_neon)]
-        () => Self::Neon(Neon),
-        #[cfg(has_simd128)]
-        () => Self::Simd128(Simd128),
-        #[cfg(not(any(has_sse2, has_neon, has_simd128)))]
-        () => Self::PORTABLE,
-    };
-
     /// The best that this processor has.
     pub fn fastest() -> Self {
         #[cfg(has_sse2)]
-        if let Some(simd) = Avx2::detect() {
-            return Self::Avx2(simd);
+        if let Some(avx2) = Avx2::detect() {
+            #[cfg(has_avx512)]
+            if let Some(avx512) = Avx512::detect(avx2) {
+                return Self::Avx512(avx512);
+            }
+            return Self::Avx2(avx2);
         }
-        Self::BASELINE
+        match () {
+            #[cfg(has_sse2)]
+            () => Self::Sse2(SSE2),
+            #[cfg(has_neon)]
+            () => Self::Neon(NEON),
+            #[cfg(has_simd128)]
+            () => Self::Simd128(SIMD128),
+            #[cfg(not(any(has_sse2, has_neon, has_simd128)))]
+            () => Self::PORTABLE,
+        }
+    }
+
+    /// The next best, which a processor with this one has too.
+    pub fn slower(self) -> Option<Self> {
+        match self {
+            #[cfg(has_avx512)]
+            Self::Avx512(simd) => Some(Self::Avx2(simd.avx2())),
+            #[cfg(has_sse2)]
+            Self::Avx2(_) => Some(Self::Sse2(SSE2)),
+            _ => (self.number() != Self::PORTABLE.number()).then_some(Self::PORTABLE),
+        }
     }
 
     /// The one that new patterns and one-shot calls use.
     #[inline(always)]
     pub fn current() -> Self {
         Self::selected().unwrap_or_else(Self::select_fastest)
-    }
-
-    /// [`Self::current`], unless that has yet to be found out.
-    #[inline(always)]
-    pub fn selected() -> Option<Self> {
-        match SELECTED.load(Relaxed) {
-            // SAFETY: the number is stored only by one who holds the proof.
-            #[cfg(has_sse2)]
-            AVX2 => Some(Self::Avx2(unsafe { Avx2::assume() })),
-            other => {
-                #[cfg(has_sse2)]
-                crate::outline::rarely();
-                (other != UNKNOWN).then_some(if other == PORTABLE { Self::PORTABLE } else { Self::BASELINE })
-            }
-        }
     }
 
     pub fn select(self) {
@@ -122,16 +137,6 @@ impl Isa {
         let _ = SELECTED.compare_exchange(UNKNOWN, fastest.number(), Relaxed, Relaxed);
         fastest
     }
-
-    fn number(self) -> u8 {
-        match self {
-            #[cfg(has_sse2)]
-            Self::Avx2(_) => AVX2,
-            Self::Portable(_) => PORTABLE,
-            #[cfg(any(has_sse2, has_neon, has_simd128))]
-            _ => BASELINE,
-        }
-    }
 }
 
 /// Compiles a function once for each instruction set. Its first generic parameter is `S`, which is a [`Simd`](super::Simd),
@@ -140,14 +145,15 @@ impl Isa {
 /// Only what is inlined gets the instruction set. So every function or closure through which it handles vectors must be
 /// `#[inline(always)]`.
 ///
-/// A constant with a default, as in `const FOLD: bool = true`, only selects a quicker form of the same function. Back ends
-/// that are not [`Simd::FASTEST`](super::Simd::FASTEST) are compiled for that value alone.
+/// A constant with a default, as in `const FOLD: bool = true`, says that the function also works with that value in
+/// place of any other, only more slowly. Where the target has real vectors only tests choose the portable back end, so
+/// it is compiled for that value alone. Every other back end gets every form.
 macro_rules! vectorized {
     ($(#[$doc:meta])* $vis:vis fn $name:ident<$($life:lifetime $(: $outlived:lifetime)?,)* S $($rest:tt)*) => {
         vectorized!(@ [$(#[$doc])* $vis fn $name] [$($life $(: $outlived)?,)*] [] [] [] $($rest)*);
     };
     // Each generic parameter joins three lists: as it is declared, as it is passed on, and in the general form.
-    (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], const $c:ident: $kind:ident = $value:literal $($rest:tt)*) => {
+    (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], const $c:ident: $kind:ident = $value:tt $($rest:tt)*) => {
         vectorized!(@ $head $lives [$($d)* const $c: $kind,] [$($p)* $c,] [$($g)* $value,] $($rest)*);
     };
     (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], const $c:ident: $kind:ident $($rest:tt)*) => {
@@ -163,53 +169,70 @@ macro_rules! vectorized {
         #[inline(always)]
         #[allow(unsafe_code)]
         $($head)*<$($lives)* $($declared)*>(isa: impl $crate::kernel::Dispatch $(, $name: $type)*) $(-> $result)? {
-            use $crate::kernel;
+            use $crate::kernel::{Dispatch, Isa, Simd};
 
             #[inline(always)]
-            fn body<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>($simd: S $(, $name: $type)*) $(-> $result)? $body
+            fn body<$($lives)* S: Simd + Dispatch, $($declared)*>($simd: S $(, $name: $type)*) $(-> $result)? $body
 
             #[inline(never)]
-            fn baseline<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>(simd: S $(, $name: $type)*) $(-> $result)? {
+            fn baseline<$($lives)* S: Simd + Dispatch, $($declared)*>(simd: S $(, $name: $type)*) $(-> $result)? {
                 body::<S, $($passed)*>(simd $(, $name)*)
             }
 
+            #[cfg(has_avx512)]
+            vectorized!(
+                @if isa is Avx512, avx512 with "avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2,lzcnt,popcnt"
+                [$($lives)* S: Simd + Dispatch, $($declared)*] [$($passed)*] ($($name: $type),*) $(-> $result)?
+            );
             #[cfg(has_sse2)]
-            if let kernel::Isa::Avx2(simd) = isa.isa() {
-                #[inline(never)]
-                #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-                unsafe fn avx2<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>(simd: S $(, $name: $type)*) $(-> $result)? {
-                    body::<S, $($passed)*>(simd $(, $name)*)
-                }
-
-                // Some compilers honour `inline(never)` above only in a call from a function with the same features.
-                #[inline]
-                #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-                unsafe fn call<$($lives)* S: kernel::Simd + kernel::Dispatch, $($declared)*>(simd: S $(, $name: $type)*) $(-> $result)? {
-                    // SAFETY: the caller vouches for the features.
-                    unsafe { avx2::<S, $($passed)*>(simd $(, $name)*) }
-                }
-
-                // SAFETY: `simd` proves those features.
-                return unsafe {
-                    if isa.is_within() { call::<_, $($passed)*>(simd $(, $name)*) } else { avx2::<_, $($passed)*>(simd $(, $name)*) }
-                };
-            }
+            vectorized!(
+                @if isa is Avx2, avx2 with "avx2,bmi1,bmi2,lzcnt,popcnt"
+                [$($lives)* S: Simd + Dispatch, $($declared)*] [$($passed)*] ($($name: $type),*) $(-> $result)?
+            );
             #[cfg(has_sse2)]
-            $crate::outline::rarely();
+            $crate::kernel::rarely();
             match isa.isa() {
                 #[cfg(has_sse2)]
-                kernel::Isa::Avx2(_) => unreachable!(),
-                #[cfg(has_sse2)]
-                kernel::Isa::Sse2(simd) => baseline::<_, $($general)*>(simd $(, $name)*),
+                Isa::Sse2(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
                 #[cfg(has_neon)]
-                kernel::Isa::Neon(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
+                Isa::Neon(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
                 #[cfg(has_simd128)]
-                kernel::Isa::Simd128(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
+                Isa::Simd128(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
                 #[cfg(any(has_sse2, has_neon))]
-                kernel::Isa::Portable(simd) => baseline::<_, $($general)*>(simd $(, $name)*),
+                Isa::Portable(simd) => baseline::<_, $($general)*>(simd $(, $name)*),
                 #[cfg(not(any(has_sse2, has_neon)))]
-                kernel::Isa::Portable(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
+                Isa::Portable(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
+                #[cfg(has_sse2)]
+                _ => unreachable!(),
             }
+        }
+    };
+    // Returns the result of a copy that is compiled with more than the target's baseline.
+    (
+        @if $isa:ident is $variant:ident, $copy:ident with $features:literal
+        [$($generics:tt)*] [$($passed:tt)*] ($($name:ident: $type:ty),*) $(-> $result:ty)?
+    ) => {
+        if let Isa::$variant(simd) = $isa.isa() {
+            #[inline(never)]
+            #[target_feature(enable = $features)]
+            unsafe fn $copy<$($generics)*>(simd: S $(, $name: $type)*) $(-> $result)? {
+                body::<S, $($passed)*>(simd $(, $name)*)
+            }
+
+            // Some compilers honour `inline(never)` above only in a call from a function with the same features.
+            #[inline]
+            #[target_feature(enable = $features)]
+            unsafe fn call<$($generics)*>(simd: S $(, $name: $type)*) $(-> $result)? {
+                // SAFETY: the caller vouches for the features.
+                unsafe { $copy::<S, $($passed)*>(simd $(, $name)*) }
+            }
+
+            // A `Simd`, unlike an `Isa`, holds no choice, and shows that the caller has the features.
+            let within = size_of_val(&$isa) == 0;
+            // SAFETY: `simd` proves those features.
+            return unsafe {
+                if within { call::<_, $($passed)*>(simd $(, $name)*) } else { $copy::<_, $($passed)*>(simd $(, $name)*) }
+            };
         }
     };
 }

@@ -44,7 +44,7 @@ impl<'a, T: Copy> Slots<'a, T> {
         if values.len() <= room {
             write(values.len());
         } else {
-            crate::outline::outlined(move || write(room));
+            crate::kernel::outlined(move || write(room));
         }
     }
 }

@@ -5,10 +5,10 @@
 mod compare;
 mod direction;
 mod isa;
-#[cfg(has_masks)]
-mod masked;
 mod memory;
+mod outline;
 mod overhang;
+mod part;
 mod probes;
 mod scan;
 mod simd;
@@ -17,16 +17,15 @@ mod string;
 mod sweep;
 
 pub(crate) use compare::{Symbols, Width, agree};
-pub(crate) use direction::{BLOCK, Backward, Block, Direction, Forward};
+pub(crate) use direction::{Backward, Block, Direction, Forward};
 pub(crate) use isa::{Dispatch, Isa, vectorized};
-#[cfg(has_masks)]
-pub(crate) use masked::{Masked, MaskedLimit};
 pub(crate) use memory::Slots;
 pub use memory::{Element, bytes_of};
+pub(crate) use outline::{outlined, rarely};
 pub(crate) use overhang::{Overhangs, overhangs_of};
 pub(crate) use probes::{FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling};
 pub(crate) use scan::{STEP, Scan};
-pub(crate) use simd::{CASE_BIT, LANES, Simd, prefetch};
+pub(crate) use simd::{BLOCK, CASE_BIT, HALF, Simd, prefetch};
 pub(crate) use stride::stride_while;
-pub(crate) use string::{Terminated, find_tip};
-pub(crate) use sweep::{Batch, Probing, gather, spaced, tally};
+pub(crate) use string::{Terminated, scan_string};
+pub(crate) use sweep::{Batch, Probing, few_candidates, gather, spaced, tally};

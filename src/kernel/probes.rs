@@ -2,7 +2,7 @@
 
 use super::compare::Width;
 use super::direction::Direction;
-use super::simd::{CASE_BIT, LANES, Simd};
+use super::simd::{CASE_BIT, Simd};
 
 /// A needle's *prefix* is its first so many bytes, or all if it is shorter. Vectors alone settle where that occurs.
 pub(crate) const PREFIX: usize = 64;
@@ -47,15 +47,12 @@ pub(super) struct ByteTest<S: Simd, const FOLD: bool> {
 impl<S: Simd, const FOLD: bool> ByteTest<S, FOLD> {
     #[inline(always)]
     pub fn new(simd: S, byte: u8, letter: bool) -> Self {
-        /// Loading one takes fewer instructions than making it.
-        static CASES: [[u8; LANES]; 2] = [[0; LANES], [CASE_BIT; LANES]];
-
-        let (byte, case) = (simd.splat(byte), simd.load(&CASES[usize::from(letter)]));
+        let (byte, case) = (simd.splat(byte), simd.splat(u8::from(letter) * CASE_BIT));
         Self { byte: if FOLD { simd.or(byte, case) } else { byte }, case }
     }
 
     #[inline(always)]
-    pub fn passes(&self, simd: S, text: S::Vector) -> S::Vector {
+    pub fn passes(&self, simd: S, text: S::Vector) -> S::Truths {
         simd.eq(if FOLD { simd.or(text, self.case) } else { text }, self.byte)
     }
 }

@@ -1,16 +1,19 @@
 //! C strings, whose length is not known in advance.
 //!
-//! These loops alone read outside a buffer: they take each aligned vector that holds a byte of the string, as C
+//! These loops alone read outside a buffer: they take each aligned register that holds a byte of the string, as C
 //! libraries do. No branch and no result depends on its other bytes.
+//!
+//! Another thread may append to the string meanwhile. So where the string ends is decided once, from the vector that was
+//! loaded, and never by reading that byte again.
 
 use core::marker::PhantomData;
-use core::slice;
+use core::{ptr, slice};
 
 use super::isa::{Isa, vectorized};
-use super::probes::ByteTest;
-use super::simd::{LANES, Simd};
+use super::probes::{ByteTest, Probes};
+use super::simd::{BLOCK, Simd};
 
-/// Invariant: a C string begins here, and stays as it is for `'a`.
+/// Invariant: a C string begins here, and the bytes before its terminator stay readable for `'a`.
 #[derive(Clone, Copy)]
 pub(crate) struct Terminated<'a>(*const u8, PhantomData<&'a [u8]>);
 
@@ -27,138 +30,136 @@ impl<'a> Terminated<'a> {
         self.0
     }
 
-    /// The first byte and the rest, unless the string is empty.
+    /// The bytes of the string, or the first `limit`, found one by one.
     #[inline(always)]
-    pub fn split_first(self) -> Option<(u8, Self)> {
-        // SAFETY: a C string has at least its terminator, and another follows any other byte.
-        unsafe { (*self.0 != 0).then(|| (*self.0, Self::new(self.0.add(1)))) }
+    pub fn first_bytes(self, limit: usize) -> &'a [u8] {
+        // SAFETY: a C string has at least its terminator, and another byte follows any other.
+        unsafe { slice::from_raw_parts(self.0, (0..limit).find(|&at| *self.0.add(at) == 0).unwrap_or(limit)) }
     }
 
-    /// The first `N` bytes and the rest, unless there are fewer.
+    /// The bytes of the string, if it ends within one vector. It does if it has at most 32 bytes.
     #[inline(always)]
-    pub fn split_first_chunk<const N: usize>(mut self) -> Option<([u8; N], Self)> {
-        let mut chunk = [0; N];
-        for byte in &mut chunk {
-            (*byte, self) = self.split_first()?;
-        }
-        Some((chunk, self))
+    pub fn if_short<S: Simd>(self, simd: S) -> Option<&'a [u8]> {
+        let (_, skip, zeros) = self.load(simd);
+        // SAFETY: no terminator comes before the first.
+        (zeros != 0).then(|| unsafe { slice::from_raw_parts(self.0, zeros.trailing_zeros() as usize - skip) })
     }
 
-    /// A function from a limit to the bytes of the string, or the first so many. It reads each only once.
+    /// A function from a limit to the bytes of the string, or the first so many. It measures each only once.
     #[inline(always)]
     pub fn prefixes(self, isa: Isa) -> impl FnMut(usize) -> &'a [u8] {
         let mut known = 0;
         // SAFETY: none of the `known` bytes is the terminator.
         move |limit| unsafe {
-            known += length(isa, Self::new(self.0.add(known)), limit.saturating_sub(known));
+            let (rest, most) = (Self::new(self.0.add(known)), limit.saturating_sub(known));
+            known += if cfg!(small) { rest.first_bytes(most).len() } else { length(isa, rest, most) };
             slice::from_raw_parts(self.0, known.min(limit))
         }
     }
 
-    /// The aligned vector that holds the first byte, and that byte's lane.
+    /// As [`Simd::load_string`], and a mask whose lowest bit is the terminator's lane.
     #[inline(always)]
-    fn block(self) -> (*const u8, usize) {
-        let skip = self.0.addr() % LANES;
-        (self.0.wrapping_sub(skip), skip)
+    fn load<S: Simd>(self, simd: S) -> (S::Vector, usize, u64) {
+        // SAFETY: the invariant.
+        let (bytes, skip) = unsafe { simd.load_string(self.0) };
+        (bytes, skip, simd.mask(simd.eq(bytes, simd.splat(0))) & u64::MAX << skip)
     }
-}
 
-#[inline(always)]
-fn zeros<S: Simd>(simd: S, bytes: S::Vector) -> u32 {
-    simd.mask(simd.eq(bytes, simd.splat(0)))
+    /// The rest after the first vector. It is aligned, which makes loading it quicker.
+    ///
+    /// # Safety
+    /// [`Self::load`] has given this `skip`, and no terminator.
+    #[inline(always)]
+    unsafe fn after<S: Simd>(self, skip: usize) -> Self {
+        // SAFETY: the caller vouches for it.
+        unsafe { Self::new(self.0.add(BLOCK - skip).map_addr(|address| address & !(S::STRING_ALIGNMENT - 1))) }
+    }
 }
 
 vectorized!(
     /// The length of `string`, or `limit` if that is less.
     fn length<S>(simd: S, string: Terminated, limit: usize) -> usize {
-        let (block, skip) = string.block();
-        // SAFETY: the string begins there.
-        let (mut len, mut ends) = (0, zeros(simd, unsafe { simd.load_string(block, skip) }) >> skip);
-        let mut next = LANES - skip;
-        while ends == 0 {
-            if next >= limit {
+        let (mut rest, (_, mut skip, mut zeros)) = (string, string.load(simd));
+        while zeros == 0 {
+            // SAFETY: there was no terminator.
+            rest = unsafe { rest.after::<S>(skip) };
+            if rest.0.addr() - string.0.addr() >= limit {
                 return limit;
             }
-            // SAFETY: no terminator has been passed, and the address is aligned.
-            (len, ends) = (next, zeros(simd, unsafe { simd.load_string(string.0.add(next), 0) }));
-            next += LANES;
+            (_, skip, zeros) = rest.load(simd);
         }
-        limit.min(len + ends.trailing_zeros() as usize)
+        limit.min(rest.0.addr() - string.0.addr() + zeros.trailing_zeros() as usize - skip)
     }
 );
 
-/// Where a scan of a C string has stopped: at a candidate of `len` bytes that ends with `last`, or at the terminator.
+/// Where [`scan_string`] has stopped: at a candidate, or at the terminator.
 #[derive(Clone, Copy)]
 pub(crate) struct Stop<'a> {
-    last: Terminated<'a>,
+    /// Invariant: if it `is_candidate`, `len` bytes of the string begin here.
+    start: *const u8,
     len: usize,
+    is_candidate: bool,
+    string: PhantomData<&'a [u8]>,
 }
 
 impl<'a> Stop<'a> {
     /// The address of the candidate, or null, with no branch.
     #[inline(always)]
     pub fn address(self) -> *const u8 {
-        let occurs = self.last.split_first().is_some();
-        self.last.0.wrapping_sub(self.len - 1).map_addr(|address| address & usize::from(occurs).wrapping_neg())
+        self.start.map_addr(|address| address & usize::from(self.is_candidate).wrapping_neg())
     }
 
-    /// The string from the candidate on.
+    /// The bytes of the candidate, and the string from its start on.
     #[inline(always)]
-    pub fn candidate(self) -> Option<Terminated<'a>> {
-        // SAFETY: the candidate lies in the string.
-        self.last.split_first().map(|_| unsafe { Terminated::new(self.last.0.sub(self.len - 1)) })
+    pub fn candidate(self) -> Option<(&'a [u8], Terminated<'a>)> {
+        // SAFETY: the invariant.
+        self.is_candidate
+            .then(|| unsafe { (&*ptr::slice_from_raw_parts(self.start, self.len), Terminated::new(self.start)) })
     }
 }
 
-/// How far [`find_tip`] goes. Beyond that it is quicker to find the terminator first.
+/// How far [`scan_string`] goes. Beyond that it is quicker to find the terminator first.
 const REACH: usize = 2048;
 
-/// Looks for `tip`, which has no zero, in the same pass as the terminator, and returns the first stop. If it has gone far
-/// enough without one, it gives the rest of the text from where an occurrence may start.
+/// Looks for the terminator and for the first `N` [spread](Probes::spread) probes of `needle` in one pass, and returns the
+/// first stop. If it has gone far without one, it gives the rest of the text from where an occurrence may start.
 ///
-/// Three bytes are tested at most: the first two, and the last.
+/// The needle has 1 to 63 bytes. A vector cannot be loaded at each probe's offset, since the string may end before it.
+/// So every probe tests the same vector, and its mask is shifted to the lane of the needle's last byte.
 #[inline(always)]
-pub(crate) fn find_tip<'a, S: Simd, const FOLD: bool, const N: usize>(
+pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
     simd: S,
     text: Terminated<'a>,
-    tip: [u8; N],
+    needle: &[u8],
 ) -> Result<Stop<'a>, Terminated<'a>> {
-    let mut tests = [ByteTest::<S, FOLD>::new(simd, 0, false); N];
-    for (test, byte) in tests.iter_mut().zip(tip) {
-        *test = ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic());
+    assert!((1..BLOCK).contains(&needle.len()) && N >= needle.len().min(2));
+    let (last, probes) = (needle.len() - 1, Probes::spread(needle.len()));
+    let mut tests = [(ByteTest::<S, FOLD>::new(simd, 0, false), 0); N];
+    for (test, &position) in tests.iter_mut().zip(probes.positions()) {
+        // SAFETY: spread probes lie inside the needle.
+        let byte = unsafe { *needle.get_unchecked(usize::from(position)) };
+        *test = (ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic()), last - usize::from(position));
     }
-    let (mut block, mut skip) = text.block();
-    // Whether the last block ended with each prefix of the tip.
-    let mut carries = [0; N];
+    let (mut rest, (mut bytes, mut skip, mut zeros)) = (text, text.load(simd));
+    // The lanes at which a candidate may end, and each probe's mask for the vector before.
+    let (mut ends, mut earlier) = (u64::MAX, [0; N]);
     loop {
-        // SAFETY: no terminator has been passed.
-        let first = unsafe { simd.load_string(block, skip) };
-        let first_zeros = zeros(simd, first) >> skip << skip;
-        // Whether a short string crosses into the next vector cannot be predicted. If not, this one is read again.
-        let goes_on = usize::from(first_zeros == 0);
-        // SAFETY: as above.
-        let second = unsafe { simd.load_string(block.wrapping_add(goes_on * LANES), skip * (1 - goes_on)) };
-
-        // The lanes at which a prefix of the tip may begin, and then those at which ever longer ones end.
-        let mut ends = u64::MAX << skip;
-        for index in 0..N {
-            let before =
-                if index == 0 { ends } else { ends << 1 | core::mem::replace(&mut carries[index], ends >> 63) };
-            ends = before;
-            if index < 2 || index == N - 1 {
-                ends &= simd.mask_block([tests[index].passes(simd, first), tests[index].passes(simd, second)]);
-            }
+        for (&(test, distance), earlier) in tests.iter().zip(&mut earlier) {
+            let passed = simd.mask(test.passes(simd, bytes)) & u64::MAX << skip;
+            ends &= passed << distance | *earlier >> 1 >> (BLOCK - 1 - distance);
+            *earlier = passed;
         }
-        let stops = ends | u64::from(first_zeros) | u64::from(zeros(simd, second)) << LANES;
-        if stops != 0 {
-            // SAFETY: no terminator comes before this stop.
-            let last = unsafe { Terminated::new(block.wrapping_add(stops.trailing_zeros() as usize)) };
-            return Ok(Stop { last, len: N });
+        if ends | zeros != 0 {
+            let lane = (ends | zeros).trailing_zeros() as usize;
+            let start = rest.0.wrapping_add(lane).wrapping_sub(skip + last);
+            return Ok(Stop { start, len: last + 1, is_candidate: zeros >> lane & 1 == 0, string: PhantomData });
         }
-        (block, skip) = (block.wrapping_add(2 * LANES), 0);
-        if N > 1 && block.addr() - text.0.addr() > REACH {
+        // SAFETY: there was no terminator.
+        rest = unsafe { rest.after::<S>(skip) };
+        if N > 1 && rest.0.addr() - text.0.addr() > REACH {
             // SAFETY: these bytes have been passed, and none was the terminator.
-            return Err(unsafe { Terminated::new(block.sub(N - 1)) });
+            return Err(unsafe { Terminated::new(rest.0.sub(last)) });
         }
+        (ends, (bytes, skip, zeros)) = (u64::MAX, rest.load(simd));
     }
 }

@@ -6,8 +6,8 @@
 
 use super::search::spellings;
 use crate::Error;
-use crate::cells::{Cells, bytes_for};
-use crate::hits::Hits;
+use crate::shared::cells::{Cells, bytes_for};
+use crate::shared::hits::Hits;
 
 const ROW: usize = 256;
 /// Bytes per state. More would only serve tables of over 4 TiB.

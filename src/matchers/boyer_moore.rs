@@ -7,9 +7,9 @@
 
 use super::search::{Search, spellings};
 use crate::Error;
-use crate::alphabet::Alphabet;
-use crate::cells::{Cells, bytes_for_words};
-use crate::hits::Hits;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::cells::{Cells, bytes_for_words};
+use crate::shared::hits::Hits;
 
 const BYTES: usize = 256;
 
@@ -91,8 +91,8 @@ fn suffix_agreement<'a>(alphabet: &impl Alphabet, needle: &[u8], mut table: Cell
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::alphabet::Bytes;
     use crate::matchers::counted::{comparisons, worst_within};
+    use crate::shared::alphabet::Bytes;
 
     fn cost(needle: &[u8], text: &[u8], overlap: bool) -> usize {
         let mut workspace = vec![0xa5; BoyerMoore::workspace_size(needle.len()).unwrap()];

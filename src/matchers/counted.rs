@@ -10,8 +10,8 @@ use std::cmp::Ordering;
 use fastrand::Rng;
 
 use super::search::Search;
-use crate::alphabet::Alphabet;
-use crate::hits::Hits;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::hits::Hits;
 
 /// Bytes, and how often they were compared.
 #[derive(Default)]

@@ -6,9 +6,9 @@
 
 use super::search::Search;
 use crate::Error;
-use crate::alphabet::Alphabet;
-use crate::cells::{Cells, bytes_for_words};
-use crate::hits::Hits;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::cells::{Cells, bytes_for_words};
+use crate::shared::hits::Hits;
 
 /// The strong borders of a prefix of the needle.
 #[derive(Clone, Copy)]

@@ -12,9 +12,9 @@
 //! Preparation is KMP's own: the needle is searched for itself with the table so far. Sequential sampling stands in for
 //! the missing short borders, so it takes linear time, equality alone, and no space but the table's.
 
-use crate::alphabet::Alphabet;
-use crate::cells::Cells;
 use crate::periods::{Sample, Sampler};
+use crate::shared::alphabet::Alphabet;
+use crate::shared::cells::Cells;
 
 /// Cells in a range: its first and last positions, the step between them, and the [`Place`] of their border.
 const RANGE: usize = 5;
@@ -148,7 +148,7 @@ fn append(ranges: &mut Cells<&mut [u8]>, count: usize, position: usize, border: 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::alphabet::Bytes;
+    use crate::shared::alphabet::Bytes;
 
     fn with_table(word: &[u8], floor: usize, check: impl FnOnce(LongBorders)) {
         let mut bytes = vec![0xa5; size_of::<usize>() * LongBorders::max_cells(word.len().div_ceil(floor))];

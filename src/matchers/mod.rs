@@ -2,7 +2,6 @@
 //!
 //! Each is written once over [`Alphabet`], and compiled twice: for plain [`Bytes`], and for any other [`Elements`].
 
-mod algorithm;
 mod automaton;
 mod boyer_moore;
 #[cfg(test)]
@@ -19,7 +18,6 @@ mod ring;
 mod sampling;
 mod search;
 
-pub use self::algorithm::Algorithm;
 use self::automaton::Automaton;
 use self::boyer_moore::BoyerMoore;
 use self::economic::{Economic, Thresholds};
@@ -28,11 +26,12 @@ use self::rabin_karp::RabinKarp;
 use self::realtime::{Progress, Realtime};
 use self::realtime_ordered::Paced;
 use self::search::Search;
+use crate::Algorithm;
 use crate::Error;
-use crate::alphabet::{Alphabet, Bytes, Compare, Elements};
-use crate::cells::Cells;
-use crate::hits::Hits;
 use crate::periods::{Alignment, Sample};
+use crate::shared::alphabet::{Alphabet, Bytes, Compare, Elements};
+use crate::shared::cells::Cells;
+use crate::shared::hits::Hits;
 
 /// Evaluates `$body` with `$alphabet` bound to the fastest alphabet that equals `$elements`.
 macro_rules! with_alphabet {

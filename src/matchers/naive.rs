@@ -3,8 +3,8 @@
 //! Equality alone, no preparation and no space. At most m (n - m + 1) comparisons.
 
 use super::search::Search;
-use crate::alphabet::Alphabet;
-use crate::hits::Hits;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::hits::Hits;
 
 pub(super) fn search(search: &Search<impl Alphabet>, hits: &mut Hits) {
     let mut start = 0;

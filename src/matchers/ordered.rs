@@ -5,9 +5,9 @@
 //! Constant space, at most 6n + 5 comparisons. The step is [`Alignment`], which the small build shares.
 
 use super::search::Search;
-use crate::alphabet::Alphabet;
-use crate::hits::Hits;
 use crate::periods::Alignment;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::hits::Hits;
 
 /// Reads on from `alignment`, and returns how many symbols it consumed. If `hits` stops it, `alignment` is left on the
 /// occurrence: a stream must then call [`leave_occurrence`], which a search of a buffer need not pay for.

@@ -5,8 +5,8 @@
 //! only time. Bytes only, constant space, expected linear time.
 
 use super::search::{Search, spellings};
-use crate::alphabet::Alphabet;
-use crate::hits::Hits;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::hits::Hits;
 
 const PRIME: u64 = (1 << 61) - 1;
 /// 2⁶⁴ over the golden ratio: multiplying by it spreads nearby numbers far apart.

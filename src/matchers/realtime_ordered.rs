@@ -29,9 +29,9 @@
 use super::ring::Ring;
 use super::search::Search;
 use crate::Error;
-use crate::alphabet::Alphabet;
-use crate::hits::Hits;
 use crate::periods::{Alignment, Window};
+use crate::shared::alphabet::Alphabet;
+use crate::shared::hits::Hits;
 
 /// Six would report in time. Eight also keep the symbols that wait to half a needle.
 const STEPS_PER_SYMBOL: usize = 8;

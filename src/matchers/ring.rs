@@ -3,7 +3,7 @@
 //! The workspace may lie anywhere, but the copies are aligned: a caller's comparison may cast its pointers.
 
 use crate::Error;
-use crate::cells::bytes_for;
+use crate::shared::cells::bytes_for;
 
 /// The strictest alignment that the copies are given: that of the widest vector types.
 const MAX_ALIGNMENT: usize = 64;

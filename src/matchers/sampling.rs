@@ -6,9 +6,9 @@
 //! because preparing a [`Sample`] is itself such a search.
 
 use super::search::Search;
-use crate::alphabet::Alphabet;
-use crate::hits::Hits;
 use crate::periods::{Sample, Sampler};
+use crate::shared::alphabet::Alphabet;
+use crate::shared::hits::Hits;
 
 pub(super) fn search(sample: &Sample, search: &Search<impl Alphabet>, hits: &mut Hits) {
     let mut sampler = Sampler::starting_at(0);

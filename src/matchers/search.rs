@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::alphabet::Alphabet;
+use crate::shared::alphabet::Alphabet;
 
 /// A needle that is not empty, and a text or a chunk of one.
 pub(super) struct Search<'a, A> {

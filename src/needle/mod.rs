@@ -3,20 +3,16 @@
 #![forbid(unsafe_code)]
 
 mod byte_set;
+pub(crate) mod cost;
 mod grams;
-mod ranks;
 mod rarest;
 mod repeats;
 
 use byte_set::ByteSet;
 pub(crate) use grams::Grams;
-#[cfg(has_sets)]
-pub(crate) use ranks::RANKS;
 pub(crate) use repeats::{Repeats, Shift};
 
-use crate::cost::SETUP;
-#[cfg(has_masks)]
-use crate::kernel::MaskedLimit;
+use self::cost::SETUP;
 use crate::kernel::{Backward, Direction, Forward, Overhangs, PREFIX, Probes, Spelling, Symbols, Width, overhangs_of};
 
 /// A needle that is not empty. Lengths and positions in it, and in the searches, count bytes.
@@ -26,8 +22,6 @@ pub(crate) struct Needle<'a> {
     pub symbols: Symbols,
     /// Whether the symbols are exact bytes.
     pub plain: bool,
-    #[cfg(has_masks)]
-    pub masked: MaskedLimit,
     /// For a forward search, then a backward one. They lie in the prefix.
     probes: [Probes; 2],
     /// [`Spelling::letters`], likewise.
@@ -52,8 +46,6 @@ impl<'a> Needle<'a> {
             bytes,
             symbols,
             plain,
-            #[cfg(has_masks)]
-            masked: if plain { MaskedLimit::new(symbols.isa, bytes) } else { MaskedLimit::NONE },
             probes: [Probes::spread(bytes.len()); 2],
             letters: [0; 2],
             horizon: usize::MAX,

@@ -1,7 +1,7 @@
 //! Which bytes of a needle to probe first: those that a text is least likely to hold.
 
-use super::ranks::RANKS;
 use crate::kernel::{FIRST_PROBES, PREFIX, Probes};
+use crate::shared::ranks::RANKS;
 
 /// A byte that the needle repeats is likely to be common in this text, so each occurrence adds this to its rank.
 const PENALTY: u8 = 32;

@@ -7,7 +7,7 @@
 //! hand, the needle stands in for what came before, and a stream needs no buffer.
 
 use super::maximal_suffix::{MaximalSuffix, Period, Window};
-use crate::alphabet::Alphabet;
+use crate::shared::alphabet::Alphabet;
 
 /// The leftmost alignment of the needle that the text so far has not ruled out.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@
 
 use core::cmp::Ordering;
 
-use crate::alphabet::Alphabet;
+use crate::shared::alphabet::Alphabet;
 
 /// The first `prefix_len` symbols of `needle`, perhaps followed by one symbol of a text.
 #[derive(Clone, Copy)]

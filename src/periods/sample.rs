@@ -10,7 +10,7 @@
 //! equality alone, constant space and linear time.
 
 use super::Sampler;
-use crate::alphabet::Alphabet;
+use crate::shared::alphabet::Alphabet;
 
 /// The longest periodic prefix of a word, and its smallest period. Both are 0 if there is none.
 #[derive(Clone, Copy, Default)]
@@ -124,7 +124,7 @@ impl Sample {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::alphabet::Bytes;
+    use crate::shared::alphabet::Bytes;
 
     fn brute_force(word: &[u8]) -> (usize, usize) {
         let periodic = |len: usize| (1..=len / 2).find(|&p| word[p..len] == word[..len - p]).map(|p| (len, p));

@@ -3,7 +3,7 @@
 //! matched. At most 2n comparisons, equality alone, constant space.
 
 use super::Sample;
-use crate::alphabet::Alphabet;
+use crate::shared::alphabet::Alphabet;
 
 /// A search in progress.
 pub(crate) struct Sampler {

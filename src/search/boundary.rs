@@ -8,9 +8,9 @@ use super::full::Search;
 use super::prefilter::Prefilter;
 use super::skim::skim;
 use super::verify::{Halt, Match, follow, report};
-use crate::hits::Hits;
-use crate::kernel::{Block, Direction, Dispatch, Forward, LANES, PREFIX, Simd, vectorized};
+use crate::kernel::{Block, Direction, Dispatch, Forward, HALF, PREFIX, Simd, vectorized};
 use crate::needle::{Needle, Shift};
+use crate::shared::hits::Hits;
 
 /// The state of a stream between two chunks. Every call must be given the needle that it was made for.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl Boundary {
     /// The quick way through a few exact bytes: consumes `chunk` if no occurrence ends in it, and returns whether it did.
     #[inline(always)]
     pub fn pass<S: Simd>(&mut self, simd: S, needle: &Needle, chunk: &[u8]) -> bool {
-        if S::COMPACT || !needle.plain || self.pending + chunk.len() > LANES {
+        if !needle.plain || self.pending + chunk.len() > HALF {
             return false;
         }
         let overhangs = needle.overhangs.extend::<S, false>(simd, self.overhangs, chunk);

@@ -2,13 +2,13 @@
 
 use super::prefilter::{Prefilter, skip};
 use super::verify::{Halt, Match, Misses, follow, gap, prefixes, report};
-use crate::cost::{COMPARISON, MISPREDICTION, REVISIT, TOLERANCE};
-use crate::hits::Hits;
 use crate::kernel::{
     BLOCK, Batch, Block, Direction, FIRST_PROBES, Forward, MAX_PROBES, PREFIX, Probing, STEP, Spelling, Symbols,
     gather, tally,
 };
+use crate::needle::cost::{COMPARISON, MISPREDICTION, REVISIT, TOLERANCE};
 use crate::needle::{Needle, Repeats};
+use crate::shared::hits::Hits;
 
 /// With a block of candidates in every so many bytes, a sweep costs more than the visits that it spares.
 const DENSE: usize = 2 * STEP;

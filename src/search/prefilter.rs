@@ -5,9 +5,9 @@
 //! the front. So the probes that do the work gather there, and the others go. All this is only for speed. The worst
 //! case rests on [`verify`](super::verify).
 
-use crate::cost::{MISPREDICTION, TOLERANCE};
 use crate::kernel::{Direction, MAX_PROBES, Probes, stride_while};
 use crate::needle::Grams;
+use crate::needle::cost::{MISPREDICTION, TOLERANCE};
 
 /// With this many probes memory sets the pace, so fewer would be no quicker.
 const MIN_PROBES: usize = 2;

@@ -5,10 +5,10 @@
 
 use super::prefilter::Prefilter;
 use super::verify::{Halt, prefixes, report};
-use crate::cost::{REVISIT, SETUP};
-use crate::hits::Hits;
 use crate::kernel::{BLOCK, Dispatch, FIRST_PROBES, Forward, PREFIX, STEP, Scan, Simd, Spelling, Width};
 use crate::needle::Needle;
+use crate::needle::cost::{REVISIT, SETUP};
+use crate::shared::hits::Hits;
 
 /// After this many stops, setting up would have cost less.
 const PATIENCE: usize = 2 * SETUP / REVISIT;
@@ -26,14 +26,14 @@ pub(super) fn skim<S: Simd + Dispatch>(
     hits: &mut Hits,
 ) -> Result<usize, Halt> {
     let end = chunk.len().saturating_sub(PREFIX).min(from + SETUP);
-    if !(S::FASTEST && from + STEP < end && prefilter.is_calm() && needle.plain && needle.is_short()) {
+    if !(from + STEP < end && prefilter.is_calm() && needle.plain && needle.is_short()) {
         return Ok(from);
     }
     let spelling = Spelling { width: Width::One, ..needle.spelling::<Forward>() };
     let (mut start, mut patience) = (from, PATIENCE);
     while start < end && patience > 0 {
         patience -= 1;
-        let scan = Scan::<S, Forward, false, FIRST_PROBES>::new(simd, spelling, &prefilter.probes, chunk).unwrap();
+        let scan = Scan::<S, Forward, false, FIRST_PROBES>::new(simd, spelling, &prefilter.probes, chunk);
         let mut blocks = [scan.seek::<2>(start, end, &mut patience)];
         if blocks[0].mask == 0 {
             start = blocks[0].start.min(scan.alignments());

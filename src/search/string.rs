@@ -1,103 +1,71 @@
 //! The search of a C string, whose length is not known.
 //!
-//! The quick way is one pass that looks for the terminator and the needle's first bytes together. Where false candidates
-//! cost too much, or the string is long, the string is measured in steps, and each is searched as a buffer.
+//! One pass looks for the terminator and for a candidate together, and that settles most words and lines. If the
+//! candidate is false, or the string or the needle is long, the string is measured in steps, and each step is searched
+//! as a buffer.
 
 use core::ptr;
 
 use super::quick::find_once;
-use crate::cost::{COMPARISON, MISPREDICTION, SETUP};
-use crate::kernel::{Forward, Isa, Simd, Terminated, find_tip, vectorized};
-use crate::steps::find_in_steps;
-
-/// How many of the needle's first bytes make a candidate: two letters of most alphabets in UTF-8.
-const TIP: usize = 4;
-/// What comparisons may cost before the string is measured. That costs about as much, and spares the rest.
-const PATIENCE: usize = SETUP;
+use crate::kernel::{FIRST_PROBES, Forward, Isa, Symbols, Terminated, Width, agree, scan_string, vectorized};
+use crate::shared::steps::find_in_steps;
 
 /// The address of the first occurrence, or null.
 #[inline(always)]
 pub(crate) fn find_in_string<const FOLD: bool>(text: Terminated, needle: Terminated) -> *const u8 {
-    match Isa::selected() {
-        Some(isa) => quick::<FOLD>(isa, text, needle),
-        None => measured::<FOLD>(text, needle),
+    let Some(isa) = Isa::selected() else { return measure_and_find::<FOLD>(text, needle) };
+    match needle.first_bytes(FIRST_PROBES) {
+        [] => text.as_ptr(),
+        [_] => find_covered::<FOLD, 1>(isa, text, needle),
+        [_, _] => find_covered::<FOLD, 2>(isa, text, needle),
+        [_, _, _] => find_covered::<FOLD, 3>(isa, text, needle),
+        _ => find_candidate::<FOLD>(isa, text, needle),
     }
 }
+
+vectorized!(
+    /// For a needle of `LEN` bytes, each of which is a probe, every candidate is an occurrence.
+    fn find_covered<S, const FOLD: bool, const LEN: usize>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
+        let Some(bytes) = needle.first_bytes(LEN).first_chunk::<LEN>() else { return ptr::null() };
+        match scan_string::<S, FOLD, LEN>(simd, text, bytes) {
+            Ok(stop) => stop.address(),
+            Err(rest) => measure_and_find::<FOLD>(rest, needle),
+        }
+    }
+);
 
 vectorized!(
     /// Most strings hold no candidate, so this only looks for the first, and has few registers to save.
-    fn quick<S, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
-        if S::COMPACT || FOLD && !S::FASTEST {
-            return measured::<FOLD>(text, needle);
-        }
-        let Some((first, rest)) = needle.split_first() else { return text.as_ptr() };
-        let Some((second, rest)) = rest.split_first() else { return whole::<S, FOLD, 1>(simd, text, needle, [first]) };
-        if !S::FASTEST {
-            return compare_on::<S, FOLD, 2>(simd, text, needle);
-        }
-        let Some((third, rest)) = rest.split_first() else {
-            return whole::<S, FOLD, 2>(simd, text, needle, [first, second]);
-        };
-        let Some((fourth, _)) = rest.split_first() else {
-            return whole::<S, FOLD, 3>(simd, text, needle, [first, second, third]);
-        };
-        match find_tip::<S, FOLD, TIP>(simd, text, [first, second, third, fourth]) {
-            Ok(stop) => stop.candidate().map_or(ptr::null(), |start| compare::<FOLD>(simd, start, needle)),
-            Err(rest) => measured::<FOLD>(rest, needle),
+    fn find_candidate<S, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
+        let Some(bytes @ [_, ..]) = needle.if_short(simd) else { return measure_and_find::<FOLD>(text, needle) };
+        match scan_string::<S, FOLD, FIRST_PROBES>(simd, text, bytes).map(|stop| stop.candidate()) {
+            Ok(Some((candidate, rest))) => confirm::<FOLD>(simd, rest, needle, candidate, bytes),
+            Ok(None) => ptr::null(),
+            Err(rest) => measure_and_find::<FOLD>(rest, needle),
         }
     }
 );
-
-/// For a needle of at most three bytes, every candidate is an occurrence.
-#[inline(always)]
-fn whole<S: Simd, const FOLD: bool, const N: usize>(
-    simd: S,
-    text: Terminated,
-    needle: Terminated,
-    bytes: [u8; N],
-) -> *const u8 {
-    find_tip::<S, FOLD, N>(simd, text, bytes).map_or_else(|rest| measured::<FOLD>(rest, needle), |stop| stop.address())
-}
 
 vectorized!(
-    fn compare<S, const FOLD: bool>(simd: S, text: Terminated, needle: Terminated) -> *const u8 {
-        compare_on::<S, FOLD, TIP>(simd, text, needle)
+    /// The first occurrence in `text`, which begins with `candidate`. `bytes` are the needle's.
+    fn confirm<S, const FOLD: bool>(
+        simd: S,
+        text: Terminated,
+        needle: Terminated,
+        candidate: &[u8],
+        bytes: &[u8],
+    ) -> *const u8 {
+        let symbols = Symbols { isa: simd.isa(), width: Width::One, fold: FOLD };
+        if agree::<S, FOLD>(simd, bytes, candidate, symbols) {
+            text.as_ptr()
+        } else {
+            measure_and_find::<FOLD>(text, needle)
+        }
     }
 );
 
-/// Compares the needle, which has at least `N` bytes, at the start of `text` and then at each candidate.
-#[inline(always)]
-fn compare_on<S: Simd, const FOLD: bool, const N: usize>(
-    simd: S,
-    mut text: Terminated,
-    needle: Terminated,
-) -> *const u8 {
-    let Some((tip, _)) = needle.split_first_chunk() else { unreachable!() };
-    let mut spent = 0;
-    loop {
-        let (mut expected, mut found) = (needle, text);
-        while spent < PATIENCE {
-            let Some((wanted, more)) = expected.split_first() else { return text.as_ptr() };
-            let Some((byte, further)) = found.split_first() else { return ptr::null() };
-            if if FOLD { !byte.eq_ignore_ascii_case(&wanted) } else { byte != wanted } {
-                break;
-            }
-            (expected, found, spent) = (more, further, spent + COMPARISON / 4);
-        }
-        let Some((_, next)) = text.split_first().filter(|_| spent < PATIENCE) else {
-            return measured::<FOLD>(text, needle);
-        };
-        spent += MISPREDICTION;
-        text = match find_tip::<S, FOLD, N>(simd, next, tip).map(|stop| stop.candidate()) {
-            Ok(Some(candidate)) => candidate,
-            Ok(None) => return ptr::null(),
-            Err(rest) => return measured::<FOLD>(rest, needle),
-        };
-    }
-}
-
 #[inline(never)]
-fn measured<const FOLD: bool>(text: Terminated, needle: Terminated) -> *const u8 {
+fn measure_and_find<const FOLD: bool>(text: Terminated, needle: Terminated) -> *const u8 {
     let isa = Isa::current();
     find_in_steps(needle.prefixes(isa)(usize::MAX), text.prefixes(isa), find_once::<Forward, FOLD>)
 }

@@ -3,14 +3,13 @@
 use core::ptr;
 
 use super::full::{OwnRepeats, search_buffer};
-use crate::cost::{GRAM, SETUP};
-use crate::found::Found;
-use crate::hits::Hits;
-use crate::kernel::{Direction, Isa, Probes, Spelling, Symbols, Width};
+use crate::kernel::{Direction, Isa, Probes, Spelling, Symbols, Width, outlined};
+use crate::needle::cost::{GRAM, SETUP};
 use crate::needle::{Grams, Needle};
-use crate::outline::outlined;
+use crate::shared::found::Found;
+use crate::shared::hits::Hits;
 
-/// A needle that is not empty. Where `ANY` is false, its symbols are known to be exact bytes.
+/// A needle that is not empty. Where `GENERAL` is false, its symbols are known to be exact bytes.
 pub(super) trait Subject: Copy {
     /// What its search returns to C, so that every call on the way can be a tail call.
     type Result;
@@ -21,24 +20,31 @@ pub(super) trait Subject: Copy {
     const HAS_EXACT_PROBES: bool;
 
     fn bytes(&self) -> &[u8];
-    fn symbols<const ANY: bool>(self, isa: Isa) -> Symbols;
-    fn spelling<D: Direction, const ANY: bool>(&self) -> Spelling<'_>;
+    fn symbols<const GENERAL: bool>(self, isa: Isa) -> Symbols;
+    fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_>;
     fn probes<D: Direction>(self) -> Probes;
 
     /// How far to go before the full search is sure to be quicker.
     fn horizon(self) -> usize;
 
-    /// The result for an occurrence at `offset` bytes.
+    /// The result for an occurrence at position `start`.
     #[inline(always)]
-    fn found<const ANY: bool>(self, text: &[u8], offset: usize) -> Self::Result {
-        self.found_if::<ANY>(true, text, offset)
+    fn found<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> Self::Result {
+        self.found_if::<D, GENERAL>(true, text, start)
     }
 
     /// That if one `occurs`, and otherwise [`Self::ABSENT`], with no branch.
-    fn found_if<const ANY: bool>(self, occurs: bool, text: &[u8], offset: usize) -> Self::Result;
+    #[inline(always)]
+    fn found_if<D: Direction, const GENERAL: bool>(self, occurs: bool, text: &[u8], start: usize) -> Self::Result {
+        let offset = if D::BACKWARD { text.len().wrapping_sub(self.bytes().len() + start) } else { start };
+        self.result::<GENERAL>(occurs, text, offset)
+    }
+
+    /// The same for an occurrence `offset` bytes into the text.
+    fn result<const GENERAL: bool>(self, occurs: bool, text: &[u8], offset: usize) -> Self::Result;
 
     /// The first occurrence from position `start` on, an element boundary, by the full search.
-    fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> Self::Result;
+    fn finish<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> Self::Result;
 }
 
 impl Subject for &Needle<'_> {
@@ -53,13 +59,13 @@ impl Subject for &Needle<'_> {
     }
 
     #[inline(always)]
-    fn symbols<const ANY: bool>(self, isa: Isa) -> Symbols {
-        if ANY { self.symbols } else { Symbols { isa, width: Width::One, fold: false } }
+    fn symbols<const GENERAL: bool>(self, isa: Isa) -> Symbols {
+        if GENERAL { self.symbols } else { Symbols { isa, width: Width::One, fold: false } }
     }
 
     #[inline(always)]
-    fn spelling<D: Direction, const ANY: bool>(&self) -> Spelling<'_> {
-        Spelling { width: self.symbols::<ANY>(self.symbols.isa).width, ..Needle::spelling::<D>(self) }
+    fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_> {
+        Spelling { width: self.symbols::<GENERAL>(self.symbols.isa).width, ..Needle::spelling::<D>(self) }
     }
 
     #[inline(always)]
@@ -73,13 +79,13 @@ impl Subject for &Needle<'_> {
     }
 
     #[inline(always)]
-    fn found_if<const ANY: bool>(self, occurs: bool, _: &[u8], offset: usize) -> Found {
-        Found::at_if(occurs, if ANY { self.symbols.width.elements(offset) } else { offset })
+    fn result<const GENERAL: bool>(self, occurs: bool, _: &[u8], offset: usize) -> Found {
+        Found::at_if(occurs, if GENERAL { self.symbols.width.elements(offset) } else { offset })
     }
 
     #[inline(always)]
-    fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> Found {
-        let finish = if ANY && self.symbols.fold { finish::<D, true> } else { finish::<D, false> };
+    fn finish<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> Found {
+        let finish = if GENERAL && self.symbols.fold { finish::<D, true> } else { finish::<D, false> };
         // The needle's repeats are for the other direction.
         if D::BACKWARD {
             outlined(move || finish(text, self, start, Some(&mut None)))
@@ -140,13 +146,13 @@ impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
     }
 
     #[inline(always)]
-    fn symbols<const ANY: bool>(self, isa: Isa) -> Symbols {
+    fn symbols<const GENERAL: bool>(self, isa: Isa) -> Symbols {
         Symbols { isa, width: Width::One, fold: FOLD }
     }
 
     /// Finding the letters takes longer than a few more candidates do, so every byte counts as one.
     #[inline(always)]
-    fn spelling<D: Direction, const ANY: bool>(&self) -> Spelling<'_> {
+    fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_> {
         Spelling { bytes: self.0, letters: if FOLD { u64::MAX } else { 0 }, width: Width::One }
     }
 
@@ -162,12 +168,12 @@ impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
     }
 
     #[inline(always)]
-    fn found_if<const ANY: bool>(self, occurs: bool, text: &[u8], offset: usize) -> *const u8 {
+    fn result<const GENERAL: bool>(self, occurs: bool, text: &[u8], offset: usize) -> *const u8 {
         text.as_ptr().wrapping_add(offset).map_addr(|address| address & usize::from(occurs).wrapping_neg())
     }
 
     #[inline(always)]
-    fn finish<D: Direction, const ANY: bool>(self, text: &[u8], start: usize) -> *const u8 {
+    fn finish<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> *const u8 {
         Self::prepare_and_finish::<D>(text, self, start)
     }
 }

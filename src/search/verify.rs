@@ -3,10 +3,10 @@
 //! Vectors settle the needle's prefix for a whole block of candidates, at a cost that has a limit however many there
 //! are. Where the prefix of a longer needle occurs, [`follow`] compares the rest, and the shift that follows pays for it.
 
-use crate::cost::{COMPARISON, SIEVE};
-use crate::hits::Hits;
 use crate::kernel::{BLOCK, Block, Direction, Forward, Scan, Spelling, agree, spaced, vectorized};
+use crate::needle::cost::{COMPARISON, SIEVE};
 use crate::needle::{Needle, Repeats, Shift};
+use crate::shared::hits::Hits;
 
 /// Why a search ended early.
 pub(super) enum Halt {
@@ -65,7 +65,7 @@ vectorized!(
                 }
                 if left.mask.count_ones() as usize > few {
                     let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
-                    let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text).unwrap();
+                    let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text);
                     let (passed, complete) = scan.sieve(left, few);
                     (refuted, left.mask) = (refuted | left.mask ^ passed, passed);
                     if complete {

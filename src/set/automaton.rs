@@ -13,7 +13,7 @@
 use core::ops::Range;
 
 use super::needles::{Census, Needles};
-use crate::cells::Cells;
+use crate::shared::cells::Cells;
 
 pub(super) const ROOT: usize = 0;
 

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::case::{Case, Letter};
 use crate::Error;
-use crate::cells::Cells;
+use crate::shared::cells::Cells;
 
 /// With these limits every table can be indexed in 32 bits.
 pub(super) const MAX_NEEDLES: usize = 1_000_000;

@@ -25,7 +25,7 @@ fn sizes(census: &Census) -> [usize; 3] {
 
 impl<'a> Tables<'a> {
     pub fn workspace_size(census: &Census) -> Result<usize, Error> {
-        crate::cells::bytes_for(sizes(census).iter().sum(), 1)
+        crate::shared::cells::bytes_for(sizes(census).iter().sum(), 1)
     }
 
     /// `lend` gives as many zero bytes as it is asked for. It is called only once the needles have been accepted.

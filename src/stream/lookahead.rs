@@ -3,9 +3,9 @@
 //! Finding many at once costs far less than finding each, because the scan then has no branch on where they are.
 
 use super::piece::Piece;
-use crate::hits::Hits;
 use crate::kernel::Slots;
 use crate::search::{Boundary, Needle};
+use crate::shared::hits::Hits;
 
 /// As many as a stream's handle has room for.
 const CAPACITY: usize = if cfg!(small) { 1 } else { 14 };

@@ -1,19 +1,20 @@
 //! The search of a text that arrives in chunks.
 
+mod held;
 mod lookahead;
 mod piece;
 mod split;
 
 pub use piece::Piece;
 
-use crate::alphabet::{Compare, NoCompare};
-use crate::held::Held;
-use crate::hits::Hits;
-use crate::kernel::{Isa, LANES, Simd, Slots, vectorized};
+use crate::kernel::{HALF, Isa, Simd, Slots, vectorized};
 use crate::matchers::NamedStream;
 use crate::pattern::Matcher;
 use crate::search::{Boundary, Needle};
+use crate::shared::alphabet::{Compare, NoCompare};
+use crate::shared::hits::Hits;
 use crate::{Error, Pattern};
+use held::Held;
 use lookahead::Lookahead;
 pub(crate) use split::Cut;
 use split::Splitter;
@@ -53,6 +54,24 @@ pub struct Fed {
     pub matches: usize,
     /// How many elements of the chunk were consumed.
     pub consumed: usize,
+}
+
+impl<C: Compare + Copy> Pattern<'_, C> {
+    /// The bytes of workspace for [`Stream::with_workspace`]. The real-time matchers need
+    /// one. So does [`Stream::split`] when case is ignored. Otherwise this is 0.
+    pub fn stream_workspace_size(&self) -> Result<usize, Error> {
+        match &self.matcher {
+            Matcher::Vector(needle) if needle.symbols.fold => Held::size(needle.bytes.len()),
+            Matcher::Vector(_) => Ok(0),
+            Matcher::Named(named) => named.stream_workspace_size(),
+            Matcher::Empty => Err(Error::EmptyNeedle),
+        }
+    }
+
+    /// How many bytes a stream takes, if it is offered `size`. The default matcher can do all but split with none.
+    pub(crate) fn stream_workspace_used(&self, size: usize) -> Result<usize, Error> {
+        if size == 0 && matches!(self.matcher, Matcher::Vector(_)) { Ok(0) } else { self.stream_workspace_size() }
+    }
 }
 
 impl<'a, C: Compare + Copy> Stream<'a, C> {
@@ -284,7 +303,7 @@ impl<'a, C> Stream<'a, C> {
 /// The instruction set for a quick form, if `chunk` is short enough to try one.
 #[inline(always)]
 pub(crate) fn isa_for_few(chunk: &[u8]) -> Option<Isa> {
-    if cfg!(small) || chunk.len() > LANES { None } else { Isa::selected() }
+    if cfg!(small) || chunk.len() > HALF { None } else { Isa::selected() }
 }
 
 vectorized!(

@@ -4,11 +4,11 @@
 //! returns one piece, and leaves the stream in an ordinary state just before the next. What else its scan has revealed
 //! waits in a [`Lookahead`], which only saves work.
 
+use super::held::Held;
 use super::lookahead::Lookahead;
 use super::piece::Piece;
-use crate::held::Held;
-use crate::hits::Hits;
 use crate::search::{Boundary, Needle};
+use crate::shared::hits::Hits;
 
 /// The next piece, and how much of the chunk that consumes.
 pub(crate) type Cut<'s> = (Option<Piece<'s>>, usize);

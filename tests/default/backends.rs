@@ -19,7 +19,7 @@ fn the_default_is_the_fastest_that_the_processor_has() {
 
 #[test]
 fn one_that_the_processor_lacks_is_refused() {
-    let mut lacking = vec![Backend::Avx2, Backend::Sse2, Backend::Neon];
+    let mut lacking = vec![Backend::Avx512, Backend::Avx2, Backend::Sse2, Backend::Neon];
     lacking.retain(|backend| Backend::available().all(|available| available != *backend));
     assert!(!lacking.is_empty());
     on_every_backend(|| {

@@ -28,7 +28,8 @@ fn the_paint_shows_a_call_that_takes_too_much() {
 
 #[test]
 fn every_call_on_every_back_end() {
-    let all = ["avx2", "sse2", "neon", "simd128", "portable"].map(|name| (name, depths(Link::Static, name, "all")));
+    let all =
+        ["avx512", "avx2", "sse2", "neon", "simd128", "portable"].map(|name| (name, depths(Link::Static, name, "all")));
     let here: BTreeMap<_, _> = all.into_iter().filter(|(_, depths)| !depths.is_empty()).collect();
     println!("{here:?}");
     assert!(here.contains_key("portable"));

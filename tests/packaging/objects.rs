@@ -91,7 +91,11 @@ fn a_freestanding_program_links_and_runs() {
 #[test]
 fn the_fastest_back_end_is_chosen() {
     #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-    let fastest = if is_x86_feature_detected!("avx2") { "avx2" } else { "sse2" };
+    let fastest = match () {
+        () if cfg!(has_avx512) && is_x86_feature_detected!("avx512vbmi2") => "avx512",
+        () if is_x86_feature_detected!("avx2") => "avx2",
+        () => "sse2",
+    };
     #[cfg(not(target_feature = "sse2"))]
     let fastest = if cfg!(all(target_arch = "aarch64", target_endian = "little")) { "neon" } else { "portable" };
 

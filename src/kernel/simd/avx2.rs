@@ -5,22 +5,20 @@ use core::arch::asm;
 use core::arch::x86::*;
 #[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
-use core::sync::atomic::AtomicBool;
-use core::sync::atomic::Ordering::Relaxed;
 
-use super::{CASE_BIT, LANES, Simd};
+use super::joined::{Joined, Registers};
+
+pub(crate) type Avx2 = Joined<Ymm, 2>;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2(());
-
-static MASKS: AtomicBool = AtomicBool::new(false);
+pub(crate) struct Ymm(());
 
 impl Avx2 {
     /// # Safety
     /// [`Self::detect`] has succeeded.
     #[inline(always)]
     pub unsafe fn assume() -> Self {
-        Self(())
+        Self(Ymm(()))
     }
 
     /// If the processor has AVX2, BMI1, BMI2, LZCNT and POPCNT, and the system saves 256-bit registers.
@@ -38,72 +36,44 @@ impl Avx2 {
                 && __cpuid(0x8000_0001).ecx & LZCNT != 0
                 && _xgetbv(0) & XMM_YMM_STATE == XMM_YMM_STATE
         };
-        if available {
-            const AVX512_F_BW: u32 = 1 << 16 | 1 << 30;
-            // Older processors slow their clock for 512-bit instructions. None of those has this.
-            const AVX512_VBMI2: u32 = 1 << 6;
-            const MASK_ZMM_STATE: u64 = 0b1110_0000;
-            // SAFETY: as above.
-            let (leaf, state) = unsafe { (__cpuid_count(7, 0), _xgetbv(0)) };
-            let has = leaf.ebx & AVX512_F_BW == AVX512_F_BW && leaf.ecx & AVX512_VBMI2 != 0;
-            MASKS.store(has && state & MASK_ZMM_STATE == MASK_ZMM_STATE, Relaxed);
-        }
-        available.then_some(Self(()))
-    }
-
-    /// True only if the processor has AVX-512BW too.
-    #[cfg(has_masks)]
-    #[inline(always)]
-    pub fn has_masks(self) -> bool {
-        MASKS.load(Relaxed)
+        available.then_some(Self(Ymm(())))
     }
 }
 
-/// # Safety
-/// The processor has AVX, `block` is aligned, and one of its bytes is readable.
-#[inline]
-#[target_feature(enable = "avx")]
-unsafe fn load_aligned(block: *const u8) -> __m256i {
-    let vector;
-    // SAFETY: an aligned vector lies in one page. A load in Rust could not reach past the string's allocation, but an
-    // instruction can: to the compiler it reads the string, and makes up the other lanes.
-    unsafe {
-        asm!("vmovdqa {}, [{}]", out(ymm_reg) vector, in(reg) block, options(pure, readonly, nostack, preserves_flags))
-    };
-    vector
-}
-
-impl Simd for Avx2 {
-    type Vector = __m256i;
-    const SHUFFLES: bool = true;
+impl Registers<2> for Ymm {
+    type Register = __m256i;
 
     operations! {
         fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
-        fn load(self, bytes: &[u8; LANES]) -> __m256i { _mm256_loadu_si256(bytes.as_ptr().cast()) }
-        fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
-            _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast())
+        fn load(self, bytes: &[u8]) -> __m256i { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) }
+        fn load_words(self, words: &[u64]) -> __m256i {
+            _mm256_set_epi64x(words[3] as i64, words[2] as i64, words[1] as i64, words[0] as i64)
         }
-        fn load_words(self, [a, b, c, d]: [u64; 4]) -> __m256i {
-            _mm256_set_epi64x(d as i64, c as i64, b as i64, a as i64)
-        }
-        fn eq(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
         fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
-        fn lower(self, bytes: __m256i) -> __m256i {
-            // The only ordered comparison is signed, so move 'A' to the lowest signed value first.
-            let capital = _mm256_cmpgt_epi8(self.splat(0x80 + 26), _mm256_add_epi8(bytes, self.splat(0x80 - b'A')));
-            self.or(bytes, self.and(capital, self.splat(CASE_BIT)))
+        fn eq(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
+        /// The only ordered comparison is signed, so 'A' is moved to the lowest signed value first.
+        fn capitals(self, bytes: __m256i) -> __m256i {
+            _mm256_cmpgt_epi8(self.splat(0x80 + 26), _mm256_add_epi8(bytes, self.splat(0x80 - b'A')))
         }
         fn high_nibbles(self, bytes: __m256i) -> __m256i { self.and(_mm256_srli_epi16::<4>(bytes), self.splat(0x0f)) }
         fn lookup(self, table: &[u8; 16], nibbles: __m256i) -> __m256i {
-            _mm256_shuffle_epi8(self.load_halves(table, table), nibbles)
+            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), nibbles)
         }
-        fn mask(self, truths: __m256i) -> u32 { _mm256_movemask_epi8(truths) as u32 }
+        fn mask(self, [low, high]: [__m256i; 2]) -> u64 {
+            u64::from(_mm256_movemask_epi8(low) as u32) | u64::from(_mm256_movemask_epi8(high) as u32) << 32
+        }
+        fn any(self, truths: __m256i) -> bool { _mm256_movemask_epi8(truths) != 0 }
     }
 
-    #[inline(always)]
-    unsafe fn load_string(self, block: *const u8, _: usize) -> __m256i {
-        // SAFETY: `self` proves the instruction set, and the caller vouches for the rest.
-        unsafe { load_aligned(block) }
+    #[inline]
+    #[target_feature(enable = "avx")]
+    unsafe fn load_aligned(self, address: *const u8) -> __m256i {
+        let bytes;
+        // SAFETY: `self` proves the instruction set, and the caller vouches for the address.
+        unsafe {
+            asm!("vmovdqa {}, [{}]", out(ymm_reg) bytes, in(reg) address, options(pure, readonly, nostack, preserves_flags))
+        };
+        bytes
     }
 }

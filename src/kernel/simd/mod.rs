@@ -1,6 +1,9 @@
 //! The few vector operations that the kernel needs, for each instruction set.
+//!
+//! A vector has 64 *lanes* of one byte on every back end. AVX-512 holds it in one register. The other instruction sets
+//! describe one of their narrower registers, and [`joined`] makes a vector of several.
 
-/// Defines methods of [`Simd`] that are made of intrinsics. Those may read no memory but the arrays that they are given.
+/// Defines methods that are made of intrinsics. Those may read no memory but the arrays that they are given.
 #[allow(unused_macros, reason = "some targets have no vectors")]
 macro_rules! operations {
     ($($(#[$doc:meta])* fn $name:ident($self:ident $(, $argument:tt: $type:ty)*) -> $result:ty $body:block)*) => {$(
@@ -15,65 +18,73 @@ macro_rules! operations {
 }
 
 #[cfg(has_sse2)]
-pub(crate) mod avx2;
+pub(super) mod avx2;
+#[cfg(has_avx512)]
+pub(super) mod avx512;
+#[cfg(any(has_sse2, has_neon, has_simd128))]
+mod joined;
 #[cfg(has_neon)]
-pub(crate) mod neon;
-pub(crate) mod portable;
+pub(super) mod neon;
+pub(super) mod portable;
 #[cfg(has_simd128)]
-pub(crate) mod simd128;
+pub(super) mod simd128;
 #[cfg(has_sse2)]
-pub(crate) mod sse2;
+pub(super) mod sse2;
 
-use crate::outline::outlined_if;
-
-/// The bytes in a vector. An instruction set with narrower registers uses several for each.
-pub(crate) const LANES: usize = 32;
+/// The lanes in a vector, and so the positions in a text that one vector tests.
+pub(crate) const BLOCK: usize = 64;
+pub(crate) const HALF: usize = BLOCK / 2;
 
 /// The bit that tells a lower-case ASCII letter from its capital.
 pub(crate) const CASE_BIT: u8 = 0x20;
 
 /// An instruction set. Holding a value proves that the processor has it, which is what makes the methods safe.
-///
-/// A vector holds either bytes or, as [`Self::eq`] returns it, one truth value per lane. The two do not mix:
-/// what bits make a truth value depends on the back end.
 pub(crate) trait Simd: Copy {
+    /// A byte in each lane.
     type Vector: Copy;
+    /// True or false in each lane.
+    type Truths: Copy;
 
+    /// The bytes in a register. A load at a multiple of this lies in one cache line.
+    const REGISTER: usize;
+    /// [`Self::load_string`] puts the first byte in lane 0 if its address is a multiple of this.
+    const STRING_ALIGNMENT: usize = 1;
     /// Whether it has a byte shuffle. Only then may [`Self::high_nibbles`] and [`Self::lookup`] be called.
     const SHUFFLES: bool = false;
-
-    /// Whether only tests and measurements choose this back end, so that its size matters more than its speed.
-    const COMPACT: bool = false;
-
-    /// Whether no processor of the target has a better one, so that its speed matters more than its size.
-    const FASTEST: bool = !Self::COMPACT;
+    /// Whether it has [`Self::load_masked`]. If not, it has [`Self::load_halves`] and [`Self::load_words`].
+    const MASKED_LOADS: bool = false;
 
     fn splat(self, byte: u8) -> Self::Vector;
-    fn load(self, bytes: &[u8; LANES]) -> Self::Vector;
-    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector;
+    fn load(self, bytes: &[u8; BLOCK]) -> Self::Vector;
 
-    /// The bytes of little-endian numbers.
-    fn load_words(self, words: [u64; 4]) -> Self::Vector;
-
-    /// The aligned vector at `block`, of which a C string takes the lanes from `skip` on. Those before them, and those
-    /// after the terminator, hold anything. By default they are not read.
-    ///
-    /// # Safety
-    /// `block` is a multiple of [`LANES`], `skip` is less, and a C string begins at `block + skip`.
-    #[inline(always)]
-    unsafe fn load_string(self, block: *const u8, skip: usize) -> Self::Vector {
-        let mut bytes = [0; LANES];
-        for (lane, byte) in bytes.iter_mut().enumerate().skip(skip) {
-            // SAFETY: no terminator has been passed.
-            *byte = unsafe { block.wrapping_add(lane).read() };
-            if *byte == 0 {
-                break;
-            }
-        }
-        self.load(&bytes)
+    fn load_halves(self, _low: &[u8; HALF], _high: &[u8; HALF]) -> Self::Vector {
+        unreachable!()
     }
 
-    fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The bytes of little-endian numbers in the first 32 lanes. The other lanes hold anything.
+    fn load_words(self, _words: [u64; 4]) -> Self::Vector {
+        unreachable!()
+    }
+
+    /// The lanes that have a bit in `lanes`. The others are not read.
+    ///
+    /// # Safety
+    /// The bytes for those lanes are readable.
+    unsafe fn load_masked(self, _address: *const u8, _lanes: u64) -> Self::Vector {
+        unreachable!()
+    }
+
+    /// A vector with the start of a C string, and the lane of its first byte, which is in the first half. The lanes
+    /// before that, and those after the terminator, hold anything. By default they are not read.
+    ///
+    /// # Safety
+    /// A C string begins at `string`.
+    #[inline(always)]
+    unsafe fn load_string(self, string: *const u8) -> (Self::Vector, usize) {
+        // SAFETY: the caller vouches for it.
+        (self.load(&unsafe { copy_string(string) }), 0)
+    }
+
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
@@ -90,23 +101,40 @@ pub(crate) trait Simd: Copy {
         unreachable!()
     }
 
-    /// Bit `i` is lane `i`'s truth value.
-    fn mask(self, truths: Self::Vector) -> u32;
+    fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Truths;
+    fn both(self, a: Self::Truths, b: Self::Truths) -> Self::Truths;
+    fn either(self, a: Self::Truths, b: Self::Truths) -> Self::Truths;
 
-    /// [`Self::mask`] for two vectors.
+    /// True in every lane.
     #[inline(always)]
-    fn mask_block(self, [low, high]: [Self::Vector; 2]) -> u64 {
-        outlined_if(
-            Self::COMPACT,
-            #[inline(always)]
-            || u64::from(self.mask(low)) | u64::from(self.mask(high)) << LANES,
-        )
+    fn all_true(self) -> Self::Truths {
+        self.eq(self.splat(0), self.splat(0))
     }
 
+    /// Bit `i` is set if lane `i` is true.
+    fn mask(self, truths: Self::Truths) -> u64;
+
     #[inline(always)]
-    fn any(self, truths: Self::Vector) -> bool {
+    fn any(self, truths: Self::Truths) -> bool {
         self.mask(truths) != 0
     }
+}
+
+/// The first bytes of a C string, followed by zeros.
+///
+/// # Safety
+/// A C string begins at `string`.
+#[inline(never)]
+unsafe fn copy_string(string: *const u8) -> [u8; BLOCK] {
+    let mut bytes = [0; BLOCK];
+    for (lane, byte) in bytes.iter_mut().enumerate() {
+        // SAFETY: no terminator has been passed. A volatile read happens once, so the byte tested is the byte kept.
+        *byte = unsafe { string.add(lane).read_volatile() };
+        if *byte == 0 {
+            break;
+        }
+    }
+    bytes
 }
 
 /// Hints that the memory at `address` will soon be read. A hint is not an access: any address will do.
@@ -115,26 +143,4 @@ pub(crate) fn prefetch(address: *const u8) {
     #[cfg(has_sse2)]
     sse2::prefetch(address);
     let _ = address;
-}
-
-/// The two halves of a vector's bytes.
-#[cfg(any(has_sse2, has_neon, has_simd128))]
-#[inline(always)]
-fn halves(bytes: &[u8; LANES]) -> (&[u8; 16], &[u8; 16]) {
-    bytes.first_chunk().zip(bytes.last_chunk()).unwrap()
-}
-
-/// [`Simd::load_string`] for registers of 16 bytes. `load` is given only addresses of halves that hold a byte of the
-/// string.
-#[cfg(any(has_sse2, has_neon))]
-#[inline(always)]
-fn string_halves<S: Simd<Vector = [Half; 2]>, Half: Copy>(
-    simd: S,
-    block: *const u8,
-    skip: usize,
-    load: impl Fn(*const u8) -> Half,
-) -> [Half; 2] {
-    let first = load(block.wrapping_add(skip & 16));
-    let ended = simd.mask(simd.eq([first; 2], simd.splat(0))) as u16 >> (skip % 16) != 0;
-    [first, if skip >= 16 || ended { first } else { load(block.wrapping_add(16)) }]
 }

@@ -16,9 +16,9 @@ mod search;
 use self::online::Online;
 use super::long_borders::LongBorders;
 use crate::Error;
-use crate::alphabet::Alphabet;
-use crate::cells::{Cells, bytes_for_words};
 use crate::periods::{Sample, Sampler};
+use crate::shared::alphabet::Alphabet;
+use crate::shared::cells::{Cells, bytes_for_words};
 
 /// Epsilon is 1/4 unless the caller says otherwise: under 13 KiB of workspace.
 const DEFAULT_PRECISION: u32 = 4;

@@ -8,9 +8,9 @@
 //! The candidates agree wherever they overlap, so they are exactly the oldest one and its borders. One length thus
 //! stands for them all, and what they expect comes from a table: a search never compares the needle with itself.
 
-use crate::alphabet::Alphabet;
-use crate::cells::Cells;
 use crate::matchers::search::Search;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::cells::Cells;
 
 /// Bytes in a packed [`Prefix`].
 const PREFIX: usize = size_of::<u32>();

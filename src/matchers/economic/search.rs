@@ -4,9 +4,9 @@ use core::ops::ControlFlow::{self, Continue};
 
 use super::online::{Holes, Online};
 use super::{Economic, Opening};
-use crate::alphabet::Alphabet;
-use crate::hits::Hits;
 use crate::matchers::search::Search;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::hits::Hits;
 
 impl Economic<'_> {
     pub fn search(&self, search: &Search<impl Alphabet>, hits: &mut Hits) {

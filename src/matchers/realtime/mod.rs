@@ -20,9 +20,9 @@ use super::kmp::Kmp;
 use super::long_borders::{LongBorders, Place};
 use super::search::Search;
 use crate::Error;
-use crate::alphabet::Alphabet;
-use crate::cells::{Cells, bytes_for_words};
-use crate::hits::Hits;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::cells::{Cells, bytes_for_words};
+use crate::shared::hits::Hits;
 
 /// Tau when the caller gives none: the fastest choice whose space is less than linear.
 pub(super) const DEFAULT_TAU: u32 = 2;

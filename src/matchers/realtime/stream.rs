@@ -6,12 +6,12 @@
 use super::Realtime;
 use super::level::{Level, Step};
 use crate::Error;
-use crate::alphabet::Alphabet;
-use crate::cells::{Cells, bytes_for, bytes_for_words};
-use crate::hits::Hits;
 use crate::matchers::long_borders::Place;
 use crate::matchers::ring::Ring;
 use crate::matchers::search::Search;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::cells::{Cells, bytes_for, bytes_for_words};
+use crate::shared::hits::Hits;
 
 /// Enough for a level to catch up by the end of any occurrence.
 const STEPS_PER_SYMBOL: usize = 2;

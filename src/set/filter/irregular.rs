@@ -1,7 +1,7 @@
 //! Spellings of another length than the needles' letter, such as the Kelvin sign for `k`. They are rare in any text.
 
 use super::sieve::{PREFETCH, load};
-use crate::kernel::{BLOCK, Isa, LANES, vectorized};
+use crate::kernel::{BLOCK, Isa, vectorized};
 use crate::set::case::Variants;
 
 /// How far the text is searched for them at a time. The sieve has asked for this much already, and will find it in the
@@ -80,10 +80,10 @@ vectorized!(
         let mut from = from;
         let (leads, seconds) = (simd.splat(family.pair[0]), simd.splat(family.pair[1]));
         // Most texts lack even the first byte, which is quicker to see.
-        for step in text[from..end].chunks_exact(4 * BLOCK).take_while(|_| !S::COMPACT) {
+        for step in text[from..end].chunks_exact(4 * BLOCK) {
             let mut seen = simd.eq(simd.splat(0), leads);
-            for vector in step.chunks_exact(LANES) {
-                seen = simd.or(seen, simd.eq(simd.load(vector.first_chunk().unwrap()), leads));
+            for vector in step.chunks_exact(BLOCK) {
+                seen = simd.either(seen, simd.eq(simd.load(vector.first_chunk().unwrap()), leads));
             }
             if simd.any(seen) {
                 break;
@@ -93,10 +93,8 @@ vectorized!(
         while from < end && text.len() > BLOCK && from + 1 < text.len() {
             let start = from.min(text.len() - BLOCK - 1);
             let window = &text[start..][..BLOCK + 1];
-            let ([a, b], [c, d]) = (load(simd, window, 0), load(simd, window, 1));
-            let pairs =
-                [simd.and(simd.eq(a, leads), simd.eq(c, seconds)), simd.and(simd.eq(b, leads), simd.eq(d, seconds))];
-            let mut found = simd.mask_block(pairs) >> (from - start);
+            let pairs = simd.both(simd.eq(load(simd, window, 0), leads), simd.eq(load(simd, window, 1), seconds));
+            let mut found = simd.mask(pairs) >> (from - start);
             while found != 0 {
                 let at = from + found.trailing_zeros() as usize;
                 if family.may_begin(&text[at..]) {

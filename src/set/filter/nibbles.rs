@@ -197,13 +197,10 @@ impl<const COUNT: usize, const HIGH: bool> Sieve for Shuffled<'_, COUNT, HIGH> {
 
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
-        let [mut low, mut high] = [simd.splat(u8::MAX); 2];
+        let mut buckets = simd.splat(u8::MAX);
         for probe in 0..COUNT {
-            let bytes = load(simd, window, self.0.offsets[probe]);
-            low = simd.and(low, self.allowing(simd, probe, bytes[0]));
-            high = simd.and(high, self.allowing(simd, probe, bytes[1]));
+            buckets = simd.and(buckets, self.allowing(simd, probe, load(simd, window, self.0.offsets[probe])));
         }
-        let none = simd.splat(0);
-        !simd.mask_block([simd.eq(low, none), simd.eq(high, none)])
+        !simd.mask(simd.eq(buckets, simd.splat(0)))
     }
 }

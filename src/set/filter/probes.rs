@@ -3,9 +3,9 @@
 use super::sieve::{Sieve, load};
 use super::spellings::{Spellings, WINDOW};
 use crate::kernel::Simd;
-#[cfg(not(small))]
-use crate::needle::RANKS;
 use crate::set::case::Case;
+#[cfg(not(small))]
+use crate::shared::ranks::RANKS;
 
 /// The small build has no such table, and takes all bytes to be equally common.
 #[cfg(small)]
@@ -101,16 +101,14 @@ impl<const RARE_PAIR: bool> Sieve for Compared<'_, RARE_PAIR> {
 
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
-        let [mut low, mut high] = [simd.splat(u8::MAX); 2];
+        let mut passed = simd.all_true();
         for (index, probe) in self.0.probes.iter().enumerate() {
-            if RARE_PAIR && index == 2 && !simd.any(simd.or(low, high)) {
+            if RARE_PAIR && index == 2 && !simd.any(passed) {
                 return 0;
             }
             let (loose, value) = (simd.splat(probe.loose), simd.splat(probe.value));
-            let bytes = load(simd, window, probe.offset);
-            low = simd.and(low, simd.eq(simd.or(bytes[0], loose), value));
-            high = simd.and(high, simd.eq(simd.or(bytes[1], loose), value));
+            passed = simd.both(passed, simd.eq(simd.or(load(simd, window, probe.offset), loose), value));
         }
-        simd.mask_block([low, high])
+        simd.mask(passed)
     }
 }

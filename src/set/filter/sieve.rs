@@ -47,8 +47,8 @@ vectorized!(
 
 /// The bytes `offset` on from each start of a block.
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, window: &[u8], offset: u8) -> [S::Vector; 2] {
+pub(super) fn load<S: Simd>(simd: S, window: &[u8], offset: u8) -> S::Vector {
     // Written so that the compiler sees that it is in bounds.
     let block: &[u8; BLOCK] = window[..window.len().min(usize::from(offset) + BLOCK)].last_chunk().unwrap();
-    [simd.load(block.first_chunk().unwrap()), simd.load(block.last_chunk().unwrap())]
+    simd.load(block)
 }

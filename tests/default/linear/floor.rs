@@ -5,8 +5,8 @@ use thimble::Backend;
 
 use super::callgrind::instructions;
 use super::calls::Call::{self, Count, Feed, Find, OneShot, Rfind, Split};
-use super::countable;
 use super::shapes::Spelling::{self, Bytes, Capitals, WideCapitals, WideNonLetters};
+use super::{backends, countable};
 use crate::cases::up_to;
 use crate::check::Case;
 use crate::words::{Word, fibonacci, periodic, perturbed, spike, thue_morse, zimin};
@@ -29,7 +29,7 @@ struct Input {
 
 fn check(test: &str, inputs: &[Input]) {
     // The limit is for vectors of 32 bytes.
-    if Backend::available().next() != Some(Backend::Avx2) || !countable() {
+    if backends().next() != Some(Backend::Avx2) || !countable() {
         return;
     }
     let counts = instructions(test, || {

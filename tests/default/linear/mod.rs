@@ -82,9 +82,14 @@ fn worst(counts: &[u64], round: usize, bytes: usize) -> (f64, &'static str) {
     (most as f64 / bytes as f64, shape.name)
 }
 
+/// The back ends that Valgrind can run, fastest first. It has no AVX-512.
+fn backends() -> impl Iterator<Item = Backend> {
+    Backend::available().filter(|&backend| backend != Backend::Avx512)
+}
+
 /// Jobs for the fastest back end.
 fn jobs(spelling: Spelling, text: usize, calls: &[Call]) -> Vec<Job> {
-    let backend = Backend::available().next().unwrap();
+    let backend = backends().next().unwrap();
     calls.iter().map(|&call| Job { backend, spelling, call, text }).collect()
 }
 
@@ -130,7 +135,7 @@ fn wide_elements() {
 fn slower_back_ends() {
     let jobs = jobs(Bytes, 24_000, &[Rfind, Count { overlap: true }, feed(1000, 1)]);
     let on = |backend| jobs.iter().map(|&job| Job { backend, ..job }).collect();
-    check("linear::slower_back_ends", &Backend::available().skip(1).map(on).collect::<Vec<_>>());
+    check("linear::slower_back_ends", &backends().skip(1).map(on).collect::<Vec<_>>());
 }
 
 #[test]
@@ -194,16 +199,16 @@ fn a_pattern_keeps_its_back_end() {
     }
     let counts = instructions("linear::a_pattern_keeps_its_back_end", || {
         let text = vec![b'#'; 100_000];
-        for made_with in Backend::available() {
+        for made_with in backends() {
             made_with.select().unwrap();
             let pattern = Pattern::new(b"needle");
-            for current in Backend::available() {
+            for current in backends() {
                 current.select().unwrap();
                 counted_by_callgrind(&mut || assert_eq!(pattern.count(&text), 0));
             }
         }
     });
-    let backends = Backend::available().count();
+    let backends = backends().count();
     assert_eq!(counts.len(), backends * backends);
     let rows: Vec<&[u64]> = counts.chunks(backends).collect();
     assert!(rows.iter().all(|row| row.iter().all(|&count| count == row[0])), "{rows:?}");

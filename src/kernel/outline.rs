@@ -1,15 +1,9 @@
-//! Control over which code is inlined, for closures.
+//! Hints that keep rare code out of the way of common code.
 
 /// Runs `code` out of line, with registers and a stack frame of its own.
 #[inline(never)]
 pub(crate) fn outlined<T>(code: impl FnOnce() -> T) -> T {
     code()
-}
-
-/// Runs `code`, out of line if `outline`. Routines that run the same code then share it.
-#[inline(always)]
-pub(crate) fn outlined_if<T>(outline: bool, code: impl FnOnce() -> T) -> T {
-    if outline { outlined(code) } else { code() }
 }
 
 /// Marks a branch as seldom taken, which also keeps it from becoming a conditional move.

@@ -1,14 +1,11 @@
-//! What stands for this folder in a small build without the named matchers: it refuses them all, and takes no room.
-
-mod algorithm;
+//! What stands for `matchers` in a small build without the named matchers: it refuses them all, and takes no room.
 
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
-pub use self::algorithm::Algorithm;
-use crate::Error;
-use crate::alphabet::Elements;
-use crate::hits::Hits;
+use crate::shared::alphabet::Elements;
+use crate::shared::hits::Hits;
+use crate::{Algorithm, Error};
 
 pub(crate) struct Choice<C> {
     pub algorithm: Algorithm,

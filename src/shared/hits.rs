@@ -5,8 +5,8 @@
 
 use core::ops::ControlFlow;
 
-use crate::found::Found;
 use crate::kernel::{Direction, Slots};
+use crate::shared::found::Found;
 
 enum Offsets<'a> {
     Buffer(Slots<'a, usize>),

@@ -6,12 +6,12 @@ use core::cmp::Ordering;
 use core::marker::PhantomData;
 use core::ptr;
 
-use crate::alphabet::Alphabet;
-use crate::found::Found;
-use crate::hits::Hits;
 use crate::kernel::{Direction, Forward, Isa, Symbols, Terminated, Width};
 use crate::periods::Alignment;
-use crate::steps::find_in_steps;
+use crate::shared::alphabet::Alphabet;
+use crate::shared::found::Found;
+use crate::shared::hits::Hits;
+use crate::shared::steps::find_in_steps;
 
 /// A needle that is not empty.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ const HEADER: usize = size_of::<usize>();
 
 /// A window that slides along a buffer of twice the needle's size. It moves back to the front only after a needle's
 /// worth of bytes has passed, so each byte is copied a constant number of times on average.
-pub(crate) struct Held<'a> {
+pub(super) struct Held<'a> {
     start: &'a mut [u8; HEADER],
     buffer: &'a mut [u8],
 }

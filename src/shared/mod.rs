@@ -1,0 +1,9 @@
+//! Small types and tables that several matchers use.
+
+pub(crate) mod alphabet;
+pub(crate) mod cells;
+pub(crate) mod found;
+pub(crate) mod hits;
+pub(crate) mod output;
+pub(crate) mod ranks;
+pub(crate) mod steps;
