@@ -70,8 +70,7 @@ fn go_patterns_outlive_their_strings() {
     assert_eq!(run(&mut go_program("go", &package)), "0 wrong\n");
 
     let borrowing = spoilt(&package, "handle, kept,", "handle, unsafe.Pointer(&[]byte(needle)[0]),");
-    // cgo's own check would stop this mistake at a piece that lies in the needle, before the answers could be compared.
-    let output = run(go_program("go-borrowing", &borrowing).env("GODEBUG", "clobberfree=1,cgocheck=0"));
+    let output = run(&mut go_program("go-borrowing", &borrowing));
     assert!(output.ends_with(" wrong\n") && output != "0 wrong\n", "{output}");
 }
 
