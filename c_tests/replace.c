@@ -61,6 +61,23 @@ static void the_default_matcher(void) {
     }
 }
 
+// Occurrences at and across the ends of the 64 KiB in which a long text is taken, and rare ones in between.
+static void long_texts(void) {
+    enum { LEN = 140000, WINDOW = 1 << 16 };
+    static unsigned char text[LEN];
+    for (size_t round = 0; round < rounds(50); round++) {
+        thimble_options options = random_options();
+        size_t width = width_of(&options), m = 1 + below(4), size = m * width;
+        const char *needle = "0123456789abcdefghijklmnopqrstuv";
+        memset(text, '.', LEN);
+        for (size_t at = 0; at + size <= LEN;) {
+            memcpy(text + at, needle, size);
+            at += round % 2 ? WINDOW - width + below(m + 3) * width : size + 8 * below(200);
+        }
+        check((problem){needle, m, text, LEN / width, options, AT_END, 0, 0}, random_replacement_len());
+    }
+}
+
 static void every_matcher(void) {
     for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= LAST_ALGORITHM; algorithm++) {
         for (size_t round = 0; round < rounds(60); round++) {
@@ -119,5 +136,5 @@ static void a_result_that_is_too_long_is_refused(void) {
     CHECK(strcmp(out, "...") == 0);
 }
 
-MAIN(TEST(the_default_matcher), TEST(every_matcher), TEST(the_empty_needle), TEST(bad_arguments_are_refused),
-     TEST(a_result_that_is_too_long_is_refused))
+MAIN(TEST(the_default_matcher), TEST(long_texts), TEST(every_matcher), TEST(the_empty_needle),
+     TEST(bad_arguments_are_refused), TEST(a_result_that_is_too_long_is_refused))

@@ -38,14 +38,20 @@ impl<'a, T: Copy> Slots<'a, T> {
     pub fn copy(&mut self, index: usize, values: &[T]) {
         let Some(room) = self.len().checked_sub(index) else { return };
         // SAFETY: as in `set`, and the array is borrowed exclusively, so `values` lie elsewhere.
-        let write =
-            |len| unsafe { self.0.cast::<T>().add(index).copy_from_nonoverlapping(NonNull::from(values).cast(), len) };
-        // Two calls, so that a length that is known at compile time stays known in the first.
-        if values.len() <= room {
-            write(values.len());
-        } else {
-            crate::kernel::outlined(move || write(room));
+        unsafe {
+            self.0.cast::<T>().add(index).as_ptr().copy_from_nonoverlapping(values.as_ptr(), values.len().min(room))
+        };
+    }
+
+    /// Writes `values` to the slots from `index` on, if those all exist and lie before `limit`.
+    #[inline(always)]
+    pub fn set_array<const N: usize>(&mut self, index: usize, limit: usize, values: &[T; N]) -> bool {
+        let fits = index < limit.min(self.len()).saturating_sub(N - 1);
+        if fits {
+            // SAFETY: as in `set`.
+            unsafe { self.0.cast::<T>().add(index).cast().write(*values) };
         }
+        fits
     }
 }
 

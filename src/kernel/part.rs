@@ -155,3 +155,20 @@ impl Part {
         }
     }
 }
+
+/// Bit `i` is set if byte `i` of `bytes`, which are at most a [`BLOCK`], equals its lane of `repeated`. That holds one
+/// element over and over, and the bytes are whole elements: any number of single bytes, or else at least 8 bytes.
+#[inline(always)]
+pub(crate) fn equal_lanes<S: Simd>(simd: S, bytes: &[u8], repeated: S::Vector) -> u64 {
+    if let Some(block) = bytes.first_chunk() {
+        return simd.mask(simd.eq(simd.load(block), repeated));
+    }
+    Part::with::<S, _>(
+        bytes.len(),
+        may_leave_page(bytes.as_ptr(), BLOCK),
+        0,
+        // SAFETY: the part has the length of `bytes`.
+        #[inline(always)]
+        |part| part.mask(simd, simd.eq(unsafe { part.load(simd, bytes.as_ptr()) }, repeated)),
+    )
+}

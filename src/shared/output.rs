@@ -3,8 +3,8 @@
 use crate::Error;
 use crate::kernel::Slots;
 
-/// A copy of a fixed length is a few moves, with no call and no branch on the length. This one takes most words whole.
-pub(crate) const SHORT_COPY: usize = 32;
+/// A copy of a fixed length is a few moves, with no call and no branch on the length. This one takes most lines whole.
+const SHORT_COPY: usize = 64;
 
 /// Takes a result piece by piece, as `snprintf` does: it writes as much as fits, and measures all of it.
 pub(crate) struct Output<'a> {
@@ -31,19 +31,29 @@ impl<'a> Output<'a> {
     /// Promises that at least `len` more bytes will be appended, which speeds up [`Self::push_prefix`].
     #[inline(always)]
     pub fn promise(&mut self, len: usize) {
-        self.spill_limit = self.len.saturating_add(len).min(self.room.len());
+        self.spill_limit = self.len.saturating_add(len);
     }
 
     /// Appends the first `len` bytes of `source`, which has at least that many. It may read the others too.
     #[inline(always)]
     pub fn push_prefix(&mut self, source: &[u8], len: usize) {
-        match source.first_chunk::<SHORT_COPY>() {
-            Some(chunk) if len <= SHORT_COPY && self.len < self.spill_limit.saturating_sub(SHORT_COPY) => {
-                self.room.copy(self.len, chunk);
-                self.len += len;
-            }
-            _ => self.push(&source[..len]),
+        if !source.first_chunk::<SHORT_COPY>().is_some_and(|chunk| self.spill(chunk, len)) {
+            self.push(&source[..len]);
         }
+    }
+
+    /// Appends the first `len` bytes of `chunk` by writing all of it, if it has so many and a promise covers the excess.
+    #[inline(always)]
+    pub fn spill<const N: usize>(&mut self, chunk: &[u8; N], len: usize) -> bool {
+        let done = len <= N && self.room.set_array(self.len, self.spill_limit, chunk);
+        self.len += if done { len } else { 0 };
+        done
+    }
+
+    /// Moves the output out, to a local variable that a loop can keep in registers.
+    #[inline(always)]
+    pub fn take(&mut self) -> Self {
+        core::mem::replace(self, Self::new(Slots::new(&mut [])))
     }
 
     /// Whether further bytes matter only by their number, so that [`Self::skip`] may take them.
@@ -60,7 +70,7 @@ impl<'a> Output<'a> {
 
     /// The whole result's length in bytes, if a buffer can be that long.
     #[inline(always)]
-    pub fn finish(self) -> Result<usize, Error> {
+    pub fn finish(&self) -> Result<usize, Error> {
         if isize::try_from(self.len).is_ok() { Ok(self.len) } else { Err(Error::TooLarge) }
     }
 
