@@ -16,6 +16,7 @@ pub enum Call {
     ReverseOneShot,
     BeforeNul,
     Count { overlap: bool },
+    Replace,
     Feed { chunk: usize, capacity: usize },
     Split { chunk: usize },
 }
@@ -28,7 +29,7 @@ impl Call {
         let mut workspace = vec![0; pattern.stream_workspace_size().unwrap()];
         let mut stream = Stream::with_workspace(&pattern, &mut workspace).unwrap();
         let chunks = |len: usize| text.chunks(len.saturating_mul(rules.width));
-        let mut found = false;
+        let (mut found, mut out) = (false, vec![0; if self == Self::Replace { text.len() } else { 0 }]);
         counted_by_callgrind(&mut || match self {
             Self::Find => found = pattern.find(text).is_some(),
             Self::Rfind => found = pattern.rfind(text).is_some(),
@@ -37,6 +38,7 @@ impl Call {
             Self::ReverseOneShot => found = thimble::rfind(text, needle).is_some(),
             Self::BeforeNul => found = thimble::find_before_nul(text, needle).is_some(),
             Self::Count { .. } => found = pattern.count(text) > 0,
+            Self::Replace => found = pattern.replace(text, &[], &mut out).unwrap() * rules.width < text.len(),
             Self::Feed { chunk, capacity } => {
                 for mut rest in chunks(chunk) {
                     while !rest.is_empty() {

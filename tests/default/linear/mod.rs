@@ -14,7 +14,7 @@ use thimble::{Backend, Pattern};
 use crate::support::{emulated, have};
 use crate::words::spike;
 use callgrind::{counted_by_callgrind, instructions};
-use calls::Call::{self, BeforeNul, Count, Feed, Find, OneShot, ReverseOneShot, Rfind, Split};
+use calls::Call::{self, BeforeNul, Count, Feed, Find, OneShot, Replace, ReverseOneShot, Rfind, Split};
 use shapes::SHAPES;
 use shapes::Spelling::{self, Bytes, Capitals, Misaligned, Wide, WideCapitals, WideNonLetters};
 
@@ -109,7 +109,7 @@ const fn feed(chunk: usize, capacity: usize) -> Call {
 
 #[test]
 fn buffers() {
-    let prepared = jobs(Bytes, 160_000, &[Find, Rfind, Count { overlap: true }, Count { overlap: false }]);
+    let prepared = jobs(Bytes, 160_000, &[Find, Rfind, Count { overlap: true }, Count { overlap: false }, Replace]);
     let one_shot = jobs(Bytes, 96_000, &[OneShot, ReverseOneShot, BeforeNul]);
     let folded = jobs(Capitals, 96_000, &[Find, Rfind, OneShot]);
     check("linear::buffers", &[prepared, one_shot, folded]);
