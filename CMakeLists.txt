@@ -148,6 +148,10 @@ endif()
 
 include(GNUInstallDirs)
 install(TARGETS ${libraries} LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+# Meson installs only targets, and would warn of the rest.
+if(in_meson)
+  return()
+endif()
 file(GLOB headers CONFIGURE_DEPENDS include/*.h include/*.hpp)
 install(FILES ${headers} TYPE INCLUDE)
 
