@@ -71,7 +71,8 @@ impl Kind {
         let needles = (self.make)(corpus, &mut random).with_context(|| format!("cannot make {}", self.name))?;
         let text = match self.text {
             Text::Corpus => corpus.into(),
-            Text::Run(byte) => vec![byte; TEXT_BYTES],
+            // Zeros from `vec!` would all lie in one page of memory, which never leaves the cache.
+            Text::Run(byte) => [byte].repeat(TEXT_BYTES),
             Text::Hashes => (0..TEXT_BYTES / 33).map(|_| hash(&mut random)).collect::<Vec<_>>().join(&b'\n'),
         };
         Ok(List { name: self.name, needles: distinct(needles), text })

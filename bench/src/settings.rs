@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser};
 
+use crate::hunt::AnyRecipe;
 use crate::outcome::Group;
-use crate::recipe::Recipe;
 
 /// Measures Thimble beside other substring searchers.
 #[derive(Parser)]
@@ -42,15 +42,15 @@ pub struct Settings {
     #[arg(long)]
     pub fixed_records: bool,
 
-    /// In near-misses, time only the calls whose names start like this
+    /// In near-misses and set-misses, time only the calls whose names contain one of these
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub call: Vec<String>,
 
-    /// In near-misses, time this input, as a run prints it, in place of a search for the slowest
+    /// In near-misses or set-misses, time this input, as a run prints it, in place of a search for the slowest
     #[arg(long, value_name = "RECIPE")]
-    pub case: Vec<Recipe>,
+    pub case: Vec<AnyRecipe>,
 
-    /// How many turns each contestant gets; near-misses climbs for a time in proportion
+    /// How many turns each contestant gets; a search for the slowest input goes on for a time in proportion
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = positive())]
     pub rounds: usize,
 
@@ -131,7 +131,8 @@ pub fn is_chosen(given: &[String], name: &str) -> bool {
 }
 
 /// Refuses a name that would choose nothing.
-pub fn check_names(given: &[String], what: &str, names: &[&str]) -> anyhow::Result<()> {
+pub fn check_names(given: &[String], what: &str, names: impl Iterator<Item = String>) -> anyhow::Result<()> {
+    let names = Vec::from_iter(names);
     for part in given {
         let known = names.iter().any(|name| name.contains(part));
         anyhow::ensure!(known, "no {what} has {part} in its name; there are {}", names.join(", "));

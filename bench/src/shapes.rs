@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::corpus::Corpus;
-use crate::recipe::{fibonacci, thue_morse};
+use crate::hunt::recipe::{fibonacci, thue_morse};
 
 #[derive(Clone, Copy)]
 pub enum Shape {

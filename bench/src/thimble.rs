@@ -12,7 +12,7 @@ use crate::library::Library;
 
 const NOT_FOUND: isize = -1;
 const NON_OVERLAPPING: u32 = 1;
-const IGNORE_ASCII_CASE: u32 = 2;
+pub const IGNORE_ASCII_CASE: u32 = 2;
 const PIECE_DATA: c_int = 1;
 pub const PIECE_MATCH: c_int = 2;
 

@@ -10,6 +10,7 @@ use crate::library::Absent;
 use crate::thimble::{BATCH, PIECE_MATCH, Piece, Thimble, succeeded};
 
 pub const IGNORE_UTF8_CASE: u32 = 4;
+pub const COVER_OVERLAPS: u32 = 8;
 pub const WHOLE_WORDS: u32 = 16;
 pub const EVERY_OCCURRENCE: u32 = 32;
 const ERR_FLAGS: isize = -6;

@@ -10,6 +10,7 @@ mod records;
 mod replace;
 mod scale;
 mod set_init;
+mod set_misses;
 mod sets;
 mod slow_sets;
 mod streams;
@@ -23,10 +24,11 @@ use crate::settings::{Settings, check_names};
 
 pub type Measure = fn(&Bench, &mut Outcome) -> Result<()>;
 
-/// Refuses a name in `--list` that no group knows.
+/// Refuses a name in `--list` or `--call` that no group knows.
 pub fn check_filters(settings: &Settings) -> Result<()> {
     let lists = SEARCHED.iter().chain([&WAMERICAN, &MILLION]).map(|kind| kind.name).chain(slow_sets::NAMES);
-    check_names(&settings.list, "list", &Vec::from_iter(lists))
+    check_names(&settings.list, "list", lists.map(String::from))?;
+    check_names(&settings.call, "call", near_misses::names().chain(set_misses::names()))
 }
 
 /// What `--help` says about the names that `--list` takes.
@@ -68,6 +70,7 @@ pub static GROUPS: &[(Group, Measure)] = &[
     ),
     (Group::new("lists-ripgrep", "lists of words, whole words, beside ripgrep"), lists::ripgrep),
     (Group::new("slow-sets", "three inputs that strain a set"), slow_sets::run),
+    (Group::new("set-misses", "the slowest input of a set"), set_misses::run),
     (Group::new("set-init", "`thimble_set_init` and its workspace"), set_init::run),
     (Group::new("replace", "`thimble_replace`, beside a loop of `memmem` and `memcpy`"), replace::run),
     (Group::new("memrmem", "`thimble_memrmem` per record"), records::memrmem),

@@ -10,7 +10,7 @@ use anyhow::{Context, Error, Result, ensure};
 use fastrand::Rng;
 
 /// Letters are numbers below this until they are spelt.
-const LETTERS: usize = 26;
+pub const LETTERS: usize = 26;
 const LONGEST_PERIOD: usize = 32;
 /// A needle starts within this many letters of its word's start.
 const STARTS: usize = 4096;
@@ -37,12 +37,15 @@ enum Word {
     Fibonacci,
     ThueMorse,
     Zimin,
+    /// Two letters in no order.
+    Random,
 }
 
 impl Word {
     fn draw(random: &mut Rng) -> Self {
         let period = Self::Period(spread(random, 2..=LONGEST_PERIOD));
-        [Self::Run, Self::Run, period, period, Self::Fibonacci, Self::ThueMorse, Self::Zimin][random.usize(..7)]
+        [Self::Run, Self::Run, period, period, Self::Fibonacci, Self::ThueMorse, Self::Zimin, Self::Random]
+            [random.usize(..8)]
     }
 
     fn name(self) -> String {
@@ -52,6 +55,7 @@ impl Word {
             Self::Fibonacci => "fibonacci".into(),
             Self::ThueMorse => "thue-morse".into(),
             Self::Zimin => "zimin".into(),
+            Self::Random => "random".into(),
         }
     }
 
@@ -65,6 +69,7 @@ impl Word {
             Self::Fibonacci => (0..size).map(|at| fibonacci(at).into()).collect(),
             Self::ThueMorse => (0..size).map(|at| thue_morse(at).into()).collect(),
             Self::Zimin => (1..=size).map(|at| at.trailing_zeros() as u8).collect(),
+            Self::Random => (0..size).map(|_| random.u8(..2)).collect(),
         };
         word.truncate(size);
         word
@@ -72,13 +77,13 @@ impl Word {
 }
 
 /// A number whose logarithm is drawn evenly.
-fn spread(random: &mut Rng, range: RangeInclusive<usize>) -> usize {
+pub fn spread(random: &mut Rng, range: RangeInclusive<usize>) -> usize {
     let (low, high) = (*range.start() as f64, *range.end() as f64 + 1.0);
     ((low * (high / low).powf(random.f64())) as usize).clamp(*range.start(), *range.end())
 }
 
 /// A number near this one.
-fn nudged(random: &mut Rng, number: usize) -> usize {
+pub fn nudged(random: &mut Rng, number: usize) -> usize {
     let step = spread(random, 1..=number / 2 + 1);
     if random.bool() { number + step } else { number.saturating_sub(step) }
 }
@@ -143,22 +148,37 @@ impl Recipe {
         let mut random = Rng::with_seed(self.seed as u64);
         let mut spelling: Vec<_> = (b'a'..=b'z').collect();
         random.shuffle(&mut spelling);
-        let change = |letter: &mut u8, bit: usize| {
-            *letter = if self.foreign >> bit & 1 == 1 { LETTERS as u8 - 1 } else { u8::from(*letter == 0) };
-        };
+        let (_, mut text, mut needle) = self.letters(size, &mut random);
+        text.iter_mut().chain(&mut needle).for_each(|letter| *letter = spelling[usize::from(*letter)]);
+        (text, needle)
+    }
 
-        let mut text = self.word.letters(size.max(self.start + self.length), &mut random);
-        let mut needle = text[self.start..][..self.length].to_vec();
+    /// The word, a text of `size` letters, and the needle, before they are spelt.
+    pub fn letters(&self, size: usize, random: &mut Rng) -> (Vec<u8>, Vec<u8>, Vec<u8>) {
+        let change = |letter: &mut u8, bit: usize| {
+            *letter = if self.foreign >> bit & 1 == 1 { LETTERS as u8 - 1 } else { other_letter(*letter) };
+        };
+        let word = self.word.letters(size.max(self.start + self.length), random);
+        let (mut text, mut needle) = (word[..size].to_vec(), word[self.start..][..self.length].to_vec());
         change(&mut needle[self.changed], 0);
-        text.truncate(size);
         let mut at = self.gap - 1;
         while let Some(letter) = text.get_mut(at) {
             change(letter, 1);
             at += self.gap + random.usize(..=self.slack);
         }
-        text.iter_mut().chain(&mut needle).for_each(|letter| *letter = spelling[usize::from(*letter)]);
-        (text, needle)
+        (word, text, needle)
     }
+}
+
+/// The second letter for the first, and the first for any other.
+pub fn other_letter(letter: u8) -> u8 {
+    u8::from(letter == 0)
+}
+
+/// Reads the next part of a recipe, which must be `key=VALUE`.
+pub fn field<'a, T: FromStr>(parts: &mut impl Iterator<Item = &'a str>, key: &str) -> Result<T> {
+    let value = parts.next().and_then(|part| part.strip_prefix(key)?.strip_prefix('=')?.parse().ok());
+    value.with_context(|| format!("expected {key}= and a value for it"))
 }
 
 const FIELDS: [&str; 7] = ["m", "start", "changed", "gap", "slack", "foreign", "seed"];
@@ -167,7 +187,7 @@ impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let numbers = [self.length, self.start, self.changed, self.gap, self.slack, self.foreign, self.seed];
         out.write_str(&self.word.name())?;
-        FIELDS.iter().zip(numbers).try_for_each(|(field, number)| write!(out, ",{field}={number}"))
+        FIELDS.iter().zip(numbers).try_for_each(|(key, number)| write!(out, ",{key}={number}"))
     }
 }
 
@@ -177,13 +197,12 @@ impl FromStr for Recipe {
     fn from_str(text: &str) -> Result<Self> {
         let mut parts = text.split(',');
         let name = parts.next().unwrap_or_default();
-        let words = [Word::Run, Word::Fibonacci, Word::ThueMorse, Word::Zimin];
+        let words = [Word::Run, Word::Fibonacci, Word::ThueMorse, Word::Zimin, Word::Random];
         let mut words = words.into_iter().chain((2..=LONGEST_PERIOD).map(Word::Period));
         let word = words.find(|word| word.name() == name).with_context(|| format!("no word is called {name}"))?;
         let mut numbers = [0; FIELDS.len()];
-        for (field, number) in FIELDS.iter().zip(&mut numbers) {
-            let value = parts.next().and_then(|part| part.strip_prefix(field)?.strip_prefix('=')?.parse::<u32>().ok());
-            *number = value.with_context(|| format!("expected {field}=NUMBER"))? as usize;
+        for (key, number) in FIELDS.iter().zip(&mut numbers) {
+            *number = field::<u32>(&mut parts, key)? as usize;
         }
         let [length, start, changed, gap, slack, foreign, seed] = numbers;
         ensure!(parts.next().is_none(), "expected nothing after the seed");
