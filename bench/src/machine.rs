@@ -9,7 +9,9 @@ use crate::bench::Bench;
 use crate::peers::glibc;
 
 /// What a reader needs to know to repeat a run, as names and values.
-pub fn describe(bench: &Bench) -> Result<Vec<(&'static str, String)>> {
+pub type Facts = Vec<(&'static str, String)>;
+
+pub fn describe(bench: &Bench) -> Result<Facts> {
     let cpu = |name| field("/proc/cpuinfo", name);
     let processor = match (cpu("model name"), cpu("cpu family"), cpu("model")) {
         (Ok(name), Ok(family), Ok(model)) => format!("{name} (family {family}, model {model})"),

@@ -32,7 +32,7 @@ use groups::GROUPS;
 use library::Absent;
 use outcome::Outcome;
 use paths::in_package;
-use report::{chart, console, markdown};
+use report::{console, publish};
 use settings::Settings;
 
 fn main() -> ExitCode {
@@ -49,6 +49,9 @@ fn run() -> Result<()> {
     let settings = Settings::read(GROUPS.iter().map(|(group, _)| group), groups::lists_help());
     groups::check_filters(&settings)?;
     let bench = Bench::load(settings)?;
+    if bench.settings.publish {
+        publish::check(&in_package(".."))?;
+    }
     let machine = machine::describe(&bench)?;
     for (what, value) in &machine {
         println!("{what}: {value}");
@@ -78,9 +81,8 @@ fn run() -> Result<()> {
         console::print_summary(&outcomes);
     }
     if bench.settings.publish {
-        markdown::publish(&in_package(".."), &machine, &outcomes)?;
-        chart::draw(&in_package("../docs/performance.svg"), &outcomes)?;
-        println!("\nWrote docs/performance.md, its cells, its chart and the README's table");
+        println!();
+        publish::publish(&in_package(".."), &machine, &outcomes)?;
     }
     Ok(())
 }

@@ -1,40 +1,58 @@
-//! What a group is to reach, and what it measured.
+//! What a group is, and what it measured.
 
 use crate::cell::Cell;
 
-/// A group's name and aims.
+/// The part of `docs/performance.md` that a group is in.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Topic {
+    Buffers,
+    Records,
+    Streams,
+    Sets,
+    Slow,
+    Preparation,
+}
+
+impl Topic {
+    pub const ALL: [Self; 6] = [Self::Buffers, Self::Records, Self::Streams, Self::Sets, Self::Slow, Self::Preparation];
+
+    /// The name in its marker comments.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Buffers => "buffers",
+            Self::Records => "records",
+            Self::Streams => "streams",
+            Self::Sets => "sets",
+            Self::Slow => "slow inputs",
+            Self::Preparation => "preparation",
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Group {
+    pub topic: Topic,
     pub name: &'static str,
+    /// The task, in words that need no other page. The README may show them.
     pub about: &'static str,
-    /// The least ratios to the peers that the group should reach.
-    pub geomean: Option<f64>,
-    pub worst: Option<f64>,
+    /// Whether the README and the chart show it.
+    pub is_featured: bool,
     /// The most that one cell's ratio counts for in the geomean.
     pub cap: f64,
 }
 
 impl Group {
-    pub const fn new(name: &'static str, about: &'static str) -> Self {
-        Self { name, about, geomean: None, worst: None, cap: f64::INFINITY }
+    pub const fn new(topic: Topic, name: &'static str, about: &'static str) -> Self {
+        Self { topic, name, about, is_featured: false, cap: f64::INFINITY }
     }
 
-    pub const fn targets(self, geomean: f64, worst: f64) -> Self {
-        Self { geomean: Some(geomean), worst: Some(worst), ..self }
+    pub const fn featured(self) -> Self {
+        Self { is_featured: true, ..self }
     }
 
     /// Keeps one lopsided win from hiding the other cells.
     pub const fn capped(self) -> Self {
         Self { cap: 4.0, ..self }
-    }
-
-    pub const fn worst(self, ratio: f64) -> Self {
-        Self { worst: Some(ratio), ..self }
-    }
-
-    /// The README and the chart show the groups that have a target for their geomean.
-    pub fn is_main(&self) -> bool {
-        self.geomean.is_some()
     }
 }
 
@@ -51,6 +69,7 @@ pub struct Memory {
 pub struct Outcome {
     pub group: Group,
     pub cells: Vec<Cell>,
+    /// One for each cell, in a group that prepares lists.
     pub memory: Vec<Memory>,
     /// Findings that span several cells, each a sentence.
     pub notes: Vec<String>,

@@ -74,7 +74,7 @@ pub struct Settings {
     #[arg(long, visible_alias = "no-peers")]
     pub only_thimble: bool,
 
-    /// After a full run, rewrite docs/performance.md, its cells, its chart and the README's table
+    /// After a full run, rewrite the figures in the README and the manual
     #[arg(long)]
     #[arg(conflicts_with_all = ["group", "corpus", "corpus_file", "list", "length", "chunk", "fixed_records"])]
     #[arg(conflicts_with_all = ["call", "case", "backend", "baseline", "only_thimble"])]
@@ -152,9 +152,14 @@ fn named_path(argument: &str) -> Result<(String, PathBuf), &'static str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::outcome::Topic;
 
     fn parse(line: &str) -> Result<Settings, clap::Error> {
-        Settings::parse_for([Group::new("short", "")].iter(), String::new(), line.split(' ').map(OsString::from))
+        Settings::parse_for(
+            [Group::new(Topic::Buffers, "short", "")].iter(),
+            String::new(),
+            line.split(' ').map(OsString::from),
+        )
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The groups and their targets.
+//! The groups, in the order in which they are run and published.
 
 mod buffers;
 mod column;
@@ -19,6 +19,7 @@ use anyhow::Result;
 
 use crate::bench::Bench;
 use crate::lists::{MILLION, SEARCHED, WAMERICAN};
+use crate::outcome::Topic::{Buffers, Preparation, Records, Sets, Slow, Streams};
 use crate::outcome::{Group, Outcome};
 use crate::settings::{Settings, check_names};
 
@@ -38,46 +39,56 @@ pub fn lists_help() -> String {
 }
 
 pub static GROUPS: &[(Group, Measure)] = &[
-    (Group::new("short", "`thimble_count`, short needles").targets(1.5, 0.9), buffers::short),
-    (Group::new("long", "`thimble_count`, long needles").targets(3.0, 0.95), buffers::long),
-    (Group::new("find", "one `thimble_find` per match").targets(1.3, 0.9), buffers::find),
-    (Group::new("reverse", "one `thimble_rfind` per match").targets(1.8, 0.9), buffers::reverse),
-    (Group::new("ignore-case", "`thimble_count`, ignoring ASCII case").targets(2.0, 0.95), buffers::ignore_case),
-    (Group::new("one-shot", "`thimble_memmem` per record").targets(2.0, 0.9), records::memmem),
-    (Group::new("strstr", "`thimble_strstr` per word or line").targets(1.3, 0.9), records::strstr),
-    (Group::new("lines", "`thimble_find` per line").targets(1.05, 0.9), records::lines),
-    (Group::new("stream", "`thimble_stream_feed` per chunk").targets(1.8, 0.9), streams::feed),
-    (Group::new("delimiters", "newlines and the like, by `find` and `feed`").targets(1.25, 0.9), streams::delimiters),
-    (Group::new("split-lines", "the same by `split`; the peers only count").targets(0.75, 0.6), streams::split_lines),
-    (Group::new("tokens", "`feed` and `split`, chunks of 1 to 16 bytes").targets(1.5, 0.95), streams::tokens),
-    (Group::new("near-misses", "our slowest input beside glibc's slowest").targets(2.0, 2.0), near_misses::run),
-    (Group::new("sets", "`thimble_set_find_all` and `split`, 3 to 1,000 needles").targets(1.2, 0.6), sets::run),
-    (Group::new("utf8-case", "a set of one needle, ignoring UTF-8 case").targets(1.5, 0.8), sets::utf8_case),
-    (Group::new("column", "records in one pass, beside a `thimble_find` for each"), column::run),
-    (Group::new("one-byte", "needles of one byte"), buffers::one_byte),
-    (Group::new("wide", "`thimble_count`, elements of 2, 4 and 8 bytes"), buffers::wide),
-    (Group::new("sweep", "`thimble_count`, length by length"), buffers::sweep),
-    (Group::new("scale", "`thimble_count`, 100 MB and 1 GB"), scale::run),
-    (Group::new("init", "`thimble_pattern_init`, up to 64 bytes").worst(0.5), init::short),
-    (Group::new("init-long", "`thimble_pattern_init`, long needles"), init::long),
-    (Group::new("lists", "real lists, by `thimble_set_find_all`").capped(), lists::find_all),
-    (Group::new("lists-split", "real lists, by `thimble_set_stream_split`").capped(), lists::split),
-    (Group::new("lists-feed", "real lists, by `thimble_set_stream_feed`").capped(), lists::feed),
-    (Group::new("lists-every", "real lists, every occurrence").capped(), lists::every),
+    (Group::new(Buffers, "short", "Counting a string of 2 to 32 bytes in a large buffer").featured(), buffers::short),
+    (Group::new(Buffers, "long", "Counting a string of 64 to 4,096 bytes"), buffers::long),
+    (Group::new(Buffers, "find", "Finding each match with its own `thimble_find`"), buffers::find),
+    (Group::new(Buffers, "reverse", "Finding each match from the end of a buffer"), buffers::reverse),
+    (Group::new(Buffers, "ignore-case", "Counting a string, ignoring ASCII case").featured(), buffers::ignore_case),
+    (Group::new(Buffers, "replace", "Replacing every match of a string"), replace::run),
+    (Group::new(Buffers, "one-byte", "Counting and finding a single byte"), buffers::one_byte),
+    (Group::new(Buffers, "wide", "Counting in arrays of 16-, 32- and 64-bit elements"), buffers::wide),
+    (Group::new(Buffers, "sweep", "Counting, at many lengths from 1 to 1,100 bytes"), buffers::sweep),
+    (Group::new(Buffers, "scale", "Counting in 100 MB and 1 GB, which no cache holds"), scale::run),
+    (Group::new(Records, "one-shot", "`memmem` on records of about 24 to 1,000 bytes").featured(), records::memmem),
+    (Group::new(Records, "strstr", "`strstr` on words and lines").featured(), records::strstr),
+    (Group::new(Records, "lines", "Searching each line for a prepared string"), records::lines),
+    (Group::new(Records, "memrmem", "`memrmem`, which finds the last match, on records"), records::memrmem),
+    (Group::new(Records, "memcasemem", "`memcasemem`, which ignores case, on records"), records::memcasemem),
+    (Group::new(Records, "strstr-records", "`strstr` on strings of up to 75 kB"), records::strstr_records),
+    (Group::new(Records, "strcasestr", "`strcasestr` on words and lines"), records::strcasestr),
+    (Group::new(Records, "column", "Searching the rows of a database column in one pass"), column::run),
+    (Group::new(Streams, "stream", "Searching a stream that arrives in chunks").featured(), streams::feed),
+    (Group::new(Streams, "delimiters", "Finding newlines and other frequent delimiters"), streams::delimiters),
+    (Group::new(Streams, "split", "Splitting a stream at a string"), streams::split),
     (
-        Group::new("lists-words", "real lists, whole words, beside the set without the flag").capped(),
-        lists::whole_words,
+        Group::new(
+            Streams,
+            "split-lines",
+            "Splitting a stream at newlines or commas, while the others only count them",
+        )
+        .featured(),
+        streams::split_lines,
     ),
-    (Group::new("lists-ripgrep", "lists of words, whole words, beside ripgrep"), lists::ripgrep),
-    (Group::new("slow-sets", "three inputs that strain a set"), slow_sets::run),
-    (Group::new("set-misses", "the slowest input of a set"), set_misses::run),
-    (Group::new("set-init", "`thimble_set_init` and its workspace"), set_init::run),
-    (Group::new("replace", "`thimble_replace`, beside a loop of `memmem` and `memcpy`"), replace::run),
-    (Group::new("memrmem", "`thimble_memrmem` per record"), records::memrmem),
-    (Group::new("memcasemem", "`thimble_memcasemem` per record"), records::memcasemem),
-    (Group::new("strstr-records", "`thimble_strstr` per record, up to 75 kB"), records::strstr_records),
-    (Group::new("strcasestr", "`thimble_strcasestr` per word or line"), records::strcasestr),
-    (Group::new("split", "`thimble_stream_split` per piece"), streams::split),
-    (Group::new("hostile", "`thimble_count`, repetitive text"), buffers::hostile),
-    (Group::new("hostile-stream", "`thimble_stream_feed`, repetitive text"), streams::hostile),
+    (Group::new(Streams, "tokens", "Searching and splitting chunks of 1 to 16 bytes"), streams::tokens),
+    (
+        Group::new(Sets, "lists", "Searching for a real list of 20 to 100,000 words, secrets or signatures")
+            .featured()
+            .capped(),
+        lists::find_all,
+    ),
+    (Group::new(Sets, "lists-split", "Splitting a stream at the strings of a real list").capped(), lists::split),
+    (Group::new(Sets, "lists-feed", "Searching a stream for a real list").capped(), lists::feed),
+    (Group::new(Sets, "lists-every", "Finding every occurrence, overlapping ones too").capped(), lists::every),
+    (Group::new(Sets, "lists-words", "Finding only the whole words of a real list").capped(), lists::whole_words),
+    (Group::new(Sets, "lists-ripgrep", "Finding whole words, as `rg -wF -f` does"), lists::ripgrep),
+    (Group::new(Sets, "sets", "Searching for 3 to 1,000 strings of similar lengths"), sets::run),
+    (Group::new(Sets, "utf8-case", "Counting a string, ignoring Unicode case"), sets::utf8_case),
+    (Group::new(Slow, "hostile", "Counting a string in repetitive text"), buffers::hostile),
+    (Group::new(Slow, "hostile-stream", "Searching a stream of repetitive text"), streams::hostile),
+    (Group::new(Slow, "near-misses", "The slowest input that is found for one string"), near_misses::run),
+    (Group::new(Slow, "slow-sets", "Searching for three lists that are chosen to be slow"), slow_sets::run),
+    (Group::new(Slow, "set-misses", "The slowest input that is found for a list"), set_misses::run),
+    (Group::new(Preparation, "init", "Preparing a string of up to 64 bytes for many searches"), init::short),
+    (Group::new(Preparation, "init-long", "Preparing a string of 65 to 4,096 bytes"), init::long),
+    (Group::new(Preparation, "set-init", "Preparing a list of strings"), set_init::run),
 ];

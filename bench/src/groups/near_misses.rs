@@ -191,7 +191,7 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
     let glibc = peer.and_then(|_| found.pop());
     let timing = |name, trial: &Trial<_>| Timing { name, seconds: vec![trial.cost / 1e9] };
     for (hunt, trial) in hunts.iter().zip(&found) {
-        let peers = glibc.iter().map(|trial| timing("glibc", trial)).collect();
+        let peers = glibc.iter().map(|trial| timing("glibc-slowest", trial)).collect();
         bench.keep(
             outcome,
             Cell::of(Label::named(hunt.name, "slowest"), Work::EachByte(1), timing("thimble", trial), peers),

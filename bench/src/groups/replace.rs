@@ -54,7 +54,7 @@ fn record(outcome: &mut Outcome, case @ Case { bench, text, .. }: Case, resize: 
             ensure!(out == expected, "the result differs from the loop's for \"{}\"", needle.escape_ascii());
             Ok(move || replace(text, &mut out))
         })?
-        .peer("glibc", |needle| {
+        .peer("memmem-loop", |needle| {
             let (with, mut out) = task(needle);
             Ok(move || by_memmem(text, needle, &with, &mut out))
         })?;

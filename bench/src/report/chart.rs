@@ -1,7 +1,6 @@
-//! Draws `docs/performance.svg`: a row for each main group, with a dot for each of its cells.
+//! Draws `docs/performance.svg`: a row for each group in the README, with a dot for each of its cells.
 
 use std::ops::Range;
-use std::path::Path;
 
 use anyhow::Result;
 use plotters::coord::Shift;
@@ -20,9 +19,10 @@ const MEAN: RGBColor = RGBColor(0xc9, 0x7a, 0x00);
 
 // In pixels.
 const WIDTH: i32 = 840;
-const PLOT: Range<i32> = 140..740;
+const PLOT: Range<i32> = 30..740;
 const TOP: i32 = 84;
-const ROW: i32 = 38;
+const ROW: i32 = 62;
+const TITLE: i32 = 26;
 const BOTTOM: i32 = 36;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -45,52 +45,57 @@ impl Axis {
     }
 }
 
-pub fn draw(path: &Path, outcomes: &[Outcome]) -> Result<()> {
-    let main: Vec<_> = outcomes.iter().filter(|outcome| outcome.group.is_main()).collect();
-    let axis = Axis::spanning(main.iter().flat_map(|outcome| &outcome.cells).filter_map(Cell::ratio));
-    let bottom = TOP + ROW * main.len() as i32;
-    let area = SVGBackend::new(path, (WIDTH as u32, (bottom + BOTTOM) as u32)).into_drawing_area();
+pub fn draw(rows: &[(&Outcome, Score)]) -> Result<String> {
+    let (mut svg, bottom) = (String::new(), TOP + ROW * rows.len() as i32);
+    plot(
+        SVGBackend::with_string(&mut svg, (WIDTH as u32, (bottom + BOTTOM) as u32)).into_drawing_area(),
+        rows,
+        bottom,
+    )?;
+    Ok(svg)
+}
 
+fn plot(area: Area, rows: &[(&Outcome, Score)], bottom: i32) -> Result<()> {
+    let axis = Axis::spanning(rows.iter().flat_map(|(outcome, _)| &outcome.cells).filter_map(Cell::ratio));
     heading(&area)?;
+    // The lines break for each row's title.
+    let bands = || (TOP..bottom).step_by(ROW as usize).map(|top| (top + TITLE, top + ROW));
     for power in axis.low..=axis.high {
         let ratio = 2f64.powi(power);
         let x = axis.x(ratio);
         let line = if power == 0 { INK.stroke_width(2) } else { INK.mix(0.25).stroke_width(1) };
-        area.draw(&PathElement::new([(x, TOP), (x, bottom)], line))?;
+        bands().try_for_each(|(top, end)| area.draw(&PathElement::new([(x, top), (x, end)], line)))?;
         let name = if power < 0 { format!("1/{}×", 1.0 / ratio) } else { format!("{ratio}×") };
         text(&area, &name, (x, bottom + 16), HPos::Center, font(16, INK))?;
     }
-    for (outcome, y) in main.iter().zip((TOP + ROW / 2..).step_by(ROW as usize)) {
-        row(&area, &axis, outcome, y)?;
+    for ((outcome, score), (top, end)) in rows.iter().zip(bands()) {
+        text(&area, &outcome.group.about.replace('`', ""), (PLOT.start, top - 9), HPos::Left, bold(17, INK))?;
+        row(&area, &axis, &outcome.cells, score.geomean, (top + end) / 2)?;
     }
     Ok(area.present()?)
 }
 
 fn heading(area: &Area) -> Result<()> {
-    let title = "Thimble's speed over the fastest peer's in each cell";
+    let title = "Thimble's speed over the fastest other library's, with a dot for each input";
     text(area, title, (PLOT.start, 22), HPos::Left, bold(21, INK))?;
     let (x, y) = (PLOT.start + 4, 56);
     dot(area, (x, y), WON)?;
     dot(area, (x + 110, y), LOST)?;
     bar(area, (x + 220, y), 8)?;
-    for (offset, name) in [(12, "cell won"), (122, "cell lost"), (232, "geometric mean")] {
+    for (offset, name) in [(12, "faster"), (122, "slower"), (232, "average")] {
         text(area, name, (x + offset, y), HPos::Left, font(16, INK))?;
     }
     Ok(())
 }
 
-fn row(area: &Area, axis: &Axis, outcome: &Outcome, y: i32) -> Result<()> {
-    text(area, outcome.group.name, (PLOT.start - 14, y), HPos::Right, bold(17, INK))?;
+fn row(area: &Area, axis: &Axis, cells: &[Cell], geomean: f64, y: i32) -> Result<()> {
     // The dots take turns on five levels, so that equal ratios don't hide each other.
     let levels = [0, -10, 5, -5, 10].into_iter().cycle();
-    for (ratio, level) in outcome.cells.iter().filter_map(Cell::ratio).zip(levels) {
+    for (ratio, level) in cells.iter().filter_map(Cell::ratio).zip(levels) {
         dot(area, (axis.x(ratio), y + level), if ratio < 1.0 { LOST } else { WON })?;
     }
-    if let Some(Score { geomean, .. }) = Score::of(outcome) {
-        bar(area, (axis.x(geomean), y), 16)?;
-        text(area, &format!("{}×", ratio_text(geomean)), (WIDTH - 20, y), HPos::Right, bold(19, MEAN))?;
-    }
-    Ok(())
+    bar(area, (axis.x(geomean), y), 16)?;
+    text(area, &format!("{}×", ratio_text(geomean)), (WIDTH - 20, y), HPos::Right, bold(19, MEAN))
 }
 
 fn dot(area: &Area, at: (i32, i32), colour: RGBColor) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::score::{Score, against, distinct, figure_text, is_lost, ratio_text, size_text};
+use super::score::{Score, distinct, figure_text, is_lost, ratio_text, size_text};
 use crate::cell::{Cell, Timing};
 use crate::outcome::Outcome;
 
@@ -53,10 +53,11 @@ fn excerpt(needle: &[u8]) -> String {
 pub fn print_outcome(outcome: &Outcome, elapsed: Duration) {
     print_score(outcome);
     print_gain(outcome);
-    let by_column = distinct(&outcome.cells, |cell| cell.label.column.clone()).into_iter().filter_map(|column| {
-        let score = Score::gain(outcome.cells.iter().filter(|cell| cell.label.column == column))?;
-        Some(format!("{column} x{}", ratio_text(score.geomean)))
-    });
+    let by_column =
+        distinct(outcome.cells.iter().map(|cell| cell.label.column.clone())).into_iter().filter_map(|column| {
+            let score = Score::gain(outcome.cells.iter().filter(|cell| cell.label.column == column))?;
+            Some(format!("{column} x{}", ratio_text(score.geomean)))
+        });
     let by_column: Vec<_> = by_column.collect();
     if by_column.len() > 1 {
         println!("  over the baseline: {}", by_column.join(", "));
@@ -77,7 +78,7 @@ pub fn print_outcome(outcome: &Outcome, elapsed: Duration) {
 
 pub fn print_summary(outcomes: &[Outcome]) {
     if outcomes.iter().any(|outcome| Score::of(outcome).is_some()) {
-        println!("\nThimble's speed over the fastest peer's:");
+        println!("\nThimble's speed over the fastest other contestant's:");
         outcomes.iter().for_each(print_score);
     }
     if outcomes.iter().any(|outcome| Score::gain(&outcome.cells).is_some()) {
@@ -96,10 +97,10 @@ fn print_gain(outcome: &Outcome) {
 fn print_score(outcome: &Outcome) {
     if let Some(score) = Score::of(outcome) {
         println!(
-            "{:<15} geomean {:<18} worst {:<19} lost {:>2}/{:<3}  worst is {}",
+            "{:<15} geomean {:<6} worst {:<6} lost {:>2}/{:<3}  worst is {}",
             outcome.group.name,
-            against(score.geomean, outcome.group.geomean),
-            against(score.worst, outcome.group.worst),
+            ratio_text(score.geomean),
+            ratio_text(score.worst),
             score.lost.len(),
             outcome.cells.len(),
             score.worst_cell.label,

@@ -2,5 +2,6 @@
 
 pub mod chart;
 pub mod console;
-pub mod markdown;
+pub mod publish;
 pub mod score;
+pub mod tables;

@@ -36,9 +36,12 @@ pub fn is_lost(cell: &Cell) -> bool {
     cell.ratio().is_some_and(|ratio| ratio < 1.0)
 }
 
-/// A ratio, rounded down so that a lost cell or a missed target never looks like a tie.
+/// A ratio, rounded down so that a lost cell never looks like a tie.
 pub fn ratio_text(ratio: f64) -> String {
-    format!("{:.2}", (ratio * 100.0).floor() / 100.0)
+    let decimals = if ratio < 0.1 { 3 } else { 2 };
+    let scale = 10f64.powi(decimals as i32);
+    // The addition keeps an error in the last bit from turning 2 into 1.99.
+    format!("{:.decimals$}", (ratio * scale + 1e-9).floor() / scale)
 }
 
 /// A speed or a time, to three significant digits.
@@ -53,20 +56,10 @@ pub fn size_text(bytes: usize) -> String {
     format!("{} {name}", figure_text(bytes as f64 / unit))
 }
 
-/// A ratio beside its target, if it has one.
-pub fn against(ratio: f64, target: Option<f64>) -> String {
-    let text = ratio_text(ratio);
-    match target {
-        Some(target) if ratio < target => format!("{text} (MISSES {target})"),
-        Some(target) => format!("{text} (target {target})"),
-        None => text,
-    }
-}
-
-/// The values of `key`, in the order in which they first appear.
-pub fn distinct(cells: &[Cell], key: fn(&Cell) -> String) -> Vec<String> {
+/// The values, in the order in which they first appear.
+pub fn distinct<T: PartialEq>(all: impl Iterator<Item = T>) -> Vec<T> {
     let mut values = Vec::new();
-    for value in cells.iter().map(key) {
+    for value in all {
         if !values.contains(&value) {
             values.push(value);
         }
@@ -77,7 +70,7 @@ pub fn distinct(cells: &[Cell], key: fn(&Cell) -> String) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::outcome::Group;
+    use crate::outcome::{Group, Topic};
 
     fn outcome(group: Group) -> Outcome {
         let won = Cell::example(4, 16.0, &[("a", 2.0), ("b", 0.25)]);
@@ -86,7 +79,7 @@ mod tests {
 
     #[test]
     fn each_cell_is_scored_against_its_own_fastest_peer() {
-        let mut outcome = outcome(Group::new("", ""));
+        let mut outcome = outcome(Group::new(Topic::Sets, "", ""));
         let score = Score::of(&outcome).unwrap();
         assert!((score.geomean - 2.0).abs() < 1e-9);
         assert_eq!((score.worst, score.worst_cell.label.column.as_str(), score.lost.len()), (0.5, "m=8", 1));
@@ -96,13 +89,12 @@ mod tests {
 
     #[test]
     fn a_cap_limits_what_a_win_counts_for() {
-        let geomean = Score::of(&outcome(Group::new("", "").capped())).unwrap().geomean;
+        let geomean = Score::of(&outcome(Group::new(Topic::Sets, "", "").capped())).unwrap().geomean;
         assert!((geomean - 2f64.sqrt()).abs() < 1e-9);
     }
 
     #[test]
-    fn a_near_miss_is_not_rounded_up() {
-        assert_eq!(against(1.499, Some(1.5)), "1.49 (MISSES 1.5)");
-        assert_eq!(against(1.5, Some(1.5)), "1.50 (target 1.5)");
+    fn a_narrow_loss_is_not_rounded_up_nor_a_wide_one_to_nothing() {
+        assert_eq!([0.999, 1.5, 0.0045].map(ratio_text), ["0.99", "1.50", "0.004"]);
     }
 }
