@@ -233,7 +233,7 @@ int thimble_stream_flush(thimble_stream *stream, thimble_piece *piece);
 // longest, and do not overlap. Of equal needles the first wins.
 //
 // This call gives the bytes of workspace that thimble_set_init needs, or the error with which it would refuse the
-// needles. They grow in proportion to the needles' total length.
+// needles. They grow in proportion to the needles' total length, and are fewest if the needles are sorted.
 ptrdiff_t thimble_set_workspace_size(const thimble_piece *needles, size_t count, uint32_t flags);
 
 // Any number of needles, prepared for one search. Place it anywhere, copy it by assignment, share it between threads.
@@ -243,8 +243,9 @@ typedef struct thimble_set {
 } thimble_set;
 
 // Prepares `count` needles in `set`, in linear time. None may be empty, and with no needles nothing matches. `flags`
-// is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together.
-// THIMBLE_NON_OVERLAPPING is allowed, and changes nothing. Returns THIMBLE_OK or an error.
+// is 0, or any of THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_WHOLE_WORDS, THIMBLE_COVER_OVERLAPS and
+// THIMBLE_EVERY_OCCURRENCE, but not both of the last two. THIMBLE_NON_OVERLAPPING is allowed, and changes nothing.
+// Returns THIMBLE_OK or an error.
 //
 // The set borrows the `size` bytes at `workspace`, at any alignment: they must stay in place and unchanged while it is
 // used. The needles are copied there, and are not read after the call.
@@ -277,14 +278,28 @@ ptrdiff_t thimble_set_find_all(const thimble_set *set,
                                thimble_match *matches,
                                size_t capacity);
 
+// As thimble_replace, for a set. `with` has `count` replacements: one for all the needles, or one for each. A replacement
+// may be empty. With THIMBLE_COVER_OVERLAPS, covered bytes are dropped, so one call masks a buffer.
+ptrdiff_t thimble_set_replace(const thimble_set *set,
+                              const void *text,
+                              size_t len,
+                              const thimble_piece *with,
+                              size_t count,
+                              void *out,
+                              size_t capacity);
+
 // sizeof(thimble_set). This call and thimble_set_stream_size are for languages that cannot read this header.
 size_t thimble_set_size(void);
 
-// The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case.
+// The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case
+// or has THIMBLE_WHOLE_WORDS.
 ptrdiff_t thimble_set_stream_workspace_size(const thimble_set *set);
 
 // A search for a set through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a
 // workspace keeps no text, and a copy made by assignment goes on independently.
+//
+// For each text, either feed the stream to get the matches' offsets, or split it to get the text in pieces. To mix the
+// two gives THIMBLE_ERR_MIXED_CALLS.
 typedef struct thimble_set_stream {
     uint64_t opaque[16];
 } thimble_set_stream;
@@ -296,13 +311,44 @@ int thimble_set_stream_init(thimble_set_stream *stream,
                             void *workspace,
                             size_t size);
 
+// A match in a stream.
+typedef struct thimble_stream_match {
+    // Where it begins, counted from the start of the stream.
+    uint64_t offset;
+    // Its bytes in the text. With THIMBLE_IGNORE_UTF8_CASE the needle may have more, or fewer.
+    size_t len;
+    // The index of its needle.
+    size_t needle;
+} thimble_stream_match;
+
+// Searches the next `len` bytes. Writes the matches that are now certain to `matches`, and returns how many they are, or
+// an error. They are those of thimble_set_find_all, however the text is cut. After the last chunk, call
+// thimble_set_stream_finish.
+//
+// The call stops once it has written `capacity` matches. Then advance the chunk by `*consumed` bytes and call again with
+// that same rest, even if it is empty, until the result is less than `capacity`. Capacity 0 only counts: it consumes
+// the whole chunk, and `matches` may be NULL. `consumed` may be NULL too.
+ptrdiff_t thimble_set_stream_feed(thimble_set_stream *stream,
+                                  const void *chunk,
+                                  size_t len,
+                                  thimble_stream_match *matches,
+                                  size_t capacity,
+                                  size_t *consumed);
+
+// Ends a text that was fed, and gives the matches that were waiting for more of it, as thimble_set_stream_feed does.
+// Call again until the result is less than `capacity`, or once with capacity 0. Then the stream is as new.
+ptrdiff_t thimble_set_stream_finish(thimble_set_stream *stream,
+                                    thimble_stream_match *matches,
+                                    size_t capacity);
+
 // As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
 // it writes its needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
 // may be 0, and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE. After the last
 // chunk, call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
 //
 // The matches are those of thimble_set_find_all, however the text is cut. The pieces, joined, equal the input. None is
-// empty. A byte is held back only while the text from it, or from before it, is a proper prefix of a needle.
+// empty. The stream holds back only the end of the text that may be the start of a needle: "tok" waits if "tok_9f3a"
+// is in the set. With THIMBLE_WHOLE_WORDS, a match also waits for the character after it.
 int thimble_set_stream_split(thimble_set_stream *stream,
                              const void *chunk,
                              size_t len,
@@ -310,9 +356,11 @@ int thimble_set_stream_split(thimble_set_stream *stream,
                              size_t *needle,
                              size_t *consumed);
 
-// Ends the text, and gives the next piece of what was held back, which may be a match. Call again until the result is
+// Ends a text that was split, and gives the next piece of what was held back, which may be a match. Call again until the result is
 // THIMBLE_PIECE_NONE: then the stream is as new.
-int thimble_set_stream_flush(thimble_set_stream *stream, thimble_piece *piece, size_t *needle);
+int thimble_set_stream_flush(thimble_set_stream *stream,
+                             thimble_piece *piece,
+                             size_t *needle);
 
 // sizeof(thimble_set_stream).
 size_t thimble_set_stream_size(void);
@@ -386,12 +434,21 @@ const char *thimble_strerror(ptrdiff_t result);
 #define THIMBLE_IGNORE_ASCII_CASE 2u
 
 // Flag, for sets only: letters are equal if Unicode's simple case folding makes them so. The needles must be UTF-8.
-// Bytes of the text that are not UTF-8 match nothing, and are no error.
+// Invalid UTF-8 in the text is skipped. It is not an error.
 #define THIMBLE_IGNORE_UTF8_CASE 4u
 
-// Flag, for sets only: a stream gives THIMBLE_PIECE_COVERED, and not data, for the bytes of any occurrence that
-// overlaps a match. The matches stay the same. Use it to mask secrets.
+// Flag, for sets only: use it to mask secrets. Where an occurrence overlaps a match and sticks out of it, split gives
+// those bytes as THIMBLE_PIECE_COVERED and not as data, and thimble_set_replace drops them. The matches stay the same.
 #define THIMBLE_COVER_OVERLAPS 8u
+
+// Flag, for sets only: an occurrence counts only if neither the character before it nor the one after it is a word
+// character, as in `rg -w`. Those are the letters, digits, marks and connectors, such as '_', of any script. The needles
+// must be UTF-8. In the text, a byte that is not UTF-8 is not a word character.
+#define THIMBLE_WHOLE_WORDS 16u
+
+// Flag, for sets only: every occurrence of every needle is a match, even where they overlap or the needles are equal.
+// They come in the order of their ends, then longest first, then by index. Such a set cannot split, replace or cover.
+#define THIMBLE_EVERY_OCCURRENCE 32u
 
 // From thimble_stream_split: there is no piece, and the whole chunk has been consumed.
 #define THIMBLE_PIECE_NONE 0
@@ -508,7 +565,7 @@ const char *thimble_strerror(ptrdiff_t result);
 // A needle of a set is empty.
 #define THIMBLE_ERR_EMPTY_SET_NEEDLE (-18)
 
-// With THIMBLE_IGNORE_UTF8_CASE, a needle is not valid UTF-8.
+// With THIMBLE_IGNORE_UTF8_CASE or THIMBLE_WHOLE_WORDS, a needle is not valid UTF-8.
 #define THIMBLE_ERR_NOT_UTF8 (-19)
 
 // A set has more than THIMBLE_SET_MAX_NEEDLES needles.
@@ -516,6 +573,15 @@ const char *thimble_strerror(ptrdiff_t result);
 
 // A set's needles have more than THIMBLE_SET_MAX_BYTES bytes in all.
 #define THIMBLE_ERR_NEEDLES_TOO_LONG (-21)
+
+// A set with THIMBLE_EVERY_OCCURRENCE was asked to split, flush, replace or cover. Its matches overlap, so it cannot.
+#define THIMBLE_ERR_EVERY_OCCURRENCE (-22)
+
+// A set's stream was both fed and split in one text. End the text with finish or flush before you change over.
+#define THIMBLE_ERR_MIXED_CALLS (-23)
+
+// thimble_set_replace was given neither one replacement nor one for each needle.
+#define THIMBLE_ERR_REPLACEMENTS (-24)
 
 #define THIMBLE_VERSION "0.1.0"
 #define THIMBLE_VERSION_MAJOR 0

@@ -101,6 +101,13 @@ ptrdiff_t thimble_set_find_all(const thimble_set *set,
                                size_t len,
                                thimble_match *matches,
                                size_t capacity);
+ptrdiff_t thimble_set_replace(const thimble_set *set,
+                              const void *text,
+                              size_t len,
+                              const thimble_piece *with,
+                              size_t count,
+                              void *out,
+                              size_t capacity);
 size_t thimble_set_size(void);
 ptrdiff_t thimble_set_stream_workspace_size(const thimble_set *set);
 typedef struct thimble_set_stream {
@@ -110,13 +117,29 @@ int thimble_set_stream_init(thimble_set_stream *stream,
                             const thimble_set *set,
                             void *workspace,
                             size_t size);
+typedef struct thimble_stream_match {
+    uint64_t offset;
+    size_t len;
+    size_t needle;
+} thimble_stream_match;
+ptrdiff_t thimble_set_stream_feed(thimble_set_stream *stream,
+                                  const void *chunk,
+                                  size_t len,
+                                  thimble_stream_match *matches,
+                                  size_t capacity,
+                                  size_t *consumed);
+ptrdiff_t thimble_set_stream_finish(thimble_set_stream *stream,
+                                    thimble_stream_match *matches,
+                                    size_t capacity);
 int thimble_set_stream_split(thimble_set_stream *stream,
                              const void *chunk,
                              size_t len,
                              thimble_piece *piece,
                              size_t *needle,
                              size_t *consumed);
-int thimble_set_stream_flush(thimble_set_stream *stream, thimble_piece *piece, size_t *needle);
+int thimble_set_stream_flush(thimble_set_stream *stream,
+                             thimble_piece *piece,
+                             size_t *needle);
 size_t thimble_set_stream_size(void);
 ptrdiff_t thimble_workspace_size(size_t needle_len, const thimble_options *options);
 ptrdiff_t thimble_period(const void *word, size_t len);
@@ -147,6 +170,8 @@ enum {
     THIMBLE_IGNORE_ASCII_CASE = 2,
     THIMBLE_IGNORE_UTF8_CASE = 4,
     THIMBLE_COVER_OVERLAPS = 8,
+    THIMBLE_WHOLE_WORDS = 16,
+    THIMBLE_EVERY_OCCURRENCE = 32,
     THIMBLE_PIECE_NONE = 0,
     THIMBLE_PIECE_DATA = 1,
     THIMBLE_PIECE_MATCH = 2,
@@ -187,6 +212,9 @@ enum {
     THIMBLE_ERR_NOT_UTF8 = -19,
     THIMBLE_ERR_TOO_MANY_NEEDLES = -20,
     THIMBLE_ERR_NEEDLES_TOO_LONG = -21,
+    THIMBLE_ERR_EVERY_OCCURRENCE = -22,
+    THIMBLE_ERR_MIXED_CALLS = -23,
+    THIMBLE_ERR_REPLACEMENTS = -24,
     THIMBLE_VERSION_MAJOR = 0,
     THIMBLE_VERSION_MINOR = 1,
     THIMBLE_VERSION_PATCH = 0,

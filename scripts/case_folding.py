@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Writes src/set/case_table.rs from Unicode's CaseFolding.txt.
+"""Writes src/set/unicode/case_table.rs from Unicode's CaseFolding.txt.
 
-    scripts/case_folding.py CaseFolding.txt > src/set/case_table.rs
+    scripts/case_folding.py CaseFolding.txt > src/set/unicode/case_table.rs
 
 The file is part of the Unicode Character Database. Its first line names the version, which the table then names too.
 """
@@ -46,14 +46,16 @@ def source(version: str, letters: dict[int, tuple[int, int]]) -> str:
     distinct = [(0, 0), *sorted(set(letters.values()))]
     points = (block * BLOCK + point for block in cased for point in range(BLOCK))
     kinds = [0] * BLOCK + [distinct.index(letters.get(point, (0, 0))) for point in points]
+    moves = {(letter // BLOCK, (letter + step) // BLOCK) for letter, (step, _) in letters.items()}
+    crossings = sorted((block, target) for block, target in moves if block != target)
     return (
         f"//! Simple case folding, from CaseFolding.txt of Unicode {version} (© Unicode, Inc., Unicode License v3).\n"
         "//! Written by `scripts/case_folding.py`.\n\n"
         f"/// Code points to a block.\npub(super) const BLOCK: usize = {BLOCK};\n"
-        + table("CASED_BLOCKS", "u16", "The blocks in which some letter has a case.", cased)
-        + table("ROWS", "u8", "For each block, its place in `CASED_BLOCKS` counted from 1, or 0.", rows)
+        + table("ROWS", "u8", "For each block, its row in `KINDS`. Row 0 is for blocks where no letter has a case.", rows)
         + table("KINDS", "u8", "For each row, and each code point of its block, an index in `STEPS`.", kinds)
         + table("STEPS", "(i32, i32)", "How far away a letter's folded form is, and its next spelling.", distinct)
+        + table("CROSSINGS", "(u16, u16)", "Pairs of blocks: a letter of the first folds into the second.", crossings)
     )
 
 

@@ -33,7 +33,7 @@ errors! {
     TooLarge => "A size, position or table is too large to represent.",
     Handle => "The handle has not been initialised.",
     Algorithm => "The algorithm is unknown, or the options need a named matcher and this small build has none.",
-    Flags => "A flag is unknown, or a pattern was given one that only sets take: UTF-8 case or covering.",
+    Flags => "A flag is unknown, or a pattern was given one that only sets take: UTF-8 case, covering, whole words or every occurrence.",
     Reserved => "A reserved field of the options is not zero.",
     Precision => "The precision is out of range for this matcher.",
     Workspace => "The workspace is missing or too small.",
@@ -47,9 +47,12 @@ errors! {
     Backend => "The back end is unknown, or this processor cannot run it.",
     PartialElement => "A length in bytes is not a whole number of elements.",
     EmptySetNeedle => "A needle of the set is empty.",
-    NotUtf8 => "A needle is not valid UTF-8, so its case cannot be ignored.",
+    NotUtf8 => "A needle is not valid UTF-8, as it must be for UTF-8 case or whole words.",
     TooManyNeedles => "A set takes at most 1,000,000 needles.",
     NeedlesTooLong => "A set's needles may have at most 64 MiB in all.",
+    EveryOccurrence => "A set that reports every occurrence cannot split, replace or cover, since its matches overlap.",
+    MixedCalls => "A stream cannot be both fed and split in one text. End the text with finish or flush first.",
+    Replacements => "There must be one replacement, or one for each needle of the set.",
 }
 
 impl fmt::Display for Error {

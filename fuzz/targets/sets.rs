@@ -13,7 +13,7 @@ use thimble::Backend;
 use thimble_fuzz::Input;
 
 /// Letters of every length, with spellings of other lengths.
-const LETTERS: [char; 16] = ['a', 'b', 'k', 's', ' ', '\0', 'о', 'р', 'θ', 'ι', 'ß', 'ⱥ', 'ꙋ', '的', '𐐨', 'A'];
+const LETTERS: [char; 16] = ['a', '—', 'k', 's', ' ', '\0', 'о', 'р', 'θ', 'ι', 'ß', 'ⱥ', 'ꙋ', '的', '𐐨', 'A'];
 
 /// Part of an earlier needle, and then a short word over and over.
 fn needle(input: &mut Input, earlier: &[Vec<char>], shortest: usize) -> Vec<char> {
@@ -34,11 +34,14 @@ libfuzzer_sys::fuzz_target!(init: std::sync::LazyLock::force(&SPELLINGS), |data:
     let input = &mut Input::new(data);
     input.choose(&Vec::from_iter(Backend::available())).select().unwrap();
     let (case, cover) = (input.choose(&[Case::Exact, Case::Ascii, Case::Utf8]), input.flag());
+    let (words, every) = (input.flag(), input.flag());
     let (chunks, shortest, mut needles) = ([0; 4].map(|_| 1 + input.size(9000)), 1 + input.size(20), Vec::new());
     for _ in 0..=input.size(40) {
+        // Now and then a short one, which the filter takes apart from the others.
+        let shortest = if input.byte() % 8 == 7 { 1 } else { shortest };
         needles.push(needle(input, &needles, shortest));
     }
-    let oracle = Oracle::new(&Vec::from_iter(needles.iter().map(String::from_iter)), case, cover);
+    let oracle = Oracle::new(&Vec::from_iter(needles.iter().map(String::from_iter)), case, cover).with(words, every);
 
     let mut text = Vec::new();
     for _ in 0..input.size(60) {

@@ -12,11 +12,18 @@ use crate::shared::found::Found;
 use crate::{Error, Match, Set, SetOptions};
 
 /// Flag, for sets only: letters are equal if Unicode's simple case folding makes them so. The needles must be UTF-8.
-/// Bytes of the text that are not UTF-8 match nothing, and are no error.
+/// Invalid UTF-8 in the text is skipped. It is not an error.
 pub const THIMBLE_IGNORE_UTF8_CASE: u32 = 4;
-/// Flag, for sets only: a stream gives THIMBLE_PIECE_COVERED, and not data, for the bytes of any occurrence that
-/// overlaps a match. The matches stay the same. Use it to mask secrets.
+/// Flag, for sets only: use it to mask secrets. Where an occurrence overlaps a match and sticks out of it, split gives
+/// those bytes as THIMBLE_PIECE_COVERED and not as data, and thimble_set_replace drops them. The matches stay the same.
 pub const THIMBLE_COVER_OVERLAPS: u32 = 8;
+/// Flag, for sets only: an occurrence counts only if neither the character before it nor the one after it is a word
+/// character, as in `rg -w`. Those are the letters, digits, marks and connectors, such as '_', of any script. The needles
+/// must be UTF-8. In the text, a byte that is not UTF-8 is not a word character.
+pub const THIMBLE_WHOLE_WORDS: u32 = 16;
+/// Flag, for sets only: every occurrence of every needle is a match, even where they overlap or the needles are equal.
+/// They come in the order of their ends, then longest first, then by index. Such a set cannot split, replace or cover.
+pub const THIMBLE_EVERY_OCCURRENCE: u32 = 32;
 
 /// The most needles in a set.
 #[allow(dead_code, reason = "it is for the header")]
@@ -60,68 +67,67 @@ pub(super) unsafe fn open(set: *const thimble_set) -> Result<&'static Set<'stati
     unsafe { Ok(Handle::open(set)?.as_ref()) }
 }
 
-/// A needle of the caller's. Only `read` makes one.
+/// A needle or a replacement of the caller's. Only `pieces` makes one.
 #[repr(transparent)]
-struct Needle(thimble_piece);
+struct Bytes(thimble_piece);
 
-impl AsRef<[u8]> for Needle {
+impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
-        // SAFETY: the contract, for as long as the call that read the needles lasts.
+        // SAFETY: the contract, for as long as the call that was given them lasts.
         unsafe { bytes(self.0.data, self.0.len, 1) }.unwrap_or_default()
     }
 }
 
-/// The needles and the flags.
-///
 /// # Safety
 /// The contract.
-unsafe fn read<'a>(
-    needles: *const thimble_piece,
-    count: usize,
-    flags: u32,
-) -> Result<(&'a [Needle], SetOptions), Error> {
+unsafe fn pieces<'a>(pieces: *const thimble_piece, count: usize) -> Result<&'a [Bytes], Error> {
+    let pieces = match count {
+        0 => &[],
+        _ if pieces.is_null() => return Err(Error::Null),
+        // SAFETY: the pointer is not null, the size is possible, and the contract vouches for the rest.
+        1..=Set::MAX_NEEDLES => unsafe { slice::from_raw_parts(pieces.cast::<Bytes>(), count) },
+        _ => return Err(Error::TooManyNeedles),
+    };
+    for Bytes(piece) in pieces {
+        // SAFETY: the contract.
+        unsafe { bytes(piece.data, piece.len, 1) }?;
+    }
+    Ok(pieces)
+}
+
+fn options(flags: u32) -> Result<SetOptions, Error> {
     let (mut options, mut unknown) = (SetOptions::new(), flags & !THIMBLE_NON_OVERLAPPING);
-    for (flag, apply) in [
-        (THIMBLE_IGNORE_ASCII_CASE, SetOptions::ignore_ascii_case as fn(_) -> _),
-        (THIMBLE_IGNORE_UTF8_CASE, SetOptions::ignore_utf8_case),
-        (THIMBLE_COVER_OVERLAPS, SetOptions::cover_overlaps),
-    ] {
+    let mut take = |flag: u32, apply: fn(SetOptions) -> SetOptions| {
         if flags & flag != 0 {
             (options, unknown) = (apply(options), unknown & !flag);
         }
-    }
-    let needles = match count {
-        _ if unknown != 0 => return Err(Error::Flags),
-        0 => &[],
-        _ if needles.is_null() => return Err(Error::Null),
-        // SAFETY: the pointer is not null, the size is possible, and the contract vouches for the rest.
-        1..=Set::MAX_NEEDLES => unsafe { slice::from_raw_parts(needles.cast::<Needle>(), count) },
-        _ => return Err(Error::TooManyNeedles),
     };
-    for Needle(needle) in needles {
-        // SAFETY: the contract.
-        unsafe { bytes(needle.data, needle.len, 1) }?;
-    }
-    Ok((needles, options))
+    take(THIMBLE_IGNORE_ASCII_CASE, SetOptions::ignore_ascii_case);
+    take(THIMBLE_IGNORE_UTF8_CASE, SetOptions::ignore_utf8_case);
+    take(THIMBLE_COVER_OVERLAPS, SetOptions::cover_overlaps);
+    take(THIMBLE_WHOLE_WORDS, SetOptions::whole_words);
+    take(THIMBLE_EVERY_OCCURRENCE, SetOptions::every_occurrence);
+    if unknown == 0 { Ok(options) } else { Err(Error::Flags) }
 }
 
 /// A set searches for any number of needles in one pass, in time linear in the text. Its matches are leftmost, then
 /// longest, and do not overlap. Of equal needles the first wins.
 ///
 /// This call gives the bytes of workspace that thimble_set_init needs, or the error with which it would refuse the
-/// needles. They grow in proportion to the needles' total length.
+/// needles. They grow in proportion to the needles' total length, and are fewest if the needles are sorted.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_workspace_size(needles: *const thimble_piece, count: usize, flags: u32) -> isize {
     number(|| {
         // SAFETY: the contract.
-        let (needles, options) = unsafe { read(needles, count, flags) }?;
+        let (options, needles) = (options(flags)?, unsafe { pieces(needles, count) }?);
         Set::workspace_size(needles, options)
     })
 }
 
 /// Prepares `count` needles in `set`, in linear time. None may be empty, and with no needles nothing matches. `flags`
-/// is 0, or THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE and THIMBLE_COVER_OVERLAPS or-ed together.
-/// THIMBLE_NON_OVERLAPPING is allowed, and changes nothing. Returns THIMBLE_OK or an error.
+/// is 0, or any of THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_WHOLE_WORDS, THIMBLE_COVER_OVERLAPS and
+/// THIMBLE_EVERY_OCCURRENCE, but not both of the last two. THIMBLE_NON_OVERLAPPING is allowed, and changes nothing.
+/// Returns THIMBLE_OK or an error.
 ///
 /// The set borrows the `size` bytes at `workspace`, at any alignment: they must stay in place and unchanged while it is
 /// used. The needles are copied there, and are not read after the call.
@@ -136,11 +142,11 @@ pub unsafe extern "C" fn thimble_set_init(
 ) -> c_int {
     status(|| {
         let handle = Handle::within(set)?;
-        // SAFETY: the contract.
+        // SAFETY: the contract, and `place` makes a set unless it refuses.
         unsafe {
-            let (needles, options) = read(needles, count, flags)?;
-            let prepared = Set::with_lender(needles, options, |needed| arguments::workspace(workspace, size, needed))?;
-            Handle::fill(handle, |slot| Ok(slot.write(prepared)))?;
+            let (options, needles) = (options(flags)?, pieces(needles, count)?);
+            let lend = |needed| arguments::workspace(workspace, size, needed);
+            Handle::fill(handle, |slot| Set::place(slot, needles, options, lend))?;
         }
         Ok(THIMBLE_OK)
     })
@@ -175,6 +181,26 @@ pub unsafe extern "C" fn thimble_set_find_all(
 ) -> isize {
     // SAFETY: the contract, and a `Match` is laid out as a `thimble_match`.
     number(|| unsafe { Ok(open(set)?.fill(bytes(text, len, 1)?, slots(matches.cast(), capacity)?)) })
+}
+
+/// As thimble_replace, for a set. `with` has `count` replacements: one for all the needles, or one for each. A replacement
+/// may be empty. With THIMBLE_COVER_OVERLAPS, covered bytes are dropped, so one call masks a buffer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thimble_set_replace(
+    set: *const thimble_set,
+    text: *const c_void,
+    len: usize,
+    with: *const thimble_piece,
+    count: usize,
+    out: *mut c_void,
+    capacity: usize,
+) -> isize {
+    // SAFETY: the contract.
+    number(|| unsafe {
+        let set = open(set)?;
+        set.check_replacements(count)?;
+        set.replace_into(bytes(text, len, 1)?, pieces(with, count)?, slots(out.cast(), capacity)?)
+    })
 }
 
 /// sizeof(thimble_set). This call and thimble_set_stream_size are for languages that cannot read this header.

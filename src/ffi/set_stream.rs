@@ -1,33 +1,82 @@
 //! `thimble_set_stream`.
 
 use core::ffi::{c_int, c_void};
+use core::mem::offset_of;
 use core::ptr;
 
-use super::arguments::{self, Place, bytes, number, place, status, store};
+use super::arguments::{self, Place, bytes, number, place, slots, status, store};
 use super::set::{self, thimble_set};
 use super::split::{THIMBLE_PIECE_DATA, THIMBLE_PIECE_MATCH, THIMBLE_PIECE_NONE, thimble_piece};
 use super::status::THIMBLE_OK;
-use crate::{Error, SetPiece, SetStream};
+use crate::{Error, Fed, SetFeed, SetPiece, SetStream, StreamMatch};
 
 /// From a set's stream with THIMBLE_COVER_OVERLAPS: the piece is part of no match, but of an occurrence that overlaps one.
 pub const THIMBLE_PIECE_COVERED: c_int = 3;
 
 /// A search for a set through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a
 /// workspace keeps no text, and a copy made by assignment goes on independently.
+///
+/// For each text, either feed the stream to get the matches' offsets, or split it to get the text in pieces. To mix the
+/// two gives THIMBLE_ERR_MIXED_CALLS.
 #[repr(C)]
 pub struct thimble_set_stream {
     opaque: [u64; 16],
 }
 
-/// What a `thimble_set_stream` holds.
-type Handle = super::handle::Handle<SetStream<'static>, 0x7468_5373>;
+/// A match in a stream.
+#[repr(C)]
+pub struct thimble_stream_match {
+    /// Where it begins, counted from the start of the stream.
+    pub offset: u64,
+    /// Its bytes in the text. With THIMBLE_IGNORE_UTF8_CASE the needle may have more, or fewer.
+    pub len: usize,
+    /// The index of its needle.
+    pub needle: usize,
+}
+
+const _: () = assert!(size_of::<thimble_stream_match>() == size_of::<StreamMatch>());
+const _: () = assert!(offset_of!(thimble_stream_match, len) == offset_of!(StreamMatch, len));
+const _: () = assert!(offset_of!(thimble_stream_match, needle) == offset_of!(StreamMatch, needle));
+
+/// A `thimble_set_stream` holds one of these. At the start of a text it becomes whichever the call needs.
+type Splitting = super::handle::Handle<SetStream<'static>, 0x7468_5373>;
+type Feeding = super::handle::Handle<SetFeed<'static>, 0x7468_5366>;
 
 /// # Safety
 /// The contract.
 #[inline(always)]
-unsafe fn open<'a>(stream: *mut thimble_set_stream) -> Result<&'a mut SetStream<'static>, Error> {
+unsafe fn open_to_split<'a>(stream: *mut thimble_set_stream) -> Result<&'a mut SetStream<'static>, Error> {
+    #[cold]
+    #[inline(never)]
+    unsafe fn convert(stream: *mut thimble_set_stream) -> Result<(), Error> {
+        // SAFETY: the contract, and the old contents are not used again.
+        unsafe {
+            let split = SetStream::take_from(Feeding::open(stream)?.as_mut())?;
+            Splitting::fill(Splitting::within(stream)?, |slot| Ok(slot.write(split)))
+        }
+    }
     // SAFETY: the contract, by which what the stream borrows is still there.
-    unsafe { Ok(Handle::open(stream)?.as_mut()) }
+    unsafe { Ok(Splitting::open(stream).or_else(|_| convert(stream).and_then(|()| Splitting::open(stream)))?.as_mut()) }
+}
+
+/// # Safety
+/// The contract.
+unsafe fn feed(
+    stream: *mut thimble_set_stream,
+    chunk: &[u8],
+    last: bool,
+    matches: *mut thimble_stream_match,
+    capacity: usize,
+) -> Result<Fed, Error> {
+    // SAFETY: the contract, the old contents are not used again, and a `StreamMatch` is laid out as C's.
+    unsafe {
+        let matches = slots(matches.cast(), capacity)?;
+        if let Ok(mut split) = Splitting::open(stream) {
+            let feed = split.as_mut().take_for_feed()?;
+            Feeding::fill(Feeding::within(stream)?, |slot| Ok(slot.write(feed)))?;
+        }
+        Ok(Feeding::open(stream)?.as_mut().search(chunk, last, matches))
+    }
 }
 
 /// Writes a piece as C takes it, and returns its kind.
@@ -46,7 +95,8 @@ fn deliver(next: Option<SetPiece>, piece: Place<thimble_piece>, index: Option<Pl
     }
 }
 
-/// The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case.
+/// The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case
+/// or has THIMBLE_WHOLE_WORDS.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_workspace_size(set: *const thimble_set) -> isize {
     // SAFETY: the contract.
@@ -64,11 +114,47 @@ pub unsafe extern "C" fn thimble_set_stream_init(
 ) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {
-        let (handle, set) = (Handle::within(stream)?, set::open(set)?);
+        let (handle, set) = (Feeding::within(stream)?, set::open(set)?);
         let workspace = arguments::workspace(workspace, size, SetStream::workspace_size(set))?;
-        Handle::fill(handle, |slot| Ok(slot.write(SetStream::with_workspace(set, workspace)?)))?;
+        Feeding::fill(handle, |slot| Ok(slot.write(SetFeed::with_workspace(set, workspace)?)))?;
         Ok(THIMBLE_OK)
     })
+}
+
+/// Searches the next `len` bytes. Writes the matches that are now certain to `matches`, and returns how many they are, or
+/// an error. They are those of thimble_set_find_all, however the text is cut. After the last chunk, call
+/// thimble_set_stream_finish.
+///
+/// The call stops once it has written `capacity` matches. Then advance the chunk by `*consumed` bytes and call again with
+/// that same rest, even if it is empty, until the result is less than `capacity`. Capacity 0 only counts: it consumes
+/// the whole chunk, and `matches` may be NULL. `consumed` may be NULL too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thimble_set_stream_feed(
+    stream: *mut thimble_set_stream,
+    chunk: *const c_void,
+    len: usize,
+    matches: *mut thimble_stream_match,
+    capacity: usize,
+    consumed: *mut usize,
+) -> isize {
+    // SAFETY: the contract.
+    number(|| unsafe {
+        let fed = feed(stream, bytes(chunk, len, 1)?, false, matches, capacity)?;
+        store(place(consumed), fed.consumed);
+        Ok(fed.matches)
+    })
+}
+
+/// Ends a text that was fed, and gives the matches that were waiting for more of it, as thimble_set_stream_feed does.
+/// Call again until the result is less than `capacity`, or once with capacity 0. Then the stream is as new.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thimble_set_stream_finish(
+    stream: *mut thimble_set_stream,
+    matches: *mut thimble_stream_match,
+    capacity: usize,
+) -> isize {
+    // SAFETY: the contract.
+    number(|| unsafe { Ok(feed(stream, &[], true, matches, capacity)?.matches) })
 }
 
 /// As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
@@ -77,7 +163,8 @@ pub unsafe extern "C" fn thimble_set_stream_init(
 /// chunk, call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
 ///
 /// The matches are those of thimble_set_find_all, however the text is cut. The pieces, joined, equal the input. None is
-/// empty. A byte is held back only while the text from it, or from before it, is a proper prefix of a needle.
+/// empty. The stream holds back only the end of the text that may be the start of a needle: "tok" waits if "tok_9f3a"
+/// is in the set. With THIMBLE_WHOLE_WORDS, a match also waits for the character after it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_split(
     stream: *mut thimble_set_stream,
@@ -89,14 +176,15 @@ pub unsafe extern "C" fn thimble_set_stream_split(
 ) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {
-        let (stream, (piece, consumed)) = (open(stream)?, place(piece).zip(place(consumed)).ok_or(Error::Null)?);
+        let (stream, (piece, consumed)) =
+            (open_to_split(stream)?, place(piece).zip(place(consumed)).ok_or(Error::Null)?);
         let (next, count) = stream.split(bytes(chunk, len, 1)?);
         consumed.write(count);
         Ok(deliver(next, piece, place(needle)))
     })
 }
 
-/// Ends the text, and gives the next piece of what was held back, which may be a match. Call again until the result is
+/// Ends a text that was split, and gives the next piece of what was held back, which may be a match. Call again until the result is
 /// THIMBLE_PIECE_NONE: then the stream is as new.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_flush(
@@ -106,7 +194,7 @@ pub unsafe extern "C" fn thimble_set_stream_flush(
 ) -> c_int {
     // SAFETY: the contract.
     status(|| unsafe {
-        let (stream, piece) = (open(stream)?, place(piece).ok_or(Error::Null)?);
+        let (stream, piece) = (open_to_split(stream)?, place(piece).ok_or(Error::Null)?);
         Ok(deliver(stream.flush(), piece, place(needle)))
     })
 }

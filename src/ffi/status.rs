@@ -43,12 +43,18 @@ pub const THIMBLE_ERR_HELD_TEXT: c_int = -16;
 pub const THIMBLE_ERR_BACKEND: c_int = -17;
 /// A needle of a set is empty.
 pub const THIMBLE_ERR_EMPTY_SET_NEEDLE: c_int = -18;
-/// With THIMBLE_IGNORE_UTF8_CASE, a needle is not valid UTF-8.
+/// With THIMBLE_IGNORE_UTF8_CASE or THIMBLE_WHOLE_WORDS, a needle is not valid UTF-8.
 pub const THIMBLE_ERR_NOT_UTF8: c_int = -19;
 /// A set has more than THIMBLE_SET_MAX_NEEDLES needles.
 pub const THIMBLE_ERR_TOO_MANY_NEEDLES: c_int = -20;
 /// A set's needles have more than THIMBLE_SET_MAX_BYTES bytes in all.
 pub const THIMBLE_ERR_NEEDLES_TOO_LONG: c_int = -21;
+/// A set with THIMBLE_EVERY_OCCURRENCE was asked to split, flush, replace or cover. Its matches overlap, so it cannot.
+pub const THIMBLE_ERR_EVERY_OCCURRENCE: c_int = -22;
+/// A set's stream was both fed and split in one text. End the text with finish or flush before you change over.
+pub const THIMBLE_ERR_MIXED_CALLS: c_int = -23;
+/// thimble_set_replace was given neither one replacement nor one for each needle.
+pub const THIMBLE_ERR_REPLACEMENTS: c_int = -24;
 
 /// A sentence about any result of this library. The string is static, and never NULL.
 #[unsafe(no_mangle)]
@@ -86,5 +92,8 @@ pub(super) fn code(error: Error) -> c_int {
         Error::NotUtf8 => THIMBLE_ERR_NOT_UTF8,
         Error::TooManyNeedles => THIMBLE_ERR_TOO_MANY_NEEDLES,
         Error::NeedlesTooLong => THIMBLE_ERR_NEEDLES_TOO_LONG,
+        Error::EveryOccurrence => THIMBLE_ERR_EVERY_OCCURRENCE,
+        Error::MixedCalls => THIMBLE_ERR_MIXED_CALLS,
+        Error::Replacements => THIMBLE_ERR_REPLACEMENTS,
     }
 }

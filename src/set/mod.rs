@@ -1,30 +1,33 @@
 //! Any number of needles in one pass. Each line uses only those below it.
 //!
 //! ```text
-//! stream  held          a text in chunks, cut into pieces
+//! stream/  replace      a text in chunks, and a copy with the matches replaced
 //! prepared              the public set, and whole buffers
-//! scanner  matches      the search, and its results
-//! candidates  walk      where to look next, and the trie beside the text
+//! search/               leftmost-longest matches, or every occurrence
 //! tables                all that preparation yields
-//! automaton  filter/    what decides a match, and what skips text that has none
-//! needles  text  case   the inputs, and their folding
+//! trie/  filter/        what decides a match, and what skips text that has none
+//! needles  text         the inputs
+//! options  unicode/     how they are compared
 //! ```
 
-mod automaton;
-mod candidates;
-mod case;
-mod case_table;
+#[cfg(not(small))]
 mod filter;
-mod held;
-mod matches;
 mod needles;
+#[cfg(small)]
+mod no_filter;
+mod options;
 mod prepared;
-mod scanner;
+mod replace;
+mod search;
 mod stream;
 mod tables;
 mod text;
-mod walk;
+mod trie;
+mod unicode;
 
-pub use matches::Match;
-pub use prepared::{Matches, Set, SetOptions};
-pub use stream::{SetPiece, SetStream};
+#[cfg(small)]
+use no_filter as filter;
+pub use options::SetOptions;
+pub use prepared::{Matches, Set};
+pub use search::Match;
+pub use stream::{SetFeed, SetPiece, SetStream, StreamMatch};

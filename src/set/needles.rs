@@ -1,8 +1,9 @@
-//! The needles: checked and measured, then copied in their folded form.
+//! The needles: checked and measured, then copied. They are kept *folded*: in lower case, if case is ignored.
 
 use core::ops::Range;
 
-use super::case::{Case, Letter};
+use super::options::{Case, SetOptions};
+use super::unicode::{Letter, is_continuation};
 use crate::Error;
 use crate::shared::cells::Cells;
 
@@ -10,70 +11,105 @@ use crate::shared::cells::Cells;
 pub(super) const MAX_NEEDLES: usize = 1_000_000;
 pub(super) const MAX_BYTES: usize = 64 << 20;
 
+/// A needle of at most this many bytes is *short*. The trie spends more memory on those, to follow them faster.
+pub(super) const SHORT: usize = if cfg!(small) { 0 } else { 24 };
+
 /// The needles as the caller has them.
 #[derive(Clone, Copy)]
 pub(super) struct Given<'n> {
     pub count: usize,
     pub get: &'n dyn Fn(usize) -> &'n [u8],
-    pub case: Case,
+    pub options: SetOptions,
 }
 
-impl Given<'_> {
-    /// Passes on the folded bytes of a needle.
-    fn fold(&self, index: usize, mut take: impl FnMut(u8)) -> Result<(), Error> {
-        let needle = (self.get)(index);
-        match self.case {
-            Case::Exact => needle.iter().copied().for_each(take),
-            Case::Ascii => needle.iter().map(u8::to_ascii_lowercase).for_each(take),
-            Case::Utf8 => {
-                for letter in Letter::each(needle) {
-                    letter.ok_or(Error::NotUtf8)?.folded().bytes().for_each(&mut take);
-                }
-            }
-        }
-        Ok(())
+/// Passes on the bytes of `needle` in parts, with all but ASCII folded. Returns how many they are.
+#[inline(never)]
+fn fold(needle: &[u8], case: Case, take: &mut dyn FnMut(&[u8])) -> usize {
+    if case != Case::Utf8 {
+        take(needle);
+        return needle.len();
     }
+    Letter::each(needle).map(Letter::folded).fold(0, |len, letter| {
+        take(&letter.word().to_le_bytes()[..letter.width()]);
+        len + letter.width()
+    })
+}
+
+/// Some of the needles.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Portion {
+    pub count: usize,
+    /// They have at most this many different prefixes. The figure is exact if they are sorted.
+    pub prefixes: usize,
 }
 
 /// What the tables' sizes depend on. Lengths are those of the folded needles.
 pub(super) struct Census {
+    pub options: SetOptions,
     pub count: usize,
     pub bytes: usize,
     pub longest: usize,
-    /// A number for each byte. Bytes that are equal share one, and so do all that are in no needle.
-    pub classes: [u8; 256],
-    pub class_count: usize,
+    pub short: Portion,
+    pub long: Portion,
+    /// A bit for each byte that some needle has.
+    used: [u8; 32],
 }
 
 impl Census {
     /// Refuses whatever a set cannot take.
-    pub fn of(given: Given) -> Result<Self, Error> {
-        let count = given.count;
-        if count > MAX_NEEDLES {
+    #[inline(never)]
+    pub fn of(&Given { count, get, options }: &Given) -> Result<Self, Error> {
+        if options.every && options.cover {
+            return Err(Error::EveryOccurrence);
+        } else if count > MAX_NEEDLES {
             return Err(Error::TooManyNeedles);
-        }
-        if (0..count).map(|index| (given.get)(index).len()).fold(0, usize::saturating_add) > MAX_BYTES {
+        } else if (0..count).map(|index| get(index).len()).fold(0, usize::saturating_add) > MAX_BYTES {
             return Err(Error::NeedlesTooLong);
         }
-        let (mut used, mut bytes, mut longest) = ([false; 256], 0, 0);
-        for index in 0..count {
-            let start = bytes;
-            given.fold(index, |byte| (used[usize::from(byte)], bytes) = (true, bytes + 1))?;
-            if bytes == start {
+        let (mut seen, mut bytes, mut longest) = ([false; 256], 0, 0);
+        // The short needles and the long ones, each with the latest among them.
+        let mut portions = [(Portion::default(), &[][..]); 2];
+        for needle in (0..count).map(get) {
+            let is_text = options.case == Case::Utf8 || options.words;
+            if needle.is_empty() {
                 return Err(Error::EmptySetNeedle);
+            } else if is_text && Letter::each(needle).map(Letter::width).sum::<usize>() < needle.len() {
+                return Err(Error::NotUtf8);
             }
-            longest = longest.max(bytes - start);
+            let len = fold(needle, options.case, &mut |part| part.iter().for_each(|&byte| seen[byte as usize] = true));
+            (bytes, longest) = (bytes + len, longest.max(len));
+
+            let (portion, latest) = &mut portions[usize::from(len > SHORT)];
+            let shared = needle.iter().zip(*latest).take_while(|(a, b)| a == b).count();
+            portion.prefixes += len - fold(&needle[..shared], options.case, &mut |_| {});
+            (portion.count, *latest) = (portion.count + 1, needle);
         }
 
-        let mut class_count = usize::from(used.contains(&false));
-        let mut classes = used.map(|used| {
-            class_count += usize::from(used);
-            if used { (class_count - 1) as u8 } else { 0 }
-        });
-        if given.case != Case::Exact {
-            classes.copy_within(usize::from(b'a')..=usize::from(b'z'), b'A'.into());
+        let mut used = [0; 32];
+        for byte in (0..=u8::MAX).filter(|&byte| seen[usize::from(byte)]) {
+            let byte = if options.case == Case::Exact { byte } else { byte.to_ascii_lowercase() };
+            used[usize::from(byte / 8)] |= 1 << (byte % 8);
         }
-        Ok(Self { count, bytes, longest, classes, class_count })
+        Ok(Self { options, count, bytes, longest, short: portions[0].0, long: portions[1].0, used })
+    }
+
+    /// Numbers the bytes from 0 on. Those that are equal share a *class*, and so do all that are in no needle.
+    pub fn fill_classes(&self, classes: &mut [u8; 256]) {
+        let mut next = self.class_count();
+        for (byte, class) in classes.iter_mut().enumerate().rev() {
+            if self.used[byte / 8] >> (byte % 8) & 1 != 0 {
+                next -= 1;
+                *class = next as u8;
+            }
+        }
+        if self.options.case != Case::Exact {
+            (b'A'..=b'Z').for_each(|byte| classes[usize::from(byte)] = classes[usize::from(byte.to_ascii_lowercase())]);
+        }
+    }
+
+    #[inline(never)]
+    pub fn class_count(&self) -> usize {
+        256.min(1 + self.used.iter().map(|bits| bits.count_ones() as usize).sum::<usize>())
     }
 }
 
@@ -86,18 +122,27 @@ pub(super) struct Needles<'a> {
 }
 
 impl<'a> Needles<'a> {
+    pub const NONE: Self = Self { bytes: &[], starts: Cells(&[0; 4]) };
+
     pub fn workspace_size(census: &Census) -> usize {
         census.bytes + 4 * (census.count + 1)
     }
 
-    pub fn copy(given: Given, workspace: &'a mut [u8]) -> Result<Self, Error> {
+    #[inline(never)]
+    pub fn copy(given: &Given, workspace: &'a mut [u8]) -> Self {
         let (mut starts, Cells(bytes)) = Cells::<_, 4>(workspace).split(given.count + 1);
         let mut len = 0;
         for index in 0..given.count {
-            given.fold(index, |byte| (bytes[len], len) = (byte, len + 1))?;
+            fold((given.get)(index), given.options.case, &mut |part| {
+                bytes[len..][..part.len()].copy_from_slice(part);
+                len += part.len();
+            });
             starts.set(index + 1, len);
         }
-        Ok(Self { bytes, starts: starts.freeze() })
+        if given.options.case != Case::Exact {
+            bytes.make_ascii_lowercase();
+        }
+        Self { bytes, starts: starts.freeze() }
     }
 
     pub fn count(&self) -> usize {
@@ -105,13 +150,30 @@ impl<'a> Needles<'a> {
     }
 
     /// Where a needle lies in `bytes`.
-    #[inline(always)]
+    #[cfg_attr(not(small), inline(always))]
+    #[cfg_attr(small, inline(never))]
     pub fn range(&self, needle: usize) -> Range<usize> {
         let [start, end] = self.starts.get_many(needle);
         start..end
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &'a [u8]> {
+    #[inline(always)]
+    pub fn len(&self, needle: usize) -> usize {
+        let range = self.range(needle);
+        range.end - range.start
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &'a [u8]> + Clone {
         (0..self.count()).map(|needle| &self.bytes[self.range(needle)])
+    }
+
+    /// Whether a word character begins at `place` in `bytes`.
+    pub fn has_word_at(&self, place: usize) -> bool {
+        Letter::first(&self.bytes[place..]).is_some_and(Letter::is_word)
+    }
+
+    /// Whether one ends just before `place`.
+    pub fn has_word_before(&self, place: usize) -> bool {
+        self.bytes[..place].iter().rposition(|&byte| !is_continuation(byte)).is_some_and(|at| self.has_word_at(at))
     }
 }

@@ -1,51 +1,21 @@
 //! A prepared set, and the search of whole buffers.
 
 use core::iter::FusedIterator;
+use core::mem::MaybeUninit;
 
-use super::case::Case;
-use super::matches::{Match, Tally};
+use super::filter::Room;
 use super::needles::{self, Census, Given};
-use super::scanner::Scanner;
+use super::options::SetOptions;
+use super::search::{Match, Search, Tally};
 use super::tables::Tables;
 use super::text::Text;
 use crate::Error;
 use crate::kernel::Slots;
 
-/// How to match a set's needles. The default is exact bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[must_use]
-pub struct SetOptions {
-    case: Case,
-    cover: bool,
-}
-
-impl SetOptions {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Makes 'A' to 'Z' equal 'a' to 'z'.
-    pub fn ignore_ascii_case(self) -> Self {
-        Self { case: self.case.max(Case::Ascii), ..self }
-    }
-
-    /// Makes letters equal that Unicode's simple case folding does, ASCII's among them. The needles must be UTF-8.
-    /// Bytes of the text that are not UTF-8 match nothing.
-    pub fn ignore_utf8_case(self) -> Self {
-        Self { case: Case::Utf8, ..self }
-    }
-
-    /// Makes a stream give [`Covered`](crate::SetPiece::Covered), and not data, for bytes of an occurrence that
-    /// overlaps a match. The matches stay the same.
-    pub fn cover_overlaps(self) -> Self {
-        Self { cover: true, ..self }
-    }
-}
-
 /// Any number of needles, prepared for one search. Threads can share it.
 ///
-/// Matches are leftmost, then longest, and do not overlap. Of equal needles the first wins.
+/// Matches are leftmost, then longest, and do not overlap. Of equal needles the first wins. [`SetOptions`] can change
+/// that.
 ///
 /// ```
 /// use thimble::{Match, Set, SetOptions};
@@ -70,27 +40,35 @@ impl<'a> Set<'a> {
 
     /// The bytes of workspace that [`Self::new`] needs. It refuses the same needles.
     pub fn workspace_size(needles: &[impl AsRef<[u8]>], options: SetOptions) -> Result<usize, Error> {
-        let given = Given { count: needles.len(), get: &|index| needles[index].as_ref(), case: options.case };
-        Tables::workspace_size(&Census::of(given)?)
+        let given = Given { count: needles.len(), get: &|index| needles[index].as_ref(), options };
+        Tables::workspace_size(&Census::of(&given)?)
     }
 
     /// Prepares `needles`, none of which may be empty. They are copied to `workspace`, which may lie at any alignment.
     pub fn new(needles: &[impl AsRef<[u8]>], options: SetOptions, workspace: &'a mut [u8]) -> Result<Self, Error> {
-        Self::with_lender(needles, options, |size| {
+        let mut slot = MaybeUninit::uninit();
+        let set = Self::place(&mut slot, needles, options, |size| {
             let workspace = workspace.get_mut(..size).ok_or(Error::Workspace)?;
             workspace.fill(0);
             Ok(workspace)
-        })
+        });
+        set.copied()
     }
 
-    /// `lend` gives as many zero bytes as it is asked for. It is called only once the needles have been accepted.
-    pub(crate) fn with_lender(
+    /// Prepares `needles` in `slot`, which an error leaves untouched. `lend` gives as many zero bytes as it is asked for.
+    /// It is called only once the needles have been accepted.
+    pub(crate) fn place<'s>(
+        slot: &'s mut MaybeUninit<Self>,
         needles: &[impl AsRef<[u8]>],
         options: SetOptions,
         lend: impl FnOnce(usize) -> Result<&'a mut [u8], Error>,
-    ) -> Result<Self, Error> {
-        let given = Given { count: needles.len(), get: &|index| needles[index].as_ref(), case: options.case };
-        Tables::new(given, options.cover, lend).map(Self)
+    ) -> Result<&'s Self, Error> {
+        let given = Given { count: needles.len(), get: &|index| needles[index].as_ref(), options };
+        let census = Census::of(&given)?;
+        let workspace = lend(Tables::workspace_size(&census)?)?;
+        let set = slot.write(Self(Tables::EMPTY));
+        set.0.fill(&given, &census, workspace);
+        Ok(set)
     }
 
     /// The first match.
@@ -104,14 +82,14 @@ impl<'a> Set<'a> {
     }
 
     pub(crate) fn fill(&self, text: &[u8], slots: Slots<Match>) -> usize {
-        let mut tally = Tally { slots, count: 0 };
-        Scanner::tally(&self.0, text, &mut tally);
+        let mut tally = Tally::all(slots);
+        Search::new(&self.0).run(&self.0, &Text::whole(text), &mut Room::for_many(true), &mut tally);
         tally.count
     }
 
     /// The matches, in order. Calling [`Self::find`] after each may read the text many times, and this does not.
     pub fn find_iter<'s>(&'s self, text: &'s [u8]) -> Matches<'s> {
-        Matches { set: &self.0, text: Text::whole(text), scanner: Scanner::default() }
+        Matches { set: &self.0, text: Text::whole(text), search: Search::new(&self.0) }
     }
 }
 
@@ -121,7 +99,7 @@ impl<'a> Set<'a> {
 pub struct Matches<'s> {
     set: &'s Tables<'s>,
     text: Text<'s>,
-    scanner: Scanner,
+    search: Search,
 }
 
 impl Iterator for Matches<'_> {
@@ -129,7 +107,10 @@ impl Iterator for Matches<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.scanner.next(self.set, &self.text)
+        let mut found = [Match::default()];
+        let mut tally = Tally::first(&mut found);
+        self.search.run(self.set, &self.text, &mut Room::for_many(false), &mut tally);
+        tally.is_full().then_some(found[0])
     }
 }
 

@@ -1,48 +1,57 @@
 //! Everything that preparation yields, and its places in the workspace.
 
-use super::automaton::Automaton;
-use super::case::{Case, Variants};
 use super::filter::Filter;
 use super::needles::{Census, Given, Needles};
+use super::options::SetOptions;
+use super::trie::{Links, Plan, Trie};
 use crate::Error;
 
 #[derive(Clone, Copy)]
 pub(super) struct Tables<'a> {
-    pub case: Case,
-    pub cover: bool,
+    pub options: SetOptions,
     /// The length of the longest folded needle.
     pub longest: usize,
-    pub needles: Needles<'a>,
-    pub automaton: Automaton<&'a [u8]>,
+    pub trie: Trie<'a>,
+    pub links: Links<&'a [u8]>,
     pub filter: Filter<'a>,
-    pub variants: Variants,
 }
 
-/// The limits keep each of these within 32 bits, but not their sum within 31.
-fn sizes(census: &Census) -> [usize; 3] {
-    [Needles::workspace_size(census), Automaton::workspace_size(census), Filter::workspace_size(census.count)]
+/// The bytes for the needles, the trie, its links and the filter. The filter comes last, so the others use its room as
+/// their scratch space.
+fn sizes(census: &Census, plan: &Plan) -> [usize; 4] {
+    let for_filter = Filter::workspace_size(census).max(plan.scratch_size());
+    [Needles::workspace_size(census), plan.workspace_size(), Links::workspace_size(census, plan), for_filter]
 }
 
 impl<'a> Tables<'a> {
+    /// What [`Self::fill`] starts from. It cannot be searched.
+    pub const EMPTY: Self =
+        Self { options: SetOptions::EXACT, longest: 0, trie: Trie::EMPTY, links: Links::EMPTY, filter: Filter::EMPTY };
+
+    #[inline(never)]
     pub fn workspace_size(census: &Census) -> Result<usize, Error> {
-        crate::shared::cells::bytes_for(sizes(census).iter().sum(), 1)
+        // The limits keep the sum within 32 bits, but not within 31.
+        crate::shared::cells::bytes_for(sizes(census, &Plan::of(census)).iter().sum(), 1)
     }
 
-    /// `lend` gives as many zero bytes as it is asked for. It is called only once the needles have been accepted.
-    pub fn new(
-        given: Given,
-        cover: bool,
-        lend: impl FnOnce(usize) -> Result<&'a mut [u8], Error>,
-    ) -> Result<Self, Error> {
-        let census = Census::of(given)?;
-        let [for_needles, for_automaton, _] = sizes(&census);
-        let (for_needles, rest) = lend(Self::workspace_size(&census)?)?.split_at_mut(for_needles);
-        let (for_automaton, for_filter) = rest.split_at_mut(for_automaton);
+    /// Prepares the needles in place, which spares a small stack a copy. `workspace` is all zero.
+    #[inline(never)]
+    pub fn fill(&mut self, given: &Given, census: &Census, workspace: &'a mut [u8]) {
+        let plan = Plan::of(census);
+        let [for_needles, for_trie, for_links, _] = sizes(census, &plan);
+        let (for_needles, rest) = workspace.split_at_mut(for_needles);
+        let (for_trie, rest) = rest.split_at_mut(for_trie);
+        let (for_links, scratch) = rest.split_at_mut(for_links);
 
-        let (case, needles) = (given.case, Needles::copy(given, for_needles)?);
-        let variants = if case == Case::Utf8 { Variants::of(needles.bytes) } else { Variants::NONE };
-        let automaton = Automaton::new(&census, needles, for_automaton);
-        let filter = Filter::new(needles, case, &variants, for_filter);
-        Ok(Self { case, cover, longest: census.longest, needles, automaton, filter, variants })
+        (self.options, self.longest) = (census.options, census.longest);
+        self.trie.needles = Needles::copy(given, for_needles);
+        self.trie.build(census, &plan, for_trie, scratch);
+        self.links = Links::new(&self.trie, census, &plan, for_links, scratch);
+        self.filter = Filter::new(self.trie.needles, census, scratch);
+    }
+
+    #[inline(always)]
+    pub fn needles(&self) -> &Needles<'a> {
+        &self.trie.needles
     }
 }

@@ -1,6 +1,6 @@
 //! Holds a set to every promise, on one text. The fuzz target uses this too.
 
-use thimble::{Match, Set, SetPiece, SetStream};
+use thimble::{Error, Match, Set, SetFeed, SetPiece, SetStream, StreamMatch};
 
 use super::oracle::{Answers, Case, Oracle};
 
@@ -22,8 +22,7 @@ impl Drop for Subject<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             let needles: Vec<_> = self.oracle.needles.iter().map(|needle| needle.escape_ascii().to_string()).collect();
-            let Oracle { case, cover, .. } = self.oracle;
-            eprintln!("{needles:?}, {case:?}, cover: {cover}, in \"{}\"", self.text.escape_ascii());
+            eprintln!("{needles:?}, {:?}, in \"{}\"", self.oracle.options(), self.text.escape_ascii());
         }
     }
 }
@@ -42,13 +41,74 @@ impl<'a> Subject<'a> {
             assert_eq!(self.set.find_all(self.text, &mut found), expected.len());
             assert_eq!(found, expected[..capacity]);
         }
+        self.check_replace();
     }
 
-    /// Splits the text twice with one stream. `chunk_len` is told how much has been fed.
+    fn check_replace(&self) {
+        let with =
+            Vec::from_iter((0..self.oracle.needles.len()).map(|needle| format!("<{needle}>").repeat(needle % 3)));
+        if self.oracle.every {
+            return assert_eq!(self.set.replace(self.text, &with, &mut []), Err(Error::EveryOccurrence));
+        }
+        let (mut expected, mut done) = (Vec::new(), 0);
+        let data = |from: usize, to: usize| (from..to).filter(|&at| !self.answers.covered[at]).map(|at| self.text[at]);
+        for found in &self.answers.matches {
+            expected.extend(data(done, found.offset).chain(with[found.needle].bytes()));
+            done = found.range().end;
+        }
+        expected.extend(data(done, self.text.len()));
+        for capacity in [expected.len() / 2, expected.len() + 40] {
+            let mut out = vec![0xA5; capacity];
+            assert_eq!(self.set.replace(self.text, &with, &mut out), Ok(expected.len()));
+            assert!(out.into_iter().eq(expected.iter().copied().chain([0xA5; 40]).take(capacity)));
+        }
+    }
+
+    /// Feeds the text and splits it, twice each with one stream. `chunk_len` is told how much has been consumed.
     pub fn check_stream(&self, mut chunk_len: impl FnMut(usize) -> usize) {
         let mut workspace = vec![0xA5; SetStream::workspace_size(self.set)];
-        assert!(workspace.is_empty() || self.oracle.case != Case::Exact);
-        let mut stream = SetStream::with_workspace(self.set, &mut workspace).unwrap();
+        assert!(workspace.is_empty() || self.oracle.case != Case::Exact || self.oracle.words);
+        self.check_feed(SetFeed::with_workspace(self.set, &mut workspace).unwrap(), &mut chunk_len);
+        match SetStream::with_workspace(self.set, &mut workspace) {
+            Err(error) => assert!(self.oracle.every && error == Error::EveryOccurrence),
+            Ok(stream) => self.check_split(stream, chunk_len),
+        }
+    }
+
+    fn check_feed(&self, mut feed: SetFeed, mut chunk_len: impl FnMut(usize) -> usize) {
+        let in_stream = |&Match { offset, len, needle }| StreamMatch { offset: offset as u64, len, needle };
+        let expected = Vec::from_iter(self.answers.matches.iter().map(in_stream));
+        for capacities in [&[1][..], &[2, 0, 40, 1]] {
+            let (mut fed, mut count, mut is_last, mut capacities) = (0, 0, false, capacities.iter().cycle());
+            while !is_last {
+                is_last = fed == self.text.len();
+                let chunk =
+                    self.text[fed..][..if is_last { 0 } else { chunk_len(fed).min(self.text.len() - fed) }].to_vec();
+                let mut rest = &chunk[..];
+                for &capacity in &mut capacities {
+                    let mut found = vec![StreamMatch::default(); capacity];
+                    let (matches, consumed) = match is_last {
+                        true => (feed.finish(&mut found), 0),
+                        false => Some(feed.feed(rest, &mut found)).map(|fed| (fed.matches, fed.consumed)).unwrap(),
+                    };
+                    assert!(expected[count..].starts_with(&found[..matches.min(capacity)]), "{found:?} after {count}");
+                    (rest, fed, count) = (&rest[consumed..], fed + consumed, count + matches);
+                    if matches < capacity || capacity == 0 {
+                        break;
+                    }
+                }
+                assert!(rest.is_empty());
+                // A match is late only while one that comes no later is undecided.
+                if let Some(late) = self.answers.matches.get(count).filter(|next| next.range().end <= fed) {
+                    assert!((0..=late.offset).rev().any(|start| self.oracle.is_undecided(&self.text[..fed], start)));
+                    assert!(!self.oracle.every || self.oracle.words && late.range().end + 4 > fed);
+                }
+            }
+            assert_eq!(count, expected.len());
+        }
+    }
+
+    fn check_split(&self, mut stream: SetStream, mut chunk_len: impl FnMut(usize) -> usize) {
         for _ in 0..2 {
             let (mut fed, mut output) = (0, Output::default());
             while fed < self.text.len() {
@@ -92,7 +152,7 @@ impl<'a> Subject<'a> {
     fn check_held(&self, output: &Output, fed: usize) {
         let last = self.answers.matches[..output.matches].last().filter(|last| last.range().end == output.len);
         let earliest = last.filter(|_| self.oracle.cover).map_or(output.len, |last| last.offset + 1);
-        let justified = (earliest..=output.len).any(|start| self.oracle.begins_a_needle(&self.text[start..fed]));
+        let justified = (earliest..=output.len).any(|start| self.oracle.is_undecided(&self.text[..fed], start));
         assert!(output.len == fed || justified, "{} bytes are held for nothing at {fed}", fed - output.len);
     }
 }

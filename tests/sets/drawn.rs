@@ -9,8 +9,8 @@ use crate::check::{Subject, with_set};
 use crate::oracle::{Case, Oracle, SPELLINGS};
 use crate::{effort, on_every_backend, words};
 
-const ALPHABETS: [&str; 7] =
-    ["ab", "aA@`[{zZ\0", "etaoinshrdluk ", "оеаинтсрвлёъ ", "θισβμκ ẞ", "的一是在 a", "kſⱥȺ𐐀ꙋå"];
+const ALPHABETS: [&str; 8] =
+    ["ab", "aA@`[{zZ\0", "etaoinshrdluk ", "оеаинтсрвлёъ ", "θισβμκ ẞ", "的一是在 a", "kſⱥȺ𐐀ꙋå", "k—é_ 😀"];
 
 fn respell(rng: &mut Rng, word: &[u8], case: Case) -> Vec<u8> {
     // Some texts have no spelling of another length, since those hide what the sieves do.
@@ -67,6 +67,11 @@ fn text(rng: &mut Rng, oracle: &Oracle, len: usize) -> Vec<u8> {
     text
 }
 
+/// A third take whole words, and a third every occurrence.
+fn oracle(rng: &mut Rng, needles: &[Vec<u8>], case: Case) -> Oracle {
+    Oracle::new(needles, case, rng.bool()).with(rng.u8(..3) == 0, rng.u8(..3) == 0)
+}
+
 fn check(rng: &mut Rng, oracle: &Oracle, lens: &[usize]) {
     with_set(oracle, |set| {
         for &len in lens {
@@ -87,7 +92,11 @@ fn draw(seed: u64, rounds: usize, counts: Range<usize>) {
             let case = [Case::Exact, Case::Ascii, Case::Utf8][round % 3];
             let shortest = rng.choice([1..4, 4..10, 10..30]).map(|lengths| rng.usize(lengths)).unwrap();
             let (count, spread) = (rng.usize(counts.clone()), rng.usize(1..20));
-            let oracle = Oracle::new(&needles(&mut rng, count, shortest..shortest + spread, case), case, rng.bool());
+            let mut list = needles(&mut rng, count, shortest..shortest + spread, case);
+            // Short needles among long ones are filtered apart from them.
+            let extra = rng.choice([0, 0, 1, 5, 50]).unwrap().min(count - 1);
+            list.extend(needles(&mut rng, extra, 1..5, case));
+            let oracle = oracle(&mut rng, &list, case);
             let lens = [rng.usize(..100), rng.usize(..2000)];
             check(&mut rng, &oracle, &lens);
         }
@@ -106,7 +115,7 @@ fn a_few_needles() {
 
 #[test]
 fn hundreds_of_needles() {
-    draw(3, effort(9, 3), 36..600);
+    draw(3, effort(12, 3), 36..600);
 }
 
 /// The filter judges a batch of blocks at a time, and a stretch of the text.
@@ -117,7 +126,8 @@ fn texts_of_many_batches() {
         for round in 0..effort(36, 6) {
             let (case, count) = ([Case::Exact, Case::Utf8][round % 2], [1, 4, 40][round % 3]);
             let shortest = rng.usize(1..12);
-            let oracle = Oracle::new(&needles(&mut rng, count, shortest..shortest + 4, case), case, rng.bool());
+            let list = needles(&mut rng, count, shortest..shortest + 4, case);
+            let oracle = oracle(&mut rng, &list, case);
             let text = text(&mut rng, &oracle, 15_000);
             with_set(&oracle, |set| Subject::new(&oracle, set, &text).check_buffer());
         }
@@ -131,7 +141,8 @@ fn a_long_needle_with_one_byte_changed() {
     on_every_backend(|| {
         for round in 0..effort(60, 9) {
             let case = [Case::Exact, Case::Ascii, Case::Utf8][round % 3];
-            let oracle = Oracle::new(&needles(&mut rng, 1 + round % 4 / 3, 30..130, case), case, rng.bool());
+            let list = needles(&mut rng, 1 + round % 4 / 3, 30..130, case);
+            let oracle = oracle(&mut rng, &list, case);
             let mut text = Vec::new();
             for _ in 0..40 {
                 let mut word = respell(&mut rng, &oracle.needles[0], case);
@@ -181,9 +192,14 @@ fn needles_with_many_borders() {
             word[start..rng.usize(start + 1..=len)].to_vec()
         };
         let needles: Vec<_> = (0..count).map(&mut factor).chain([words::perturbed(word.clone(), len - 1)]).collect();
-        let oracle = Oracle::new(&needles, [Case::Exact, Case::Utf8][round % 2], rng.bool());
+        // In half of the rounds, one of the two letters parts words.
+        let parted = |word: &[u8]| {
+            Vec::from_iter(word.iter().map(|&byte| if byte == b'b' && round % 4 < 2 { b' ' } else { byte }))
+        };
+        let needles = Vec::from_iter(needles.iter().map(|needle| parted(needle)));
+        let oracle = oracle(&mut rng, &needles, [Case::Exact, Case::Utf8][round % 2]);
         with_set(&oracle, |set| {
-            for text in words::texts_for(&mut rng, word, 250) {
+            for text in words::texts_for(&mut rng, word, 250).iter().map(|text| parted(text)) {
                 let subject = Subject::new(&oracle, set, &text);
                 subject.check_buffer();
                 subject.check_stream(|_| rng.usize(1..2 * len));

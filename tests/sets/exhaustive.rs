@@ -31,12 +31,27 @@ fn every_pair_of_short_needles() {
 }
 
 #[test]
+fn whole_words_and_every_occurrence_of_short_needles() {
+    let spaced = |word: Vec<u8>| Vec::from_iter(word.iter().map(|&byte| if byte == b'b' { b' ' } else { byte }));
+    let needles = Vec::from_iter(all_words_up_to(2, effort(3, 2)).map(spaced));
+    let texts = Vec::from_iter(all_words(2, 6).map(spaced));
+    for (index, first) in needles.iter().enumerate() {
+        for second in &needles[index..] {
+            for (words, every) in [(true, false), (false, true), (true, true)] {
+                let oracle = Oracle::new(&[first, second], Case::Exact, index % 2 == 0).with(words, every);
+                check_every_chunking(&oracle, &texts);
+            }
+        }
+    }
+}
+
+#[test]
 fn letters_of_every_length_and_broken_ones() {
-    let letters = ["k", "K", "\u{212a}", "о", "\u{1c82}", "Ⱥ", "ⱥ", "𐐀", "𐐨"];
+    let letters = ["k", "K", "\u{212a}", "о", "\u{1c82}", "Ⱥ", "ⱥ", "𐐀", "𐐨", "—", " "];
     let broken: [&[u8]; 5] = [b"\xe2", b"\xe2\x84", b"\xaa", b"\xf0\x90\x90", b"\xc1\x8b"];
     let scraps: Vec<_> = letters.iter().map(|letter| letter.as_bytes()).chain(broken).collect();
     let mut rng = Rng::with_seed(1);
-    for _ in 0..effort(300, 20) {
+    for _ in 0..effort(400, 20) {
         let first = rng.usize(..letters.len() - 3);
         let mut needle = || (0..rng.usize(1..4)).map(|_| letters[first + rng.usize(..4)]).collect::<String>();
         let needles = [needle(), needle(), needle()];
@@ -47,6 +62,7 @@ fn letters_of_every_length_and_broken_ones() {
             text
         };
         let texts = needles.each_ref().map(&mut text);
-        check_every_chunking(&Oracle::new(&needles, Case::Utf8, rng.bool()), &texts);
+        let case = if rng.u8(..4) == 0 { Case::Exact } else { Case::Utf8 };
+        check_every_chunking(&Oracle::new(&needles, case, rng.bool()).with(rng.bool(), rng.u8(..3) == 0), &texts);
     }
 }

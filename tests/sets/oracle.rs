@@ -1,4 +1,4 @@
-//! What a set must find, by brute force. Its case folding is that of the regex crate.
+//! What a set must find, by brute force. Its case folding and its word characters are those of the regex crate.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -50,6 +50,8 @@ pub struct Oracle {
     pub needles: Vec<Vec<u8>>,
     pub case: Case,
     pub cover: bool,
+    pub words: bool,
+    pub every: bool,
     units: Vec<Units>,
 }
 
@@ -68,11 +70,19 @@ impl Oracle {
             Case::Utf8 => std::str::from_utf8(needle).unwrap().chars().map(letter).collect(),
         };
         let needles: Vec<_> = needles.iter().map(|needle| needle.as_ref().to_vec()).collect();
-        Self { units: needles.iter().map(units).collect(), needles, case, cover }
+        Self { units: needles.iter().map(units).collect(), needles, case, cover, words: false, every: false }
+    }
+
+    /// Adds whole words, if the needles allow it, and every occurrence, in place of covering.
+    pub fn with(self, words: bool, every: bool) -> Self {
+        let words = words && self.needles.iter().all(|needle| std::str::from_utf8(needle).is_ok());
+        Self { words, every, cover: self.cover && !every, ..self }
     }
 
     pub fn options(&self) -> SetOptions {
         let options = if self.cover { SetOptions::new().cover_overlaps() } else { SetOptions::new() };
+        let options = if self.words { options.whole_words() } else { options };
+        let options = if self.every { options.every_occurrence() } else { options };
         match self.case {
             Case::Exact => options,
             Case::Ascii => options.ignore_ascii_case(),
@@ -88,20 +98,47 @@ impl Oracle {
                     Fit::Whole(len) => Some(Match { offset, len, needle }),
                     _ => None,
                 });
-            if let Some(longest) = occurrences.min_by_key(|found| (usize::MAX - found.len, found.needle)) {
+            let counts =
+                |found: &Match| !self.words || !(ends_word(&text[..offset]) || begins_word(&text[found.range().end..]));
+            let occurrences = occurrences.filter(counts);
+            if self.every {
+                answers.matches.extend(occurrences);
+            } else if let Some(longest) = occurrences.min_by_key(|found| (usize::MAX - found.len, found.needle)) {
                 answers.covered[longest.range()].fill(self.cover);
                 if answers.matches.last().is_none_or(|last| last.range().end <= offset) {
                     answers.matches.push(longest);
                 }
             }
         }
+        answers.matches.sort_by_key(|found| (found.range().end, found.offset, found.needle));
         answers
     }
 
-    /// Whether more text could make an occurrence of all of `text`.
-    pub fn begins_a_needle(&self, text: &[u8]) -> bool {
-        self.units.iter().any(|units| fit(units, text) == Fit::ProperPrefix)
+    /// Whether it takes more text to tell if a needle that reaches the end of `text`, or nearly, occurs at `start`.
+    pub fn is_undecided(&self, text: &[u8], start: usize) -> bool {
+        let is_cut_off = |rest: &[u8]| match rest {
+            [] | [0xC2..0xF5] => true,
+            [0xE0..0xF5, 0x80..0xC0] | [0xF0..0xF5, 0x80..0xC0, 0x80..0xC0] => true,
+            _ => false,
+        };
+        let waits = |units| match fit(units, &text[start..]) {
+            Fit::Whole(len) => self.words && is_cut_off(&text[start + len..]),
+            other => other == Fit::ProperPrefix,
+        };
+        !(self.words && ends_word(&text[..start])) && self.units.iter().any(waits)
     }
+}
+
+fn is_word(bytes: &[u8]) -> bool {
+    std::str::from_utf8(bytes).is_ok_and(|text| text.parse().is_ok_and(regex_syntax::is_word_character))
+}
+
+fn begins_word(text: &[u8]) -> bool {
+    (1..=text.len().min(4)).any(|len| is_word(&text[..len]))
+}
+
+fn ends_word(text: &[u8]) -> bool {
+    (1..=text.len().min(4)).any(|len| is_word(&text[text.len() - len..]))
 }
 
 pub struct Answers {

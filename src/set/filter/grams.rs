@@ -3,12 +3,11 @@
 //! Every occurrence has one sampled place among its first `stride` bytes. So the grams at those offsets of each needle
 //! are filed, with a bit for the offset, and one look-up judges `stride` starts.
 
-use super::sieve::Sieve;
+use super::members::Members;
+use super::sieve::{Sieve, cost_of_passing};
 use super::slots::Slots;
 use super::spellings::{Spellings, WORD, word, word_mask};
 use crate::kernel::{BLOCK, Simd};
-use crate::set::case::Case;
-use crate::set::needles::Needles;
 
 pub(super) const REACH: usize = WORD - 1;
 
@@ -22,27 +21,29 @@ pub(super) struct Grams<'a> {
     pub stride: usize,
 }
 
-/// The longest stride that leaves a gram long enough to tell text from needles.
-fn stride(shortest: usize) -> usize {
-    match shortest {
-        ..5 => 1,
-        5..9 => 2,
-        9..14 => 4,
-        14.. => 8,
-    }
+/// The shortest needles for a stride of 8, 4, 2 and 1. They leave a gram long enough to tell text from needles.
+pub(super) const THRESHOLDS: [usize; 4] = [14, 9, 5, 4];
+
+/// The stride, and the bytes in a gram.
+fn shape(shortest: usize) -> (usize, usize) {
+    let stride = THRESHOLDS.iter().position(|&least| shortest >= least).map_or(1, |place| 8 >> place);
+    (stride, WORD.min(shortest - stride + 1))
 }
 
 impl<'a> Grams<'a> {
-    /// What a block costs, in vector operations.
-    pub fn cost(shortest: usize) -> u64 {
-        LOOK_UP * (BLOCK / stride(shortest)) as u64
+    /// A guess at what a block costs, in vector operations.
+    pub fn cost(members: Members) -> u64 {
+        let (stride, len) = shape(members.shortest);
+        let look_ups = if members.count == 0 { 0 } else { BLOCK / stride };
+        LOOK_UP * look_ups as u64 + cost_of_passing([(members.count, len)].into_iter())
     }
 
-    pub fn new(needles: Needles, case: Case, shortest: usize, table: &'a mut [u8]) -> Self {
-        let (mut slots, stride) = (Slots::new(table), stride(shortest));
-        let mask = word_mask(WORD.min(shortest - stride + 1), case);
-        for needle in needles.iter() {
-            let spellings = Spellings::of(needle, case);
+    #[inline(never)]
+    pub fn new(members: Members, table: &'a mut [u8]) -> Self {
+        let (mut slots, (stride, len)) = (Slots::new(table), shape(members.shortest));
+        let mask = word_mask(len, members.case);
+        for needle in members.iter() {
+            let spellings = Spellings::of(needle, members.case);
             for offset in 0..stride {
                 spellings.words(offset, mask, &mut |gram| slots.mark(gram, stride - 1 - offset));
             }

@@ -1,20 +1,16 @@
 //! Spellings of another length than the needles' letter, such as the Kelvin sign for `k`. They are rare in any text.
 
-use super::sieve::{PREFETCH, load};
+use super::members::Members;
+use super::sieve::load;
 use crate::kernel::{BLOCK, Isa, vectorized};
-use crate::set::case::Variants;
-
-/// How far the text is searched for them at a time. The sieve has asked for this much already, and will find it in the
-/// cache still.
-const STRETCH: usize = PREFETCH;
-/// A search may end at an early match, so it starts with this stretch, and then reads as far ahead as it has come.
-const FIRST_STRETCH: usize = 4 * BLOCK;
+use crate::set::options::Case;
+use crate::set::unicode::Letter;
 
 /// In all of Unicode, such spellings begin with fewer different pairs of bytes than this.
 const MAX_PAIRS: usize = 16;
 
 /// The spellings that begin with the same two bytes.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Family {
     pair: [u8; 2],
     /// The third byte tells them from common neighbours, as it does the Kelvin sign from № and ™.
@@ -34,17 +30,24 @@ impl Family {
 }
 
 /// Those that the needles have.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Irregular {
     families: [Family; MAX_PAIRS],
     count: usize,
+    /// The most bytes of a needle that the filter looks at.
+    longest: usize,
 }
 
 impl Irregular {
+    pub const NONE: Self =
+        Self { families: [Family { pair: [0; 2], third: 0, care: 0 }; MAX_PAIRS], count: 0, longest: 0 };
+
     #[inline(never)]
-    pub fn of(variants: &Variants) -> Self {
-        let mut all = Self::default();
-        for letter in variants.all().filter(|letter| letter.width() != letter.folded().width()) {
+    pub fn of(needles: Members) -> Self {
+        let mut all = Self { longest: needles.longest, ..Self::NONE };
+        let seen = needles.iter().filter(|_| needles.case == Case::Utf8).map(|needle| Letter::each(needle));
+        let others = seen.flat_map(|letters| letters.take(needles.longest)).flat_map(Letter::others);
+        for letter in others.filter(|letter| letter.width() != letter.folded().width()) {
             let [lead, second, third, _] = letter.word().to_le_bytes();
             let pair = [lead, second];
             if let Some(family) = all.families[..all.count].iter_mut().find(|family| family.pair == pair) {
@@ -62,15 +65,22 @@ impl Irregular {
         self.count == 0
     }
 
-    /// The first place in the stretch from `from` on where one may begin, or else the end of the stretch or the text.
-    pub fn find(&self, isa: Isa, text: &[u8], from: usize) -> usize {
-        let first = |from: usize, end: usize| {
-            self.families[..self.count].iter().fold(end, |end, &family| find_family(isa, text, from, end, family))
-        };
-        let [near, far] = [FIRST_STRETCH, from.clamp(FIRST_STRETCH, STRETCH)].map(|len| text.len().min(from + len));
-        // Where one family is frequent, the others must not be sought through a whole stretch again and again.
-        let found = first(from, near);
-        if found < near || near == far { found } else { first(near, far) }
+    /// Such a spelling shifts what follows it. So this makes candidates of all starts in the blocks that are shortly
+    /// before one, among the first of `text`. Returns a bit for each of those blocks.
+    #[inline(never)]
+    pub fn admit(&self, isa: Isa, text: &[u8], verdicts: &mut [u64]) -> u64 {
+        let (end, mut admitted) = (text.len().min(verdicts.len() * BLOCK + self.longest), 0);
+        for &family in &self.families[..self.count] {
+            let mut at = find_family(isa, text, 0, end, family);
+            while at < end {
+                for block in at.saturating_sub(self.longest) / BLOCK..verdicts.len().min(at / BLOCK + 1) {
+                    verdicts[block] = u64::MAX >> ((block + 1) * BLOCK).saturating_sub(text.len());
+                    admitted |= 1 << block;
+                }
+                at = find_family(isa, text, end.min((at / BLOCK + 1) * BLOCK), end, family);
+            }
+        }
+        admitted
     }
 }
 
@@ -110,17 +120,19 @@ vectorized!(
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::{Set, SetOptions};
 
     #[test]
-    fn the_neighbours_of_a_spelling_do_not_stop_the_sieve() {
-        let irregular = Irregular::of(&Variants::of("kß".as_bytes()));
-        for count in 0..20 {
-            let plain = "№™ạ℃".repeat(count);
-            let find = |rest: &[u8]| irregular.find(Isa::current(), &[plain.as_bytes(), rest].concat(), 0);
-            for rest in ["".as_bytes(), "\u{212a}".as_bytes(), "ẞ, and more".as_bytes(), b"\xe2\x84", b"\xe1"] {
-                assert_eq!(find(rest), plain.len(), "{count}, {rest:?}");
-            }
+    fn the_neighbours_of_a_spelling_admit_no_starts() {
+        let mut workspace = [0; 4096];
+        let set = Set::new(&["kß"], SetOptions::new().ignore_utf8_case(), &mut workspace).unwrap();
+        let admitted = |rest: &[u8]| {
+            let (text, filter) = (["№™ạ℃".repeat(12).as_bytes(), rest].concat(), &set.0.filter);
+            filter.irregular.admit(filter.isa, &text, &mut [0; 3])
+        };
+        assert_eq!(admitted(b""), 0);
+        for rest in ["\u{212a}".as_bytes(), "ẞ, and more".as_bytes(), b"\xe2\x84", b"\xe1"] {
+            assert_eq!(admitted(rest), 0b100, "{rest:?}");
         }
     }
 }

@@ -1,197 +1,152 @@
-//! Skips the starts at which no needle can begin, whatever follows the text.
+//! Skips the starts at which no needle can begin, whatever follows the text. The others are *candidates*.
 //!
-//! Starts are judged 64 at a time, without a branch for each. A sieve looks at them all, and a second test at those
-//! that pass. That leaves little but occurrences, so a text that floods the sieve seldom reaches the trie.
+//! Starts are judged in blocks of 64, without a branch for each. A *sieve* looks at them all, and a second test at those
+//! that pass. A sieve can see little more of any needle than the shortest has, so the short needles and the long ones
+//! may form two [`group`]s, each with the sieve that suits it.
 //!
-//! | needles      | sieve       | second test  |
-//! |--------------|-------------|--------------|
-//! | one          | [`probes`]  | [`stencil`]  |
-//! | a few        | [`nibbles`] | [`prefixes`] |
-//! | many or long | [`grams`]   | [`prefixes`] |
+//! | needles         | sieve       | second test  |
+//! |-----------------|-------------|--------------|
+//! | one             | [`probes`]  | [`stencil`]  |
+//! | a few           | [`nibbles`] | [`prefixes`] |
+//! | many short ones | [`pairs`]   | [`prefixes`] |
+//! | many long ones  | [`grams`]   | [`prefixes`] |
 //!
-//! None of them folds the text. They allow for the [`spellings`] that are as long as a needle's own, and stand aside
-//! near the [`irregular`] ones. The last starts of a chunk, where a needle may be cut off, are left to [`prefixes`].
+//! None of them folds the text. They allow for the [`spellings`] that are as long as a needle's own, and every start
+//! near an [`irregular`] one is a candidate.
 
-mod block;
+mod candidates;
 mod grams;
+mod group;
 mod irregular;
+mod members;
 mod nibbles;
+mod pairs;
 mod prefixes;
 mod probes;
 mod sieve;
 mod slots;
 mod spellings;
 mod stencil;
+mod word_starts;
 
-pub(super) use self::block::Block;
+pub(super) use self::candidates::{Candidates, Room};
 use self::grams::Grams;
+use self::group::{Group, Kind};
 use self::irregular::Irregular;
-use self::nibbles::{Nibbles, Probing};
-use self::prefixes::Prefixes;
+use self::members::Members;
+use self::nibbles::Nibbles;
+use self::pairs::Pairs;
 use self::probes::Probes;
-use self::sieve::sift;
+use self::sieve::each_bit;
 use self::slots::Slots;
-use self::spellings::WINDOW;
 use self::stencil::Stencil;
-use super::case::{Case, Variants};
-use super::needles::Needles;
-use crate::kernel::{BLOCK, Isa};
+use super::needles::{Census, Needles};
+use crate::kernel::Isa;
 
-/// Fewer starts than this are quicker to hash one by one than to copy to a whole block for the sieve.
-const FEWEST_SIFTED: usize = 12;
-
-#[derive(Clone, Copy)]
-enum Kind<'a> {
-    Probes(Probes, Stencil),
-    Nibbles(Nibbles),
-    Grams(Grams<'a>),
-}
+/// The most blocks that are judged at once: each has a bit in a word.
+const MAX_BLOCKS: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Filter<'a> {
-    pub isa: Isa,
-    sieve: Kind<'a>,
-    /// How many bytes beyond a block the sieve reads.
-    reach: usize,
-    /// The lengths of the shortest and the longest needle, as far as the filter sees them.
-    shortest: usize,
-    longest: usize,
-    prefixes: Prefixes<'a>,
+    isa: Isa,
+    groups: [Option<Group<'a>>; 2],
     irregular: Irregular,
 }
 
+/// How the needles are shared out.
+struct Division<'n> {
+    short: Members<'n>,
+    long: Members<'n>,
+    /// The sieve for the short ones, unless that is [`Pairs`].
+    nibbles: Option<Nibbles>,
+    /// A guess at what a block will cost, in vector operations.
+    cost: u64,
+}
+
+impl<'n> Division<'n> {
+    /// The cheapest. Besides all and none, it tries each length from which [`Grams`] become quicker.
+    fn of(isa: Isa, all: Members<'n>) -> Self {
+        let mut best = Self { short: all.split(0).0, long: all, nibbles: None, cost: Grams::cost(all) };
+        let mut tried = 0;
+        for (short, long) in [usize::MAX].into_iter().chain(grams::THRESHOLDS).map(|length| all.split(length)) {
+            if short.count == 0 || short.count == core::mem::replace(&mut tried, short.count) {
+                continue;
+            }
+            let for_long = Grams::cost(long);
+            let for_pairs = Pairs::cost(short);
+            let nibbles = Nibbles::new(isa, short, best.cost.saturating_sub(for_long).min(for_pairs));
+            let cost = for_long.saturating_add(nibbles.map_or(for_pairs, |(_, cost)| cost));
+            if cost < best.cost {
+                best = Self { short, long, nibbles: nibbles.map(|(sieve, _)| sieve), cost };
+            }
+        }
+        best
+    }
+}
+
 impl<'a> Filter<'a> {
-    pub fn workspace_size(count: usize) -> usize {
-        2 * Slots::size_for(count)
+    pub const EMPTY: Self = Self { isa: Isa::PORTABLE, groups: [None; 2], irregular: Irregular::NONE };
+
+    pub fn workspace_size(census: &Census) -> usize {
+        2 * Slots::size_for(census.count, census.bytes)
     }
 
-    /// `workspace` is all zero.
-    pub fn new(needles: Needles, case: Case, variants: &Variants, workspace: &'a mut [u8]) -> Self {
-        let (for_grams, for_prefixes) = workspace.split_at_mut(workspace.len() / 2);
-        let lengths = needles.iter().map(|needle| needle.len().min(WINDOW));
-        let (shortest, longest) = lengths.fold((WINDOW, 0), |(least, most), len| (len.min(least), len.max(most)));
-        let isa = Isa::current();
-        let sieve = if needles.count() == 1 {
-            Kind::Probes(Probes::new(needles.bytes, case), Stencil::new(needles.bytes, case))
-        } else {
-            match Nibbles::new(isa, needles, case, Grams::cost(shortest)) {
-                Some(nibbles) => Kind::Nibbles(nibbles),
-                None => Kind::Grams(Grams::new(needles, case, shortest, for_grams)),
-            }
-        };
-        let reach = match &sieve {
-            Kind::Probes(probes, _) => probes.reach.into(),
-            Kind::Nibbles(nibbles) => nibbles.reach.into(),
-            Kind::Grams(_) => grams::REACH,
-        };
-        let prefixes = Prefixes::new(needles, case, shortest, for_prefixes);
-        Self { isa, sieve, reach, shortest, longest, prefixes, irregular: Irregular::of(variants) }
-    }
-
-    /// Judges the starts from `from` on, and returns how many blocks it has put in `room`: at least one. No start
-    /// between them is a candidate. No irregular spelling begins between `from` and `regular`, which this moves on.
-    /// If the text is the `last`, nothing follows it.
     #[inline(never)]
-    pub fn judge(&self, text: &[u8], last: bool, mut from: usize, regular: &mut usize, room: &mut [Block]) -> usize {
-        let mut until = text.len();
-        if !self.irregular.is_empty() {
-            if *regular < text.len().min(from + WINDOW + BLOCK) {
-                *regular = self.irregular.find(self.isa, text, from.max(*regular));
+    pub fn new(needles: Needles, census: &Census, workspace: &'a mut [u8]) -> Self {
+        let (isa, all) = (Isa::current(), Members::all(needles, census.options.case));
+        let workspace = &mut workspace[..Self::workspace_size(census)];
+        workspace.fill(0);
+        let (mut for_sieve, mut for_prefixes) = workspace.split_at_mut(workspace.len() / 2);
+        let group = |sieve, members, table| Some(Group::new(sieve, members, census.options.words, table));
+
+        let mut groups = [None; 2];
+        if all.count == 1 {
+            let sieve = Kind::Probes(Probes::new(needles.bytes, all.case), Stencil::new(needles.bytes, all.case));
+            groups[0] = group(sieve, all, for_prefixes);
+        } else if all.count > 1 {
+            let Division { short, long, nibbles, .. } = Division::of(isa, all);
+            // A table that two groups need is halved.
+            let share = |table: &mut &'a mut [u8]| {
+                let whole = core::mem::take(table);
+                let first;
+                (first, *table) = whole.split_at_mut(whole.len() >> usize::from(long.count > 0));
+                first
+            };
+            if short.count > 0 {
+                let sieve =
+                    nibbles.map_or_else(|| Kind::Pairs(Pairs::new(short, share(&mut for_sieve))), Kind::Nibbles);
+                groups[0] = group(sieve, short, share(&mut for_prefixes));
             }
-            // Such a spelling shifts what follows it, so every start shortly before it is a candidate.
-            if *regular < text.len() {
-                until = regular.saturating_sub(self.longest);
-                if until <= from {
-                    room[0] = Block::all(from, *regular + 1);
-                    return 1;
-                }
+            if long.count > 0 {
+                groups[usize::from(short.count > 0)] =
+                    group(Kind::Grams(Grams::new(long, for_sieve)), long, for_prefixes);
             }
         }
-        let mut kept = 0;
-        while kept == 0 && from < until {
-            if text.len() - from < BLOCK + self.reach {
-                room[0] = self.tail(text, last, from).until(until);
-                return 1;
-            }
-            (kept, from) = self.sift(text, from, until, room);
-            if !matches!(self.sieve, Kind::Probes(..)) {
-                kept = self.prefixes.refine_all(text, &mut room[..kept]);
-            }
-        }
-        if let Some(block) = room[..kept].last_mut() {
-            *block = block.until(until);
-        }
-        // An empty block says how far the judging went. If there is no room for it, it went no further.
-        let Some(spare) = room.get_mut(kept) else { return kept };
-        *spare = Block { end: from.min(until), starts: 0 };
-        kept + 1
+        Self { isa, groups, irregular: Irregular::of(all) }
     }
 
-    /// The starts from `from` on, which are too near the end for a block of their own.
-    #[inline(never)]
-    fn tail(&self, text: &[u8], last: bool, from: usize) -> Block {
-        let (len, left) = (text.len(), text.len() - from);
-        // At the very end only starts with room for a needle count.
-        let needed = if last { self.shortest } else { 1 };
-        let block = if left < needed {
-            return Block { end: len, starts: 0 };
-        } else if left < needed + FEWEST_SIFTED || left <= self.reach {
-            Block::all(from, len)
-        } else if left > BLOCK {
-            Block { end: len - self.reach, starts: self.sift_last(text) }.since(from)
-        } else {
-            Block { end: len, starts: !(!self.sift_last(text) >> self.reach) }.since(from)
-        };
-        self.prefixes.refine_at_edge(text, block.before(len + 1 - needed))
-    }
-
-    /// The last starts that the sieve can judge, which end `reach` bytes before the text does.
+    /// The instruction set that the set was prepared for.
     #[inline(always)]
-    fn sift_last(&self, text: &[u8]) -> u64 {
-        let (size, mut room, mut padded) = (BLOCK + self.reach, [Block::default()], None);
-        let window = match text.len().checked_sub(size) {
-            Some(start) => &text[start..],
-            None => {
-                let padded = &mut padded.insert([0; BLOCK + WINDOW])[..size];
-                padded[size - text.len()..].copy_from_slice(text);
-                padded
-            }
-        };
-        self.sift(window, 0, 1, &mut room);
-        room[0].starts
+    pub fn isa(&self) -> Isa {
+        self.isa
     }
 
+    /// Judges the first blocks of `text`, of which the last may be cut short. Each gets a word in `verdicts`, with a bit
+    /// for each candidate. Returns a bit for each block that has any. If the text is the `last`, nothing follows it.
     #[inline(never)]
-    fn sift(&self, text: &[u8], from: usize, until: usize, room: &mut [Block]) -> (usize, usize) {
-        let isa = self.isa;
-        match &self.sieve {
-            Kind::Probes(probes, _) => match probes.rare {
-                false => sift(isa, probes.with::<false>(), text, from, until, room),
-                true => sift(isa, probes.with::<true>(), text, from, until, room),
-            },
-            Kind::Nibbles(nibbles) => match nibbles.probing {
-                Probing::Whole => sift(isa, nibbles.with::<3, true>(), text, from, until, room),
-                Probing::Four => sift(isa, nibbles.with::<4, false>(), text, from, until, room),
-                Probing::Six => sift(isa, nibbles.with::<6, false>(), text, from, until, room),
-            },
-            Kind::Grams(grams) => match grams.stride {
-                1 => sift(isa, grams.with::<1>(), text, from, until, room),
-                2 => sift(isa, grams.with::<2>(), text, from, until, room),
-                4 => sift(isa, grams.with::<4>(), text, from, until, room),
-                _ => sift(isa, grams.with::<8>(), text, from, until, room),
-            },
+    fn judge(&self, text: &[u8], last: bool, verdicts: &mut [u64], spare: &mut [u64]) -> u64 {
+        let mut occupied = self.groups[0].as_ref().map_or(0, |first| first.judge(self.isa, text, last, verdicts));
+        if let Some(second) = &self.groups[1] {
+            let more = second.judge(self.isa, text, last, spare);
+            each_bit(more).for_each(|block| verdicts[block] |= spare[block]);
+            occupied |= more;
         }
+        if self.irregular.is_empty() { occupied } else { occupied | self.irregular.admit(self.isa, text, verdicts) }
     }
 
-    /// How many bytes of a lone needle certainly begin `text`, or `None` if the needle does not. No irregular spelling
-    /// begins in its first `regular` bytes.
+    /// Whether the set has only one needle, and `text` certainly begins with a spelling of the same length.
     #[inline(always)]
-    pub fn prove(&self, text: &[u8], regular: usize) -> Option<usize> {
-        let Kind::Probes(_, stencil) = &self.sieve else { return Some(0) };
-        match stencil.fits(text) {
-            Some(true) => Some(stencil.proven),
-            Some(false) if self.irregular.is_empty() || regular >= self.longest => None,
-            _ => Some(0),
-        }
+    pub fn proves(&self, text: &[u8]) -> bool {
+        matches!(&self.groups[0], Some(Group { sieve: Kind::Probes(_, stencil), .. }) if stencil.proves(text))
     }
 }

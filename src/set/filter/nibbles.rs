@@ -6,11 +6,11 @@
 
 use core::array;
 
+use super::members::Members;
 use super::sieve::{Sieve, load};
 use super::spellings::Spellings;
 use crate::kernel::{BLOCK, Isa, Simd, vectorized};
-use crate::set::case::Case;
-use crate::set::needles::Needles;
+use crate::set::options::Case;
 
 const BUCKETS: usize = 8;
 const TABLES: usize = 6;
@@ -115,19 +115,19 @@ vectorized!(
 );
 
 impl Nibbles {
-    /// The best sieve of this kind, if it should cost less than `budget` for each block.
+    /// The best sieve of this kind, and what it should cost for each block, if that is less than `budget`.
     #[inline(never)]
-    pub fn new(isa: Isa, needles: Needles, case: Case, budget: u64) -> Option<Self> {
-        if needles.count() > MAX_NEEDLES || !shuffles(isa) {
+    pub fn new(isa: Isa, members: Members, budget: u64) -> Option<(Self, u64)> {
+        if members.count > MAX_NEEDLES || budget <= 4 * TABLE_COST || !shuffles(isa) {
             return None;
         }
-        let mut each = needles.iter();
+        let (mut each, case) = (members.iter(), members.case);
         let all: [_; MAX_NEEDLES] = array::from_fn(|_| each.next().unwrap_or_default());
-        let needles = &all[..needles.count()];
+        let needles = &all[..members.count];
         let offsets = choose(needles);
         let sieves =
             [Probing::Four, Probing::Six, Probing::Whole].map(|probing| Self::fill(needles, case, offsets, probing));
-        sieves.into_iter().filter(|&(_, cost)| cost < budget).min_by_key(|&(_, cost)| cost).map(|(sieve, _)| sieve)
+        sieves.into_iter().filter(|&(_, cost)| cost < budget).min_by_key(|&(_, cost)| cost)
     }
 
     /// Puts each needle in the bucket where it lets the fewest more starts pass. Returns the cost too.

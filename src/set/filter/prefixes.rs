@@ -1,19 +1,19 @@
 //! The second test of a start: whether a needle's first bytes follow, by their hash.
 //!
-//! A sieve can look at little more than the shortest needle's length. Here needles are put in groups by length, and
-//! each is filed under as many bytes as all in its group have.
+//! A sieve can look at little more than the shortest needle's length. Here needles are put in tiers by length, and
+//! each is filed under as many bytes as all in its tier have.
 
 use core::array;
 
-use super::block::Block;
+use super::members::Members;
+use super::sieve::keep;
 use super::slots::Slots;
 use super::spellings::{Spellings, WORD, word, word_mask};
 use crate::kernel::BLOCK;
-use crate::set::case::Case;
-use crate::set::needles::Needles;
+use crate::set::options::Case;
 
-/// A slot has a bit for each group. Its others are for starts near the end of the text, with 1 to `CUT` bytes left.
-const GROUPS: usize = 4;
+/// A slot has a bit for each tier. Its others are for starts near the end of the text, with 1 to `CUT` bytes left.
+const TIERS: usize = 4;
 const CUT: usize = 4;
 
 /// Both words lie within so many bytes. The further they reach, the more starts are near the end of a chunk.
@@ -22,9 +22,9 @@ const SPAN: usize = 48;
 #[derive(Clone, Copy)]
 pub(super) struct Prefixes<'a> {
     slots: Slots<&'a [u8]>,
-    /// The bytes of the first word that count, for each group.
-    masks: [u64; GROUPS],
-    /// If every needle fills a word, there is one group, and it may take in a second word: the one at `far`.
+    /// The bytes of the first word that count, for each tier.
+    masks: [u64; TIERS],
+    /// If every needle fills a word, there is one tier, and it may take in a second word: the one at `far`.
     long: bool,
     far: usize,
     far_mask: u64,
@@ -32,8 +32,8 @@ pub(super) struct Prefixes<'a> {
     cut: usize,
 }
 
-/// The groups' lengths: the shortest two that occur, the longest, and one between.
-fn group_lengths(needles: Needles) -> [usize; GROUPS] {
+/// The tiers' lengths: the shortest two that occur, the longest, and one between.
+fn tier_lengths(needles: Members) -> [usize; TIERS] {
     let occurring = needles.iter().fold(0u32, |lengths, needle| lengths | 1 << needle.len().min(WORD));
     let last = occurring.count_ones().saturating_sub(1) as usize;
     let nth = |place: usize| (1..=WORD).filter(|len| occurring >> len & 1 != 0).nth(place.min(last)).unwrap_or(WORD);
@@ -47,74 +47,64 @@ fn mix(near: u64, far: u64) -> u64 {
 
 impl<'a> Prefixes<'a> {
     #[inline(never)]
-    pub fn new(needles: Needles, case: Case, shortest: usize, table: &'a mut [u8]) -> Self {
-        let (mut slots, lengths, cut) = (Slots::new(table), group_lengths(needles), shortest.min(CUT));
-        let masks = array::from_fn(|group| word_mask(lengths[group], case));
+    pub fn new(needles: Members, table: &'a mut [u8]) -> Self {
+        let Members { case, shortest, .. } = needles;
+        let (mut slots, lengths, cut) = (Slots::new(table), tier_lengths(needles), shortest.min(CUT));
+        let masks = array::from_fn(|tier| word_mask(lengths[tier], case));
         // Two words have too many spellings to file, so the second keeps only the bits that none of them changes.
         let far = shortest.clamp(WORD, SPAN) - WORD;
         let fixed = |needle| !Spellings::of(needle, case).loose(far);
         let far_mask = if far == 0 { 0 } else { needles.iter().fold(u64::MAX, |mask, needle| mask & fixed(needle)) };
         for needle in needles.iter() {
             let spellings = Spellings::of(needle, case);
-            let group = lengths.iter().position(|&len| len == lengths[GROUPS - 1] && len <= needle.len());
-            let group = group.or(lengths.iter().rposition(|&len| len <= needle.len())).unwrap_or(0);
+            let tier = lengths.iter().position(|&len| len == lengths[TIERS - 1] && len <= needle.len());
+            let tier = tier.or(lengths.iter().rposition(|&len| len <= needle.len())).unwrap_or(0);
             let far = if far == 0 { 0 } else { word(needle, far) & far_mask };
-            spellings.words(0, masks[group], &mut |near| slots.mark(mix(near, far), group));
+            spellings.words(0, masks[tier], &mut |near| slots.mark(mix(near, far), tier));
             for len in 1..=cut {
-                spellings.words(0, word_mask(len, case), &mut |near| slots.mark(near, GROUPS + len - 1));
+                spellings.words(0, word_mask(len, case), &mut |near| slots.mark(near, TIERS + len - 1));
             }
         }
         Self { slots: slots.freeze(), masks, long: shortest >= WORD, far, far_mask, cut }
     }
 
-    /// Clears the starts that fail, and moves the blocks that still have one to the front. Returns how many those are.
+    /// Those of `starts`, in the first block of `text`, that pass.
     #[inline(always)]
-    pub fn refine_all(&self, text: &[u8], blocks: &mut [Block]) -> usize {
-        let mut kept = 0;
-        for index in 0..blocks.len() {
-            let block = self.refine(text, blocks[index]);
-            blocks[kept] = block;
-            kept += usize::from(block.starts != 0);
-        }
-        kept
-    }
-
-    #[inline(always)]
-    fn refine(&self, text: &[u8], block: Block) -> Block {
-        let Some(window) = text.get(block.end.wrapping_sub(BLOCK)..).and_then(<[u8]>::first_chunk::<{ BLOCK + SPAN }>)
-        else {
-            return self.refine_at_edge(text, block);
-        };
-        let starts = if self.long {
-            keep(block.starts, |at| self.passes_long(&window[at..]))
+    pub fn refine(&self, text: &[u8], starts: u64) -> u64 {
+        let Some(window) = text.first_chunk::<{ BLOCK + SPAN }>() else { return self.refine_at_edge(text, starts) };
+        if starts == u64::MAX && window.iter().fold(0, |others, byte| others | byte ^ window[0]) == 0 {
+            // In a run of one byte, one start speaks for all.
+            u64::from(self.passes(window)).wrapping_neg()
+        } else if self.long {
+            keep(starts, |at| self.passes_long(&window[at..]))
         } else {
-            keep(block.starts, |at| self.passes_short(word(window, at)))
-        };
-        Block { starts, ..block }
+            keep(starts, |at| self.passes_short(word(window, at)))
+        }
     }
 
-    /// The same for a block that may be near an end of the text.
+    /// The same near the end of the text, which may cut a needle off.
     #[inline(never)]
-    pub fn refine_at_edge(&self, text: &[u8], block: Block) -> Block {
-        let place = |at: usize| block.end + at - BLOCK;
-        let cut_off = block.since((text.len() + 1).saturating_sub(self.far + WORD)).starts;
-        let whole = keep(block.starts ^ cut_off, |at| match self.long {
-            true => self.passes_long(&text[place(at)..]),
-            false => self.passes_short(word(text, place(at))),
-        });
-        let starts = whole
-            | keep(cut_off, |at| {
-                let rest = &text[place(at)..];
-                let (near, len) = (short_word(rest), self.cut.min(rest.len()));
-                self.slots.get(u64::from(near) & word_mask(len, Case::Exact) & self.masks[0]) >> (GROUPS + len - 1) & 1
-                    != 0
-            });
-        Block { starts, ..block }
+    pub fn refine_at_edge(&self, text: &[u8], starts: u64) -> u64 {
+        let with_room = (text.len() + 1).saturating_sub(self.far + WORD);
+        let cut_off = if with_room < BLOCK { starts & u64::MAX << with_room } else { 0 };
+        keep(starts ^ cut_off, |at| self.passes(&text[at..])) | keep(cut_off, |at| self.passes_cut_off(&text[at..]))
+    }
+
+    #[inline(always)]
+    fn passes(&self, text: &[u8]) -> bool {
+        if self.long { self.passes_long(text) } else { self.passes_short(word(text, 0)) }
+    }
+
+    #[inline(always)]
+    fn passes_cut_off(&self, text: &[u8]) -> bool {
+        let len = self.cut.min(text.len());
+        let near = u64::from(short_word(text)) & word_mask(len, Case::Exact) & self.masks[0];
+        self.slots.get(near) >> (TIERS + len - 1) & 1 != 0
     }
 
     #[inline(always)]
     fn passes_short(&self, near: u64) -> bool {
-        (0..GROUPS).fold(0, |bits, group| bits | self.slots.get(near & self.masks[group]) & 1 << group) != 0
+        (0..TIERS).fold(0, |bits, tier| bits | self.slots.get(near & self.masks[tier]) & 1 << tier) != 0
     }
 
     #[inline(always)]
@@ -129,16 +119,4 @@ impl<'a> Prefixes<'a> {
 fn short_word(bytes: &[u8]) -> u32 {
     let filled = || array::from_fn(|at| bytes[at.min(bytes.len() - 1)]);
     u32::from_le_bytes(bytes.first_chunk().copied().unwrap_or_else(filled))
-}
-
-/// The bits of `starts` whose places pass. It does not branch on the verdicts.
-#[inline(always)]
-fn keep(mut starts: u64, passes: impl Fn(usize) -> bool) -> u64 {
-    let mut kept = 0;
-    while starts != 0 {
-        let at = starts.trailing_zeros() as usize;
-        kept |= u64::from(passes(at)) << at;
-        starts &= starts - 1;
-    }
-    kept
 }

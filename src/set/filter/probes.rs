@@ -3,13 +3,8 @@
 use super::sieve::{Sieve, load};
 use super::spellings::{Spellings, WINDOW};
 use crate::kernel::Simd;
-use crate::set::case::Case;
-#[cfg(not(small))]
+use crate::set::options::Case;
 use crate::shared::ranks::RANKS;
-
-/// The small build has no such table, and takes all bytes to be equally common.
-#[cfg(small)]
-const RANKS: [u8; 256] = [0; 256];
 
 const COUNT: usize = 4;
 

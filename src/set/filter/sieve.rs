@@ -1,10 +1,9 @@
 //! The loop that all sieves share.
 
-use super::block::Block;
 use crate::kernel::{BLOCK, Simd, prefetch, vectorized};
 
 /// How far ahead the text is asked for.
-pub(super) const PREFETCH: usize = 4096;
+const PREFETCH: usize = 4096;
 
 /// A quick test of a block of starts.
 pub(super) trait Sieve: Copy {
@@ -19,31 +18,49 @@ pub(super) trait Sieve: Copy {
 }
 
 vectorized!(
-    /// Sifts the whole blocks that begin from `from` to `until`, and notes those in which a start passes, until `room`
-    /// is full. Returns how many there are, and where the sifting ended.
-    pub(super) fn sift<S, T: Sieve>(
-        simd: S,
-        sieve: T,
-        text: &[u8],
-        from: usize,
-        until: usize,
-        room: &mut [Block],
-    ) -> (usize, usize) {
+    /// Sifts the first blocks of `text`, one for each word of `verdicts`. There is at least one, and the sieve's reach
+    /// follows them. Returns a bit for each block in which a start passes.
+    pub(super) fn sift<S, T: Sieve>(simd: S, sieve: T, text: &[u8], verdicts: &mut [u64]) -> u64 {
         assert!(S::SHUFFLES || !T::SHUFFLES);
-        let reach = usize::from(sieve.reach());
-        let end = text.len().min(until + BLOCK - 1 + reach);
-        let (mut rest, mut count) = (&text[from..end], 0);
-        while count < room.len() && rest.len() >= BLOCK + reach {
+        let (size, mut rest, mut occupied) = (BLOCK + usize::from(sieve.reach()), text, 0u64);
+        for starts in verdicts.iter_mut() {
             prefetch(rest.as_ptr().wrapping_add(PREFETCH));
-            let starts = sieve.test(simd, &rest[..BLOCK + reach]);
+            *starts = sieve.test(simd, &rest[..size]);
             rest = &rest[BLOCK..];
             // A branch here would be mispredicted for each occurrence.
-            room[count] = Block { end: end - rest.len(), starts };
-            count += usize::from(starts != 0);
+            occupied = 2 * occupied + u64::from(*starts != 0);
         }
-        (count, end - rest.len())
+        occupied.reverse_bits() >> (u64::BITS as usize - verdicts.len())
     }
 );
+
+/// A guess at what the starts that pass a sieve cost for each block, in vector operations. The sieve passes so many
+/// `words` of each length.
+pub(super) fn cost_of_passing(words: impl Iterator<Item = (usize, usize)>) -> u64 {
+    /// About so many bytes are equally likely to come next in a text.
+    const CHOICES: u64 = 12;
+    const CERTAIN: u64 = CHOICES.pow(8);
+    const SECOND_TEST: u64 = 30;
+
+    let chance = words.map(|(count, len)| count as u64 * CHOICES.pow(8 - len as u32)).fold(0, u64::saturating_add);
+    chance.min(CERTAIN) * SECOND_TEST * BLOCK as u64 / CERTAIN
+}
+
+/// The places of the bits that are set, lowest first.
+#[inline(always)]
+pub(super) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize % BLOCK)?;
+        bits &= bits - 1;
+        Some(place)
+    })
+}
+
+/// The bits of `starts` whose places pass. It does not branch on the verdicts.
+#[inline(always)]
+pub(super) fn keep(starts: u64, passes: impl Fn(usize) -> bool) -> u64 {
+    each_bit(starts).fold(0, |kept, at| kept | u64::from(passes(at)) << at)
+}
 
 /// The bytes `offset` on from each start of a block.
 #[inline(always)]

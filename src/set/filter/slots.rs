@@ -5,6 +5,8 @@
 const PER_NEEDLE: usize = 256;
 const CACHED: usize = 1 << 15;
 const FEWEST_PER_NEEDLE: usize = 16;
+/// Beyond this size it must also be small beside the needles themselves.
+const LARGE: usize = 1 << 19;
 
 /// Odd, with bits that look random.
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -28,11 +30,13 @@ impl<B: AsRef<[u8]>> Slots<B> {
 }
 
 impl<'a> Slots<&'a mut [u8]> {
-    pub fn size_for(count: usize) -> usize {
-        (count.max(1) * PER_NEEDLE).min(CACHED).max(count * FEWEST_PER_NEEDLE).next_power_of_two()
+    /// The table for `count` needles of so many `bytes` in all.
+    pub fn size_for(count: usize, bytes: usize) -> usize {
+        let least = (count * FEWEST_PER_NEEDLE).min(LARGE.max(bytes / 2));
+        (count.max(1) * PER_NEEDLE).min(CACHED).max(least).next_power_of_two()
     }
 
-    /// `table` is all zero, and of a size from [`Self::size_for`].
+    /// `table` is all zero, and its size is a power of two.
     pub fn new(table: &'a mut [u8]) -> Self {
         Self { shift: u64::BITS - table.len().ilog2(), table }
     }

@@ -3,7 +3,8 @@
 use core::array;
 
 use crate::kernel::CASE_BIT;
-use crate::set::case::{Case, Letter, MAX_SPELLINGS, is_continuation};
+use crate::set::options::Case;
+use crate::set::unicode::{Letter, MAX_SPELLINGS, is_continuation};
 
 /// The filter looks at no more of a needle than this.
 pub(super) const WINDOW: usize = 96;
@@ -40,10 +41,13 @@ impl Spellings {
             Case::Ascii => rows[1].make_ascii_uppercase(),
             Case::Utf8 => {
                 let mut at = 0;
-                for letter in Letter::each(needle).flatten() {
+                for letter in Letter::each(needle) {
                     let others = letter.others().filter(|other| other.width() == letter.width());
                     for (row, other) in rows[1..].iter_mut().zip(others) {
-                        row[at..].iter_mut().zip(other.bytes()).for_each(|(place, byte)| *place = byte);
+                        row[at..]
+                            .iter_mut()
+                            .zip(other.word().to_le_bytes().into_iter().take(other.width()))
+                            .for_each(|(place, byte)| *place = byte);
                     }
                     at += letter.width();
                     if at >= len {

@@ -6,15 +6,16 @@
 use core::array;
 
 use super::spellings::{Spellings, WINDOW, WORD, word};
-use crate::set::case::{Case, width_after};
+use crate::set::options::Case;
+use crate::set::unicode::width_after;
 
 #[derive(Clone, Copy)]
 pub(super) struct Stencil {
     /// For each word, the bits that count, and their values.
     words: [(u64, u64); WINDOW / WORD],
     len: usize,
-    /// A text that fits begins with this many bytes of the needle, which are whole letters.
-    pub proven: usize,
+    /// Whether a text that fits begins with the whole needle.
+    is_proof: bool,
 }
 
 impl Stencil {
@@ -34,7 +35,13 @@ impl Stencil {
             }
             proven += width;
         }
-        Self { words, len: spellings.len.div_ceil(WORD), proven }
+        Self { words, len: spellings.len.div_ceil(WORD), is_proof: proven == needle.len() }
+    }
+
+    /// Whether `text` certainly begins with the needle.
+    #[inline(always)]
+    pub fn proves(&self, text: &[u8]) -> bool {
+        self.is_proof && self.fits(text) == Some(true)
     }
 
     /// Whether `text` begins as the needle does, if it is long enough to tell.

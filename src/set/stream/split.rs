@@ -1,14 +1,15 @@
 //! A stream cut into a set's matches and the data between them, with no buffer.
 //!
-//! The scanner runs ahead to the next match, or to the end of the chunk. What it has settled then goes out a piece at a
+//! The search runs ahead to the next match, or to the end of the chunk. What it has settled then goes out a piece at a
 //! time, and each piece consumes only its own bytes. What is unsettled at the end of a chunk is held.
 
+use super::feed::SetFeed;
 use super::held::Held;
-use super::prepared::Set;
-use super::scanner::Scanner;
-use super::tables::Tables;
-use super::text::Text;
 use crate::Error;
+use crate::set::filter::Room;
+use crate::set::prepared::Set;
+use crate::set::search::{Leftmost, Match, Tally};
+use crate::set::tables::Tables;
 
 /// A part of a set's stream, never empty. Joined in order, the pieces equal the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,37 +36,48 @@ impl<'a> SetPiece<'a> {
     }
 }
 
-/// A search for a [`Set`] through a text that arrives in chunks. Its matches are those of the whole text.
+/// Cuts a text that arrives in chunks into a [`Set`]'s matches and the data between them. The matches are those of the
+/// whole text. To get only their offsets, use a [`SetFeed`](crate::SetFeed).
 pub struct SetStream<'a> {
     set: &'a Tables<'a>,
     held: Held<'a>,
     /// How many of the held bytes have gone out already. Occurrences that begin there may yet cover others.
     given: u32,
-    /// The length of a match that waits for the pieces before it, or 0. It ends where the scanner's last match does.
+    /// The length of a match that waits for the pieces before it, or 0. It ends where the search's last match does.
     waiting: u32,
     needle: u32,
-    scanner: Scanner,
+    /// Whether it has been given any of the text.
+    begun: bool,
+    search: Leftmost,
 }
 
 impl<'a> SetStream<'a> {
-    /// Starts a stream of a set that does not ignore case.
+    /// Starts a stream with no workspace, which is enough unless the set ignores case or takes whole words.
     pub fn new(set: &'a Set<'a>) -> Result<Self, Error> {
         Self::with_workspace(set, &mut [])
     }
 
-    /// The bytes of workspace that a stream of `set` needs. It is 0 unless case is ignored.
+    /// The bytes of workspace that a stream of `set` needs.
     pub fn workspace_size(set: &Set) -> usize {
-        Held::workspace_size(set.0.case, set.0.longest)
+        Held::workspace_size(&set.0)
     }
 
-    /// Starts a stream with [`Self::workspace_size`] bytes of its own.
+    /// Starts a stream with [`Self::workspace_size`] bytes of its own. A set that reports every occurrence is refused.
     pub fn with_workspace(set: &'a Set<'a>, workspace: &'a mut [u8]) -> Result<Self, Error> {
-        let held = Held::new(workspace.get_mut(..Self::workspace_size(set)).ok_or(Error::Workspace)?);
-        Ok(Self { set: &set.0, held, given: 0, waiting: 0, needle: 0, scanner: Scanner::default() })
+        Self::of(&set.0, workspace)
+    }
+
+    pub(super) fn of(set: &'a Tables<'a>, workspace: &'a mut [u8]) -> Result<Self, Error> {
+        if set.options.every {
+            return Err(Error::EveryOccurrence);
+        }
+        let held = Held::new(set, workspace)?;
+        Ok(Self { set, held, given: 0, waiting: 0, needle: 0, begun: false, search: Leftmost::default() })
     }
 
     /// Returns the next piece, and how many bytes of `chunk` that consumed, which may be none. Call again with that
     /// same rest until there is no piece: then all of the chunk has been consumed. At the end call [`Self::flush`].
+    /// If it is given other bytes than that rest, the pieces mean nothing until the next flush.
     ///
     /// ```
     /// use thimble::{Set, SetOptions, SetPiece, SetStream};
@@ -105,21 +117,17 @@ impl<'a> SetStream<'a> {
         self.next(&[], true).0
     }
 
-    #[inline]
+    #[inline(always)]
     fn next<'s>(&'s mut self, chunk: &'s [u8], last: bool) -> (Option<SetPiece<'s>>, usize) {
         let (set, start, held) = (self.set, self.given as usize, self.held.len());
-        if self.scanner.horizon() > held + chunk.len() {
-            // Some of the text that it has seen has been taken back.
-            (self.waiting, self.scanner) = (0, self.scanner.restarted(start));
-        }
-        if self.waiting == 0 {
-            let text = Text { held: self.held.bytes(&set.needles), chunk, last };
-            if let Some(found) = self.scanner.next(set, &text) {
-                (self.waiting, self.needle) = (found.len as u32, found.needle as u32);
-            }
+        self.begun = true;
+        if self.search.fit(held + chunk.len(), start) || self.waiting == 0 {
+            let (text, mut found) = (self.held.text(set, chunk, last), [Match::default()]);
+            self.search.run(set, &text, set.options.cover, &mut Room::for_many(false), &mut Tally::first(&mut found));
+            (self.waiting, self.needle) = (found[0].len as u32, found[0].needle as u32);
         }
 
-        let Scanner { front, matched, covered, .. } = self.scanner;
+        let Leftmost { front, matched, covered, .. } = self.search;
         let (found, needle) = (self.waiting > 0, self.needle as usize);
         let settled = if found { matched - self.waiting as usize } else { front };
         let is_match = found && start == settled;
@@ -129,25 +137,42 @@ impl<'a> SetStream<'a> {
         } else {
             [held, covered].into_iter().filter(|&boundary| start < boundary).fold(settled.max(start), usize::min)
         };
+        if last && start == end {
+            self.held.clear(set);
+            (self.given, self.begun, self.search) = (0, false, Leftmost::default());
+            return (None, 0);
+        }
 
         // With the last piece goes the rest of the chunk, which is held from now on.
         let kept = front.min(end)..if found || end < front { end.max(held) } else { held + chunk.len() };
         let consumed = kept.end - held;
-        let spelling = || if is_match { set.needles.range(needle) } else { self.scanner.prefix(set) };
-        let bytes = self.held.advance(&set.needles, &chunk[..consumed], start..end, kept.clone(), spelling);
+        let spelling = || if is_match { set.needles().range(needle) } else { self.search.prefix(set) };
+        let Some(bytes) = self.held.advance(set, &chunk[..consumed], start..end, kept.clone(), spelling) else {
+            (self.given, self.waiting, self.search) = (0, 0, Leftmost::default());
+            return (None, chunk.len());
+        };
         self.given = (end - kept.start) as u32;
-        self.scanner.rebase(kept.start);
+        self.search.rebase(kept.start);
 
         let piece = match bytes {
-            [] if last => {
-                self.scanner = Scanner::default();
-                None
-            }
             [] => None,
             _ if is_match => Some(SetPiece::Match { bytes, needle }),
             _ if start < covered => Some(SetPiece::Covered(bytes)),
             _ => Some(SetPiece::Data(bytes)),
         };
         (piece, consumed)
+    }
+
+    /// The same stream as one that is fed, if it is at the start of a text. This one is then left without its workspace.
+    #[cfg(feature = "ffi")]
+    pub(crate) fn take_for_feed(&mut self) -> Result<SetFeed<'a>, Error> {
+        if self.begun { Err(Error::MixedCalls) } else { SetFeed::of(self.set, self.held.take_workspace()) }
+    }
+
+    /// The reverse of [`Self::take_for_feed`].
+    #[cfg(feature = "ffi")]
+    pub(crate) fn take_from(feed: &mut SetFeed<'a>) -> Result<Self, Error> {
+        let (set, workspace) = feed.take_parts()?;
+        Self::of(set, workspace)
     }
 }

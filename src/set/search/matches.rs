@@ -24,15 +24,34 @@ impl Match {
 }
 
 /// Counts matches, and keeps as many as fit.
-pub(super) struct Tally<'a> {
-    pub slots: Slots<'a, Match>,
+pub(in crate::set) struct Tally<'a> {
+    slots: Slots<'a, Match>,
     pub count: usize,
+    /// The count at which the search stops.
+    limit: usize,
 }
 
-impl Tally<'_> {
+impl<'a> Tally<'a> {
+    /// Takes every match.
+    #[inline(always)]
+    pub fn all(slots: Slots<'a, Match>) -> Self {
+        Self { slots, count: 0, limit: usize::MAX }
+    }
+
+    /// Takes matches until `matches` is full.
+    #[inline(always)]
+    pub fn first(matches: &'a mut [Match]) -> Self {
+        Self { limit: matches.len(), ..Self::all(Slots::new(matches)) }
+    }
+
     #[inline(always)]
     pub fn add(&mut self, found: Match) {
         self.slots.set(self.count, found);
         self.count += 1;
+    }
+
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.count == self.limit
     }
 }

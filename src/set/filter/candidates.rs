@@ -1,0 +1,122 @@
+//! The filter's verdicts, handed out a start at a time.
+
+use super::{Filter, MAX_BLOCKS};
+use crate::kernel::BLOCK;
+use crate::set::text::Text;
+
+/// Stack space for the verdicts on many blocks. It lasts for one call of the library.
+pub(in crate::set) struct Room {
+    /// Whether the search goes on after a match, so that no verdict is wasted.
+    many: bool,
+    /// The first start of the blocks, their verdicts, and as many spare words for the filter.
+    verdicts: Option<(usize, [[u64; MAX_BLOCKS]; 2])>,
+}
+
+impl Room {
+    #[inline(always)]
+    pub fn for_many(many: bool) -> Self {
+        Self { many, verdicts: None }
+    }
+}
+
+/// What is kept between calls: the verdicts on one block, and which of the next have any candidate. It is packed so that
+/// a stream fits in its handle.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(4))]
+pub(in crate::set) struct Candidates {
+    /// The first start of the block. It wraps if that lies before the text.
+    block: usize,
+    starts: u64,
+    later: u64,
+    /// How many starts from `block` on have been judged.
+    judged: u16,
+    /// How many blocks to judge next, or 0 at first.
+    blocks: u8,
+}
+
+impl Candidates {
+    /// The first candidate from `from` on, or else the end of the text. `from` is not among the held bytes. Candidates
+    /// before it are forgotten.
+    #[inline(always)]
+    pub fn next(&mut self, filter: &Filter, text: &Text, from: usize, room: &mut Room) -> usize {
+        match from.wrapping_sub(self.block) {
+            passed @ ..BLOCK if self.starts >> passed != 0 => from + (self.starts >> passed).trailing_zeros() as usize,
+            _ => self.next_in_another_block(filter, text, from, room),
+        }
+    }
+
+    #[inline(never)]
+    fn next_in_another_block(&mut self, filter: &Filter, text: &Text, from: usize, room: &mut Room) -> usize {
+        loop {
+            let passed = (from.wrapping_sub(self.block) as isize).max(0) as usize;
+            let at = self.block.wrapping_add(passed);
+            if passed < BLOCK && self.starts >> passed != 0 {
+                return at + (self.starts >> passed).trailing_zeros() as usize;
+            }
+            let unpassed = if passed < self.judged.into() { u64::MAX << (passed / BLOCK).saturating_sub(1) } else { 0 };
+            if self.later & unpassed != 0 {
+                let skipped = 1 + (self.later & unpassed).trailing_zeros() as usize;
+                (self.block, self.later) = (self.block.wrapping_add(skipped * BLOCK), self.later >> skipped);
+                self.judged -= (skipped * BLOCK) as u16;
+                self.starts = match &room.verdicts {
+                    Some((first, [verdicts, _])) => verdicts[self.block.wrapping_sub(*first) / BLOCK % MAX_BLOCKS],
+                    None => {
+                        let passed = passed.saturating_sub(skipped * BLOCK);
+                        judge_one(filter, text, self.block.wrapping_add(passed)) << passed
+                    }
+                };
+            } else if at.max(self.end()) < text.len() {
+                self.judge(filter, text, at.max(self.end()), room);
+            } else {
+                return text.len();
+            }
+        }
+    }
+
+    /// Judges the next blocks, from `first` on.
+    #[inline(always)]
+    fn judge(&mut self, filter: &Filter, text: &Text, first: usize, room: &mut Room) {
+        /// A search that stops at a match starts with so many blocks, and takes so many times more while they are empty.
+        const GROWTH: usize = 4;
+
+        let wanted = if room.many { MAX_BLOCKS } else { usize::from(self.blocks).max(1) };
+        let judged = (text.len() - first).min(if self.blocks == 0 { wanted.max(GROWTH) } else { wanted } * BLOCK);
+        let count = judged.div_ceil(BLOCK);
+        let occupied = if count == 1 {
+            self.starts = judge_one(filter, text, first);
+            u64::from(self.starts != 0)
+        } else {
+            let (start, [verdicts, spare]) = room.verdicts.get_or_insert((0, [[0; MAX_BLOCKS]; 2]));
+            let occupied = filter.judge(text.rest(first), text.last, &mut verdicts[..count], &mut spare[..count]);
+            (*start, self.starts) = (first, verdicts[0]);
+            occupied
+        };
+        (self.block, self.later, self.judged) = (first, occupied >> 1, judged as u16);
+        // A later call must judge the occupied blocks again. Where most are, it is quicker to take one at a time.
+        let is_dense = 4 * occupied.count_ones() as usize > 3 * count;
+        self.blocks = if is_dense { 1 } else { MAX_BLOCKS.min(GROWTH * wanted.max(count)) as u8 };
+    }
+
+    /// The end of the starts that have been judged.
+    #[inline(always)]
+    pub fn end(&self) -> usize {
+        self.block.wrapping_add(self.judged.into())
+    }
+
+    /// Counts offsets from `start` on.
+    #[inline(always)]
+    pub fn rebase(&mut self, start: usize) {
+        if start < self.end() {
+            self.block = self.block.wrapping_sub(start);
+        } else {
+            *self = Self { blocks: self.blocks, ..Self::default() };
+        }
+    }
+}
+
+#[inline(always)]
+fn judge_one(filter: &Filter, text: &Text, first: usize) -> u64 {
+    let mut verdicts = [0];
+    filter.judge(text.rest(first), text.last, &mut verdicts, &mut [0]);
+    verdicts[0]
+}

@@ -1,0 +1,114 @@
+//! The sieve for many short needles: a table of byte pairs, as in the shift-or algorithm of Baeza-Yates and Gonnet.
+//!
+//! The needles are shared among eight buckets, by their length and then by their first byte. For each pair of bytes, and
+//! each of a needle's first four offsets, the table says which buckets have no needle with that pair there. A start
+//! passes if some bucket is left. A bucket of one-byte needles allows anything after that byte, at no cost to the others.
+
+use super::members::Members;
+use super::sieve::{Sieve, cost_of_passing, load};
+use super::spellings::Spellings;
+use crate::kernel::{BLOCK, Simd};
+
+const BUCKETS: usize = 8;
+/// An entry has a byte for each offset, the last first.
+const OFFSETS: usize = 4;
+/// So many bytes of a needle lie in those pairs.
+const SEEN: usize = OFFSETS + 1;
+pub(super) const REACH: usize = OFFSETS + 1;
+
+/// More would not stay in the nearest cache. These take the first byte, and the low five bits of the second.
+const MAX_ENTRIES: usize = 1 << 13;
+
+/// What a look-up costs, in vector operations.
+const LOOK_UP: u64 = 5;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pairs<'a> {
+    table: &'a [u8],
+    /// The bits of a pair that choose its entry.
+    mask: u16,
+}
+
+impl<'a> Pairs<'a> {
+    /// A guess at what a block costs, in vector operations. Longer needles are better served by their grams.
+    pub fn cost(members: Members) -> u64 {
+        if members.shortest >= OFFSETS {
+            return u64::MAX;
+        }
+        // The more needles share a bucket, the more mixtures of them pass.
+        let mixtures = 1 + members.count / 128;
+        LOOK_UP * BLOCK as u64 + cost_of_passing(members.iter().map(|needle| (mixtures, needle.len().min(SEEN))))
+    }
+
+    #[inline(never)]
+    pub fn new(members: Members, table: &'a mut [u8]) -> Self {
+        let entries = MAX_ENTRIES.min(table.len() / OFFSETS);
+        let (table, shares) = (&mut table[..entries * OFFSETS], shares(members));
+        table.fill(u8::MAX);
+        let mut allow = |pair: usize, offset: usize, bucket: usize| {
+            table[pair % entries * OFFSETS + OFFSETS - 1 - offset] &= !(1 << bucket);
+        };
+        for needle in members.iter() {
+            let (spellings, len) = (Spellings::of(needle, members.case), needle.len().min(SEEN));
+            let bucket = shares[..len].iter().sum::<usize>() + usize::from(needle[0]) % shares[len];
+            for offset in 0..len.min(OFFSETS) {
+                for first in spellings.bytes(offset).map(usize::from) {
+                    if offset + 1 < len {
+                        let seconds = spellings.bytes(offset + 1).map(usize::from);
+                        seconds.into_iter().for_each(|second| allow(first | second << 8, offset, bucket));
+                    } else {
+                        (0..entries.div_ceil(256)).for_each(|second| allow(first | second << 8, offset, bucket));
+                    }
+                }
+            }
+        }
+        // Anything may follow a needle.
+        let mut ended = [0; OFFSETS];
+        for offset in 0..OFFSETS {
+            ended[OFFSETS - 1 - offset] = ((1 << shares[..=offset].iter().sum::<usize>()) - 1) as u8;
+        }
+        for entry in table.chunks_exact_mut(OFFSETS) {
+            entry.iter_mut().zip(ended).for_each(|(buckets, ended)| *buckets &= !ended);
+        }
+        Self { table, mask: (entries - 1) as u16 }
+    }
+}
+
+/// How many buckets the needles of each length get: one if there are any, and the rest where they are most crowded.
+fn shares(members: Members) -> [usize; SEEN + 1] {
+    let mut counts = [0usize; SEEN + 1];
+    members.iter().for_each(|needle| counts[needle.len().min(SEEN)] += 1);
+    // Needles of one byte never mix.
+    counts[1] = counts[1].min(1);
+    let mut shares = counts.map(|count| count.min(1));
+    for _ in shares.iter().sum()..BUCKETS {
+        let crowded = (1..=SEEN).max_by_key(|&len| BUCKETS * counts[len] / shares[len].max(1)).unwrap_or(1);
+        shares[crowded] += 1;
+    }
+    shares
+}
+
+impl Sieve for Pairs<'_> {
+    #[inline(always)]
+    fn reach(&self) -> u8 {
+        REACH as u8
+    }
+
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
+        let (table, window) = (&self.table[..(usize::from(self.mask) + 1) * OFFSETS], &window[..BLOCK + REACH]);
+        let entry = |at: usize| {
+            let index = usize::from(u16::from_le_bytes([window[at], window[at + 1]]) & self.mask);
+            u64::from(u32::from_le_bytes(table[index * OFFSETS..index * OFFSETS + OFFSETS].try_into().unwrap()))
+        };
+        // The buckets that are ruled out at each start, beginning three before the block. Each entry is for the four
+        // starts up to its own.
+        let (mut ruled_out, mut carry) = ([0; BLOCK + OFFSETS], 0);
+        for (index, four) in ruled_out.chunks_exact_mut(OFFSETS).enumerate() {
+            let all = (0..OFFSETS).fold(carry, |all, lane| all | entry(index * OFFSETS + lane) << (8 * lane));
+            four.copy_from_slice(&(all as u32).to_le_bytes());
+            carry = all >> 32;
+        }
+        !simd.mask(simd.eq(load(simd, &ruled_out, OFFSETS as u8 - 1), simd.splat(u8::MAX)))
+    }
+}

@@ -1,0 +1,53 @@
+//! What the small build has in place of the filter: every start is a candidate.
+
+use core::marker::PhantomData;
+
+use super::needles::{Census, Needles};
+use super::text::Text;
+use crate::kernel::Isa;
+
+#[derive(Clone, Copy)]
+pub(super) struct Filter<'a>(PhantomData<&'a [u8]>);
+
+impl Filter<'_> {
+    pub const EMPTY: Self = Self(PhantomData);
+
+    pub fn workspace_size(_: &Census) -> usize {
+        0
+    }
+
+    pub fn new(_: Needles, _: &Census, _: &mut [u8]) -> Self {
+        Self::EMPTY
+    }
+
+    pub fn isa(&self) -> Isa {
+        Isa::PORTABLE
+    }
+
+    pub fn proves(&self, _: &[u8]) -> bool {
+        false
+    }
+}
+
+pub(super) struct Room;
+
+impl Room {
+    pub fn for_many(_: bool) -> Self {
+        Self
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Candidates(());
+
+impl Candidates {
+    pub fn next(&mut self, _: &Filter, _: &Text, from: usize, _: &mut Room) -> usize {
+        from
+    }
+
+    pub fn end(&self) -> usize {
+        0
+    }
+
+    pub fn rebase(&mut self, _: usize) {}
+}

@@ -1,0 +1,59 @@
+//! How a set's needles are to be matched.
+
+/// How a set treats case. Each setting includes the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Case {
+    #[default]
+    Exact,
+    Ascii,
+    Utf8,
+}
+
+/// How to match a set's needles. The default is exact bytes, anywhere in the text, leftmost and then longest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct SetOptions {
+    pub(super) case: Case,
+    pub(super) cover: bool,
+    pub(super) words: bool,
+    pub(super) every: bool,
+}
+
+impl SetOptions {
+    pub(super) const EXACT: Self = Self { case: Case::Exact, cover: false, words: false, every: false };
+
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::EXACT
+    }
+
+    /// Makes 'A' to 'Z' equal 'a' to 'z'.
+    pub fn ignore_ascii_case(self) -> Self {
+        Self { case: self.case.max(Case::Ascii), ..self }
+    }
+
+    /// Ignores the case of all letters, by Unicode's simple case folding. The needles must be UTF-8. Invalid UTF-8 in
+    /// the text is skipped.
+    pub fn ignore_utf8_case(self) -> Self {
+        Self { case: Case::Utf8, ..self }
+    }
+
+    /// Marks the bytes of every occurrence that overlaps a match. A stream gives them as
+    /// [`Covered`](crate::SetPiece::Covered), and [`replace`](crate::Set::replace) drops them. The matches stay the
+    /// same. Use it to mask secrets.
+    pub fn cover_overlaps(self) -> Self {
+        Self { cover: true, ..self }
+    }
+
+    /// Counts an occurrence only if neither the character before it nor the one after it is a word character: a letter,
+    /// digit, mark or connector such as `_`, in any script. The needles must be UTF-8.
+    pub fn whole_words(self) -> Self {
+        Self { words: true, ..self }
+    }
+
+    /// Makes every occurrence of every needle a match, even where they overlap. They come in the order of their ends,
+    /// then longest first, then by index. Such a set cannot split, replace or cover.
+    pub fn every_occurrence(self) -> Self {
+        Self { every: true, ..self }
+    }
+}

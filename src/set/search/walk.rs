@@ -1,0 +1,97 @@
+//! The trie and the text side by side. Where UTF-8 case is ignored, the text is folded a letter at a time as it is read.
+
+use crate::kernel::{Forward, Symbols, Width};
+use crate::set::options::Case;
+use crate::set::tables::Tables;
+use crate::set::text::Text;
+use crate::set::trie::{State, Trie};
+use crate::set::unicode::{Decoded, Letter, is_continuation};
+
+/// How far the trie follows the text.
+pub(super) struct Walk {
+    pub state: State,
+    pub head: usize,
+    /// No needle can go on from here, whatever follows the text.
+    pub stuck: bool,
+}
+
+/// Follows the text from `head` on, for as long as it extends `state`.
+#[inline(always)]
+pub(super) fn walk(set: &Tables, text: &Text, mut state: State, mut head: usize) -> Walk {
+    let (trie, utf8) = (&set.trie, set.options.case == Case::Utf8);
+    let stuck = loop {
+        let agreed = leap(set, trie.stretch(state), text.rest(head));
+        (state, head) = (state.along(agreed), head + agreed);
+        let Some(byte) = text.get(head) else { break text.last || trie.is_leaf(state) };
+        let (next, width) = if !utf8 || byte.is_ascii() {
+            (trie.step(state, byte), 1)
+        } else {
+            match text.decode(head) {
+                Decoded::Letter(letter) => (spell(trie, state, letter.folded().word()), letter.width()),
+                Decoded::Partial(first, last) => break !may_extend(trie, state, text.four(head), first, last),
+                Decoded::Invalid => break true,
+            }
+        };
+        let Some(next) = next else { break true };
+        (state, head) = (next, head + width);
+    };
+    Walk { state, head, stuck }
+}
+
+/// How many bytes of a stretch the text certainly begins with. Under UTF-8 case they are whole letters.
+#[inline(always)]
+fn leap(set: &Tables, stretch: &[u8], text: &[u8]) -> usize {
+    /// Fewer bytes are quicker to step through than to compare by vectors.
+    const FEWEST: usize = 4;
+
+    if cfg!(small) || stretch.len().min(text.len()) < FEWEST {
+        return 0;
+    }
+    let symbols = Symbols { isa: set.filter.isa(), width: Width::One, fold: set.options.case != Case::Exact };
+    let agreed = symbols.common::<Forward>(stretch, 0, text, 0);
+    if set.options.case != Case::Utf8 {
+        return agreed;
+    }
+    // The stretch may end inside its last letter.
+    stretch[..stretch.len().min(agreed + 1)].iter().rposition(|&byte| !is_continuation(byte)).unwrap_or(0)
+}
+
+/// A search has just failed at `head`, from `state` to a `suffix` that is `period` bytes shorter. If the next bytes lead
+/// back to `state`, the same failure comes round for as long as the text repeats them. Returns the bytes in those laps.
+#[inline(always)]
+pub(super) fn laps(set: &Tables, text: &Text, head: usize, suffix: State, state: State, period: usize) -> usize {
+    let lap = text.rest(head).get(..period).unwrap_or_default();
+    if lap.iter().try_fold(suffix, |state, &byte| set.trie.step(state, byte)) != Some(state) {
+        return 0;
+    }
+    period + repeats(set, text, head + period, period) / period * period
+}
+
+/// For how many bytes from `at` on the chunk repeats what came `period` bytes before.
+#[inline(always)]
+pub(super) fn repeats(set: &Tables, text: &Text, at: usize, period: usize) -> usize {
+    let symbols = Symbols { isa: set.filter.isa(), width: Width::One, fold: false };
+    symbols.common::<Forward>(text.rest(at.wrapping_sub(period)), 0, text.rest(at), 0)
+}
+
+/// The state after the bytes of a letter, or of its beginning, which lie in `word` with the first lowest.
+#[cfg_attr(not(small), inline(always))]
+pub(super) fn spell(trie: &Trie, mut state: State, mut word: u32) -> Option<State> {
+    loop {
+        (state, word) = (trie.step(state, word as u8)?, word >> 8);
+        if word == 0 {
+            return Some(state);
+        }
+    }
+}
+
+/// Whether a letter that is cut off after the bytes in `word` could extend `state`. It lies from `first` to `last`.
+#[inline(never)]
+fn may_extend(trie: &Trie, state: State, word: u32, first: Letter, last: Letter) -> bool {
+    spell(trie, state, word).is_some()
+        || Letter::distant_foldings(first, last).any(|(example, mut group)| {
+            let shared = example.word() & ((1 << (8 * (example.width() - 1))) - 1);
+            (shared == 0 || spell(trie, state, shared).is_some())
+                && group.any(|letter| spell(trie, state, letter.word()).is_some())
+        })
+}

@@ -1,0 +1,242 @@
+//! How a search goes on when the text leaves the trie, without reading any of it again.
+//!
+//! A state's *failure link* leads to its longest proper suffix that is a state too (Aho and Corasick, "Efficient String
+//! Matching"). To find every occurrence, it is then enough to know which needles each state ends with.
+//!
+//! Leftmost-longest matches take more. A failure link drops some starts off the front of a state, and the search needs
+//! the longest needle that begins at each. Those needles lie within the state, so they follow from the needles alone and
+//! can be tabulated, much as in Song and others, "Fast WordPiece Tokenization". From any dropped start but the first,
+//! the text had already left the trie. So the answer is the same for all longer states too, and belongs to that byte of
+//! a needle. It is called its *drop-out*.
+//!
+//! All of this is found by searching each needle, less its first byte, with the links that are known so far.
+
+use core::ops::Range;
+
+use super::build::Plan;
+use super::nodes::{State, Trie};
+use crate::set::needles::Census;
+use crate::set::options::SetOptions;
+use crate::shared::cells::Cells;
+
+/// Needles' indices. Each cell holds one plus 1, or 0 for none.
+type Indices<B> = Cells<B, 3>;
+
+fn cell(needle: Option<usize>) -> usize {
+    needle.map_or(0, |needle| needle + 1)
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::set) struct Links<B> {
+    /// For each node, and then for each state of a stretch. A node that has a stretch holds where its states' begin.
+    failures: Cells<B, 4>,
+    /// The drop-outs. For every occurrence, it is the longest needle that each state ends with.
+    answers: Indices<B>,
+    /// For each needle, the longest other one that it begins with. For every occurrence, the one to report after it.
+    next: Indices<B>,
+    /// With whole words, for each needle: the longest shorter one that it begins with, and has no word character after.
+    /// For every occurrence it is the longest that it ends with, and has none before.
+    inner_words: Indices<B>,
+}
+
+impl<B: AsRef<[u8]>> Links<B> {
+    /// The place of a state's entries.
+    #[cfg_attr(not(small), inline(always))]
+    #[cfg_attr(small, inline(never))]
+    fn place(&self, trie: &Trie, state: State) -> usize {
+        let node = state.node();
+        if trie.is_quick(state) || trie.record(node).span == 0 { node } else { self.failures.get(node) + state.left() }
+    }
+
+    /// The longest proper suffix of `state` that is a state too.
+    #[inline(always)]
+    pub fn failure(&self, trie: &Trie, state: State) -> State {
+        State::from_bits(self.failures.get(self.place(trie, state)))
+    }
+
+    /// The same, and the part of [`Trie::prefix`] that lies before that suffix.
+    #[cfg_attr(not(small), inline(always))]
+    pub fn fail(&self, trie: &Trie, state: State) -> (State, Range<usize>) {
+        let (suffix, prefix) = (self.failure(trie, state), trie.prefix(state));
+        (suffix, prefix.start..prefix.end - trie.depth(suffix))
+    }
+
+    /// The longest needle that `state` begins with.
+    #[cfg_attr(not(small), inline(always))]
+    pub fn longest(&self, trie: &Trie, state: State) -> Option<usize> {
+        // No needle that has this prefix is shorter than the owner. So any that the owner begins with lies in the state.
+        trie.needle(state).or_else(|| self.next(Some(trie.owner(state)).filter(|_| state != State::ROOT)?))
+    }
+
+    /// The longest needle that begins at `byte`, which [`Self::fail`] has dropped, though not as the first.
+    #[inline(always)]
+    pub fn drop_out(&self, byte: usize) -> Option<usize> {
+        self.answers.get(byte).checked_sub(1)
+    }
+
+    /// How many of `bytes` come before the first that has a [`Self::drop_out`].
+    #[inline(always)]
+    pub fn without_drop_out(&self, bytes: Range<usize>) -> usize {
+        const BULK: usize = 64;
+
+        let cells = &self.answers.0.as_ref()[3 * bytes.start..3 * bytes.end];
+        let is_empty = |bulk: &&[u8]| !cfg!(small) && bulk.iter().fold(0, |any, byte| any | byte) == 0;
+        let skipped = BULK * cells.chunks_exact(BULK).take_while(is_empty).count();
+        (skipped + cells[skipped..].iter().take_while(|&&byte| byte == 0).count()) / 3
+    }
+
+    /// For every occurrence: the longest needle that `state` ends with.
+    #[inline(always)]
+    pub fn ending(&self, trie: &Trie, state: State) -> Option<usize> {
+        self.answers.get(self.place(trie, state)).checked_sub(1)
+    }
+
+    /// See the field.
+    #[inline(always)]
+    pub fn next(&self, needle: usize) -> Option<usize> {
+        self.next.get(needle).checked_sub(1)
+    }
+
+    /// See the field.
+    #[inline(always)]
+    pub fn inner_word(&self, needle: usize) -> Option<usize> {
+        self.inner_words.get(needle).checked_sub(1)
+    }
+}
+
+/// The bytes of the tables, in the order of the fields.
+fn sizes(census: &Census, plan: &Plan) -> [usize; 4] {
+    let (SetOptions { every, words, .. }, places) = (census.options, plan.slots + plan.stretch_states);
+    let answers = if every { places } else { census.bytes };
+    [4 * places, 3 * answers, 3 * census.count, if words { 3 * census.count } else { 0 }]
+}
+
+impl<'a> Links<&'a [u8]> {
+    pub const EMPTY: Self =
+        Self { failures: Cells(&[]), answers: Cells(&[]), next: Cells(&[]), inner_words: Cells(&[]) };
+
+    pub fn workspace_size(census: &Census, plan: &Plan) -> usize {
+        sizes(census, plan).iter().sum()
+    }
+
+    /// `workspace` is all zero. `scratch` has eight bytes for each needle.
+    #[inline(never)]
+    pub fn new(trie: &Trie, census: &Census, plan: &Plan, workspace: &'a mut [u8], scratch: &mut [u8]) -> Self {
+        let [failures, answers, next, _] = sizes(census, plan);
+        let (failures, rest) = workspace.split_at_mut(failures);
+        let (answers, rest) = Cells(rest).split(answers / 3);
+        let (next, inner_words) = rest.split(next / 3);
+        let mut links = Links { failures: Cells(failures), answers, next, inner_words };
+        let mut free = plan.slots;
+        for (node, span) in (0..plan.slots).map(|node| (node, trie.record(node).span)).filter(|&(_, span)| span > 0) {
+            links.failures.set(node, free);
+            free += span + 1;
+        }
+        Linker { trie, options: census.options, links: &mut links }.link_all(census.count, Cells(scratch));
+        let Links { failures, answers, next, inner_words } = links;
+        let (failures, inner_words) = (failures.freeze(), inner_words.freeze());
+        Self { failures, answers: answers.freeze(), next: next.freeze(), inner_words }
+    }
+}
+
+struct Linker<'l, 'a> {
+    trie: &'l Trie<'l>,
+    options: SetOptions,
+    links: &'l mut Links<&'a mut [u8]>,
+}
+
+impl Linker<'_, '_> {
+    /// Works in rounds. Before round `known`, every state of at most that depth has its links. In it, each needle goes
+    /// on for as long as it needs no others, which takes it past that depth.
+    fn link_all(&mut self, count: usize, scratch: Cells<&mut [u8], 4>) {
+        // For each needle, the state that it has reached. And the needles that are not finished.
+        let (mut states, mut unfinished) = scratch.split(count);
+        for needle in 0..count {
+            states.set(needle, State::ROOT.bits());
+            unfinished.set(needle, needle);
+        }
+        let (mut known, mut left) = (0, count);
+        while left > 0 {
+            for index in 0..core::mem::take(&mut left) {
+                let needle = unfinished.get(index);
+                let state = self.link(needle, State::from_bits(states.get(needle)), known);
+                states.set(needle, state.bits());
+                unfinished.set(left, needle);
+                left += usize::from(self.trie.depth(state) < self.trie.needles.len(needle));
+            }
+            known += 1;
+        }
+
+        // Equal needles are reported in order, before any shorter one.
+        for needle in (0..count).rev().filter(|_| self.options.every) {
+            let first = self.trie.owner(State::from_bits(states.get(needle)));
+            if first != needle {
+                self.links.next.set(needle, self.links.next.get(first));
+                self.links.next.set(first, needle + 1);
+            }
+        }
+    }
+
+    /// Links the states of a needle that come after `state`, while their suffixes can be at most `known` deep. Returns
+    /// the last of them.
+    #[inline(never)]
+    fn link(&mut self, needle: usize, mut state: State, known: usize) -> State {
+        let (trie, range) = (self.trie, self.trie.needles.range(needle));
+        let mut suffix = self.links.failure(trie, state);
+        for at in range.start + trie.depth(state)..range.end {
+            if state != State::ROOT && trie.depth(suffix) >= known {
+                break;
+            }
+            if let Some(inner) = trie.needle(state).filter(|_| !self.options.every) {
+                self.links.next.set(needle, inner + 1);
+                if self.options.words && !trie.needles.has_word_at(at) {
+                    self.links.inner_words.set(needle, inner + 1);
+                }
+            }
+            suffix = if state == State::ROOT { state } else { self.follow(suffix, at) };
+            state = trie.step(state, trie.needles.bytes[at]).unwrap_or_default();
+            self.links.failures.set(self.links.place(trie, state), suffix.bits());
+            if self.options.every {
+                self.link_endings(state, suffix);
+            }
+        }
+        state
+    }
+
+    /// Files the needles that `state` ends with.
+    fn link_endings(&mut self, state: State, suffix: State) {
+        let (trie, links) = (self.trie, &mut *self.links);
+        let (own, mut shorter) = (trie.needle(state), links.ending(trie, suffix));
+        links.answers.set(links.place(trie, state), cell(own.or(shorter)));
+        let Some(needle) = own else { return };
+        if self.options.words {
+            let start = |inner| trie.needles.range(needle).end - trie.needles.len(inner);
+            if let Some(inner) = shorter.filter(|&inner| trie.needles.has_word_before(start(inner))) {
+                shorter = links.inner_word(inner);
+            }
+            links.inner_words.set(needle, cell(shorter));
+        }
+        links.next.set(needle, cell(shorter));
+    }
+
+    /// The state that `state` goes to by the needles' byte `at`, which it precedes. Files the starts that drop out.
+    #[inline(always)]
+    fn follow(&mut self, mut state: State, at: usize) -> State {
+        let (trie, links) = (self.trie, &mut *self.links);
+        loop {
+            match trie.step(state, trie.needles.bytes[at]) {
+                Some(next) => return next,
+                None if state == State::ROOT => return state,
+                None => {}
+            }
+            let (start, (suffix, dropped)) = (at - trie.depth(state), links.fail(trie, state));
+            if !self.options.every {
+                for (offset, byte) in dropped.enumerate().skip(1) {
+                    links.answers.set(start + offset, links.answers.get(byte));
+                }
+                links.answers.set(start, cell(links.longest(trie, state)));
+            }
+            state = suffix;
+        }
+    }
+}

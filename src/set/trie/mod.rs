@@ -1,0 +1,13 @@
+//! The trie of the needles, and its failure links.
+//!
+//! [`nodes`] is the trie itself. [`build`] makes it, and [`layout`] finds each node a slot. [`links`] says how a search
+//! goes on when the text leaves the trie.
+
+mod build;
+mod layout;
+mod links;
+mod nodes;
+
+pub(super) use build::Plan;
+pub(super) use links::Links;
+pub(super) use nodes::{State, Trie};

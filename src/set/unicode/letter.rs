@@ -1,0 +1,170 @@
+//! One character of UTF-8. Here a *letter* is any character, and its *spellings* are those that differ only in case.
+
+use core::iter;
+
+use super::case_table::{BLOCK, CROSSINGS, KINDS, ROWS, STEPS};
+use super::word_table::{EDGES, FAR, PAGE, PAGES};
+
+/// A code point. It is never a surrogate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::set) struct Letter(u32);
+
+/// What some bytes begin with.
+pub(in crate::set) enum Decoded {
+    Letter(Letter),
+    /// They end before the letter does. It lies between these two, if it turns out to be valid.
+    Partial(Letter, Letter),
+    Invalid,
+}
+
+impl Letter {
+    /// Reads the first `available` of four bytes, which lie in `word` with the first lowest. At least one is available.
+    #[cfg_attr(not(small), inline(always))]
+    pub fn decode(word: u32, available: usize) -> Decoded {
+        let [lead, second, ..] = word.to_le_bytes();
+        match lead {
+            ..0x80 => Decoded::Letter(Self(lead.into())),
+            0xC2..0xE0 if available >= 2 && is_continuation(second) => {
+                Decoded::Letter(Self(u32::from(lead & 0x1F) << 6 | u32::from(second & 0x3F)))
+            }
+            0xE1..0xED if available >= 3 && word & 0xC0_C000 == 0x80_8000 => {
+                Decoded::Letter(Self((word & 0x0F) << 12 | word >> 2 & 0xFC0 | word >> 16 & 0x3F))
+            }
+            0xC2..0xF5 => Self::decode_any(word.to_le_bytes(), available),
+            _ => Decoded::Invalid,
+        }
+    }
+
+    fn decode_any(bytes: [u8; 4], available: usize) -> Decoded {
+        let len = width_after(bytes[0]);
+        let mut point = u32::from(bytes[0] & 0x7F >> len);
+        for &byte in &bytes[1..len.min(available)] {
+            if !is_continuation(byte) {
+                return Decoded::Invalid;
+            }
+            point = point << 6 | u32::from(byte & 0x3F);
+        }
+        let least = [0x80, 0x800, 0x1_0000][len - 2];
+        if available < len {
+            let unknown = 6 * (len - available);
+            Decoded::Partial(Self(least.max(point << unknown)), Self(((point + 1) << unknown) - 1))
+        } else if point >= least && char::from_u32(point).is_some() {
+            Decoded::Letter(Self(point))
+        } else {
+            Decoded::Invalid
+        }
+    }
+
+    /// The letter that `bytes` begin with, if there is a whole one.
+    pub fn first(bytes: &[u8]) -> Option<Self> {
+        let word = bytes.iter().take(MAX_WIDTH).rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
+        match Self::decode(word, bytes.first().and(Some(bytes.len()))?) {
+            Decoded::Letter(letter) => Some(letter),
+            _ => None,
+        }
+    }
+
+    /// The letter that four bytes end with, if there is one. They lie in `word` with the first lowest.
+    #[cfg_attr(not(small), inline(always))]
+    pub fn last(word: u32) -> Option<Self> {
+        let is_not_continuation = (word ^ 0x8080_8080) & 0xC0C0_C0C0;
+        let width = 1 + (is_not_continuation | 1).leading_zeros() as usize / 8;
+        match Self::decode(word >> (8 * (MAX_WIDTH - width)), width) {
+            Decoded::Letter(letter) if letter.width() == width => Some(letter),
+            _ => None,
+        }
+    }
+
+    /// The letters of `bytes`, as far as those are UTF-8.
+    pub fn each(mut bytes: &[u8]) -> impl Iterator<Item = Self> {
+        iter::from_fn(move || Self::first(bytes).inspect(|letter| bytes = &bytes[letter.width()..]))
+    }
+
+    /// Its length in UTF-8.
+    #[inline(always)]
+    pub fn width(self) -> usize {
+        1 + usize::from(self.0 >= 0x80) + usize::from(self.0 >= 0x800) + usize::from(self.0 >= 0x1_0000)
+    }
+
+    /// Its bytes in UTF-8, with the first lowest.
+    #[inline(always)]
+    pub fn word(self) -> u32 {
+        let tail = |after: u32| 0x80 | self.0 >> (6 * after) & 0x3F;
+        match self.0 {
+            ..0x80 => self.0,
+            0x80..0x800 => 0xC0 | self.0 >> 6 | tail(0) << 8,
+            0x800..0x1_0000 => 0xE0 | self.0 >> 12 | tail(1) << 8 | tail(0) << 16,
+            _ => 0xF0 | self.0 >> 18 | tail(2) << 8 | tail(1) << 16 | tail(0) << 24,
+        }
+    }
+
+    #[inline(always)]
+    fn steps(self) -> (i32, i32) {
+        let row = ROWS.get(self.0 as usize / BLOCK).map_or(0, |&row| usize::from(row));
+        STEPS[usize::from(KINDS[row * BLOCK + self.0 as usize % BLOCK])]
+    }
+
+    /// The one spelling that stands for all of its own.
+    #[inline(always)]
+    pub fn folded(self) -> Self {
+        Self(self.0.wrapping_add_signed(self.steps().0))
+    }
+
+    /// The other letters that fold as it does: at most [`MAX_SPELLINGS`] less one.
+    pub fn others(self) -> impl Iterator<Item = Self> {
+        let after = move |letter: &Self| Some(Self(letter.0.wrapping_add_signed(letter.steps().1)));
+        iter::successors(after(&self), after).take_while(move |&letter| letter != self)
+    }
+
+    /// The folded forms of the letters from `first` to `last`, where those differ in more than their last byte. They
+    /// come in groups that differ only in their last byte, each with a letter that begins as they do.
+    pub fn distant_foldings(first: Self, last: Self) -> impl Iterator<Item = (Self, impl Iterator<Item = Self>)> {
+        let block_of = |letter: Self| letter.0 / BLOCK as u32;
+        let start_of = |block: u16| u32::from(block) * BLOCK as u32;
+        let skipped = CROSSINGS.partition_point(|&(from, _)| u32::from(from) < block_of(first));
+        let crossings = CROSSINGS[skipped..].iter().take_while(move |&&(from, _)| u32::from(from) <= block_of(last));
+        crossings.map(move |&(from, to)| {
+            let folded = (start_of(from)..start_of(from + 1)).map(|point| Self(point).folded());
+            (Self(start_of(to)), folded.filter(move |&letter| block_of(letter) == to.into()))
+        })
+    }
+
+    /// Whether it is one of Unicode's word characters, `\w`. All spellings of a letter agree in this.
+    #[cfg_attr(not(small), inline(always))]
+    pub fn is_word(self) -> bool {
+        static ASCII: [bool; 128] = {
+            let (mut table, mut byte) = ([false; 128], 0u8);
+            while byte < 128 {
+                (table[byte as usize], byte) = (byte.is_ascii_alphanumeric() || byte == b'_', byte + 1);
+            }
+            table
+        };
+        if let Some(&is_word) = ASCII.get(self.0 as usize).filter(|_| !cfg!(small)) {
+            return is_word;
+        }
+        let page = (self.0 / PAGE) as usize;
+        let Some(&[start, end]) = PAGES.get(page..page + 2) else { return FAR.contains(&self.0) };
+        let (start, end) = (usize::from(start), usize::from(end));
+        (start + EDGES[start..end].partition_point(|&edge| edge <= self.0 as u8)) % 2 == 1
+    }
+}
+
+/// The most bytes in a letter.
+pub(in crate::set) const MAX_WIDTH: usize = 4;
+
+/// The most letters that fold alike, as do θ, Θ, ϑ and ϴ.
+pub(in crate::set) const MAX_SPELLINGS: usize = 4;
+
+/// How many times as long as its folded form a spelling can be, as the Kelvin sign is beside `k`.
+pub(in crate::set) const MAX_GROWTH: usize = 3;
+
+#[inline(always)]
+pub(in crate::set) fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+/// The length of a valid letter that begins with `lead`.
+#[inline(always)]
+pub(in crate::set) fn width_after(lead: u8) -> usize {
+    1 + usize::from(lead >= 0xC0) + usize::from(lead >= 0xE0) + usize::from(lead >= 0xF0)
+}
