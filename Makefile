@@ -155,7 +155,9 @@ header:
 	$(CARGO) run --locked --quiet --package thimble-header -- include
 
 bench-python:
-	python3 python/speed.py $(ARGS)
+	python3 -m venv $(OUT)/python/venv
+	$(OUT)/python/venv/bin/pip install --quiet --config-settings build-dir=$(OUT)/python/build .
+	$(OUT)/python/venv/bin/python python/speed.py $(ARGS)
 
 bench-wasm:
 	scripts/wasm-speed

@@ -3,12 +3,17 @@
 cmake_minimum_required(VERSION 3.26...3.31)
 project(thimble_python LANGUAGES C)
 
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.SABIModule)
+# The stable ABI cannot read a str in place, so each version of Python gets a wheel of its own.
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 add_subdirectory(.. thimble EXCLUDE_FROM_ALL)
 
 file(GLOB sources CONFIGURE_DEPENDS src/*.c)
-Python_add_library(_native MODULE USE_SABI 3.11 WITH_SOABI ${sources})
+Python_add_library(_native MODULE WITH_SOABI ${sources})
 set_target_properties(_native PROPERTIES C_STANDARD 11 C_VISIBILITY_PRESET hidden)
+# A search of one line spends much of its time in small functions of several files.
+include(CheckIPOSupported)
+check_ipo_supported(RESULT has_ipo)
+set_target_properties(_native PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${has_ipo})
 target_link_libraries(_native PRIVATE thimble::static)
 
 # The module keeps its copy of the library to itself, since the process may have loaded another version.

@@ -1,4 +1,4 @@
-"""Times the installed module beside bytes and re, and prints the table of docs/python.md."""
+"""Times the installed module beside the built-in methods and re, and prints the tables of docs/python.md."""
 
 import argparse
 import gzip
@@ -10,14 +10,15 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import AnyStr
 
 import thimble
 
 DICTIONARY = Path("/usr/share/dictd/gcide.dict.dz")
 MANUAL = Path(__file__).parent.parent / "docs/python.md"
 TABLE = re.compile(r"(?<=<!-- begin table: make bench-python -->\n).*(?=<!-- end table -->)", re.DOTALL)
-TEXT_SIZE = 4 << 20
-NEEDLE_COUNT = 8
+TEXT_SIZE = 2 << 20
+NEEDLE_COUNT = 4
 ROUNDS = 5
 
 # A task for one needle, done by Python alone and by Thimble. Both must give the same result.
@@ -46,8 +47,14 @@ def rfind(text: bytes, needle: bytes) -> Contest:
     return partial(text.rfind, needle), partial(thimble.Pattern(needle).rfind, text)
 
 
-def count(text: bytes, needle: bytes) -> Contest:
-    return partial(text.count, needle), partial(thimble.Pattern(needle, non_overlapping=True).count, text)
+def count(text: AnyStr, needle: AnyStr) -> Contest:
+    pattern = thimble.Pattern(needle, non_overlapping=True)
+    return lambda: text.count(needle), lambda: pattern.count(text)
+
+
+def replace(text: AnyStr, needle: AnyStr, new: AnyStr) -> Contest:
+    pattern = thimble.Pattern(needle)
+    return lambda: text.replace(needle, new), lambda: pattern.replace(text, new)
 
 
 def finditer(text: bytes, needle: bytes) -> Contest:
@@ -70,40 +77,85 @@ def by_line_unprepared(lines: list[bytes], needle: bytes) -> Contest:
     return by_line(lines, needle)[0], lambda: [thimble.Pattern(needle).find(line) for line in lines]
 
 
-def split(text: bytes, needle: bytes) -> Contest:
-    stream = thimble.Stream(thimble.Pattern(needle))
+def replace_by_line(lines: list[str], needle: str) -> Contest:
+    pattern = thimble.Pattern(needle)
+    return lambda: [line.replace(needle, "*") for line in lines], lambda: [pattern.replace(line, "*") for line in lines]
+
+
+def replace_in_chunks(text: bytes, needle: bytes) -> Contest:
+    replacer = thimble.Replacer(thimble.Pattern(needle), b"<>")
     chunks = [memoryview(text)[at : at + (1 << 16)] for at in range(0, len(text), 1 << 16)]
-
-    def remove() -> bytes:
-        pieces = [piece for chunk in chunks for piece in stream.split(chunk)] + stream.flush()
-        return b"".join([piece.data for piece in pieces if piece.kind == thimble.DATA])
-
-    return partial(text.replace, needle, b""), remove
+    return partial(text.replace, needle, b"<>"), lambda: b"".join([*map(replacer.feed, chunks), replacer.finish()])
 
 
-def several(text: bytes, needles: list[bytes]) -> Contest:
-    regex, prepared = re.compile(b"|".join(map(re.escape, needles))), thimble.Set(needles)
+def several(text: str, needles: list[str]) -> Contest:
+    regex, prepared = re.compile("|".join(map(re.escape, needles))), thimble.Set(needles)
     return lambda: [m.start() for m in regex.finditer(text)], lambda: [m.start for m in prepared.find_all(text)]
 
 
-def rows(text: bytes) -> Iterator[tuple[str, str, list[Contest]]]:
+def replace_several(text: str, needles: list[str]) -> Contest:
+    regex, prepared = re.compile("|".join(map(re.escape, needles))), thimble.Set(needles)
+    return partial(regex.sub, "*", text), lambda: prepared.replace(text, "*")
+
+
+def ascii_of(text: bytes) -> str:
+    return text.decode("latin-1").encode("ascii", errors="replace").decode()
+
+
+def latin1_of(text: bytes) -> str:
+    return ascii_of(text).replace("e", "\N{LATIN SMALL LETTER E WITH ACUTE}")
+
+
+def cyrillic_of(text: bytes) -> str:
+    return ascii_of(text).translate({ord("a") + i: ord("\N{CYRILLIC SMALL LETTER A}") + i for i in range(26)})
+
+
+def emoji_of(text: bytes) -> str:
+    return ascii_of(text).replace(".", "\N{GRINNING FACE}")
+
+
+def count_and_replace(text: bytes, spell: Callable[[bytes], AnyStr]) -> list[list[Contest]]:
+    """Each needle is counted, and replaced by nothing, by as many characters and by more."""
+    words: list[bytes] = [word for length in [2, 4, 8, 16, 64] for word in samples(text, length, 2)]
+    needles = [b" ", b"\n", b"e", b"z", absent(text, b"e"), *words]
+    spelt, lengths = spell(text), [(needle, n) for needle in needles for n in [0, len(needle), len(needle) + 2]]
+    return [
+        [count(spelt, spell(needle)) for needle in needles],
+        [replace(spelt, spell(needle), spell(b"_" * length)) for needle, length in lengths],
+    ]
+
+
+def kinds(text: bytes) -> Iterator[tuple[str, list[list[Contest]]]]:
+    yield "`bytes`", count_and_replace(text, bytes)
+    yield "`str`, ASCII", count_and_replace(text, ascii_of)
+    yield "`str`, Latin-1", count_and_replace(text, latin1_of)
+    yield "`str`, Cyrillic (2 bytes a character)", count_and_replace(text, cyrillic_of)
+    yield "`str` with emoji (4 bytes a character)", count_and_replace(text, emoji_of)
+
+
+def tasks(text: bytes) -> Iterator[tuple[str, str, list[Contest]]]:
     missing = {length: [absent(text, needle) for needle in samples(text, length)] for length in [4, 16, 64]}
-    words, lines = samples(text, 8), text[: len(text) // 8].splitlines()
+    words, lines = samples(text, 8), text[: len(text) // 4].splitlines()
     for length, needles in missing.items():
-        yield f"`find`, absent, {length} bytes", "`bytes.find`", [find(text, needle) for needle in needles]
-    yield "`find`, absent, 1 byte", "`bytes.find`", [find(text, absent(text, b"e"))]
-    yield "`rfind`, absent, 16 bytes", "`bytes.rfind`", [rfind(text, needle) for needle in missing[16]]
-    yield "`count`, 8 bytes", "`bytes.count`", [count(text, word) for word in words]
-    yield "`finditer`, 8 bytes", "a loop of `bytes.find`", [finditer(text, word) for word in words]
-    yield "`finditer`, line ends", "a loop of `bytes.find`", [finditer(text, b"\n")]
-    yield "`find` in each line, 8 bytes", "`bytes.find`", [by_line(lines, word) for word in words]
+        yield f"`find` an absent needle of {length} bytes", "`bytes.find`", [find(text, needle) for needle in needles]
+    yield "`find` an absent byte", "`bytes.find`", [find(text, absent(text, b"e"))]
+    yield "`rfind` an absent needle of 16 bytes", "`bytes.rfind`", [rfind(text, needle) for needle in missing[16]]
+    yield "`finditer`", "a loop of `bytes.find`", [finditer(text, word) for word in words]
+    yield "`finditer` for newlines", "a loop of `bytes.find`", [finditer(text, b"\n")]
+    yield "`find` in each line", "`bytes.find`", [by_line(lines, word) for word in words]
     yield "the same, with a new `Pattern` each time", "`bytes.find`", [by_line_unprepared(lines, w) for w in words]
-    yield "`Stream.split` and join, 8 bytes", "`bytes.replace`", [split(text, word) for word in words]
-    yield "`Set.find_all`, 16 needles of 8 bytes", "`re.finditer`", [several(text, samples(text, 8, 16))]
+    strings = [ascii_of(line) for line in lines]
+    yield "`replace` in each line", "`str.replace`", [replace_by_line(strings, ascii_of(word)) for word in words]
+    yield "`Replacer`", "`bytes.replace`", [replace_in_chunks(text, word) for word in words]
+    yield "`Replacer` for newlines", "`bytes.replace`", [replace_in_chunks(text, b"\n")]
+    for kind, spell in [("ASCII", ascii_of), ("Cyrillic", cyrillic_of)]:
+        spelt, sixteen = spell(text), [spell(word) for word in samples(text, 8, 16)]
+        yield f"`Set.find_all`, 16 needles, {kind}", "`re.finditer`", [several(spelt, sixteen)]
+        yield f"`Set.replace`, 16 needles, {kind}", "`re.sub`", [replace_several(spelt, sixteen)]
 
 
-def measure(contest: Contest) -> list[float]:
-    """The median seconds of each side, in alternating runs."""
+def measure(contest: Contest) -> float:
+    """How many times as fast Thimble is, by the medians of alternating runs."""
     if contest[0]() != contest[1]():
         sys.exit(f"The results differ: {contest}")
     seconds: list[list[float]] = [[], []]
@@ -112,7 +164,12 @@ def measure(contest: Contest) -> list[float]:
             start = time.perf_counter()
             side()
             times.append(time.perf_counter() - start)
-    return [statistics.median(times) for times in seconds]
+    return statistics.median(seconds[0]) / statistics.median(seconds[1])
+
+
+def columns(contests: list[Contest]) -> str:
+    ratios = [measure(contest) for contest in contests]
+    return f"{statistics.geometric_mean(ratios):.1f} | {min(ratios):.1f}"
 
 
 def machine() -> str:
@@ -124,7 +181,7 @@ def machine() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path, nargs="?", help="the text to search, instead of Debian's dict-gcide")
-    parser.add_argument("--publish", action="store_true", help="also write the table into docs/python.md")
+    parser.add_argument("--publish", action="store_true", help="also write the tables into docs/python.md")
     arguments = parser.parse_args()
     if not (arguments.file or DICTIONARY).is_file():
         sys.exit(f"{arguments.file or DICTIONARY} is missing: name a file, or install Debian's dict-gcide.")
@@ -133,12 +190,12 @@ def main() -> None:
     if len(samples(text, 64)) < NEEDLE_COUNT:
         sys.exit("The text has too few words to take needles from.")
 
-    table = "| task | peer | peer, ms | Thimble, ms | speed-up | worst needle |\n|---|---|--:|--:|--:|--:|\n"
-    for task, peer, contests in rows(text):
-        times = [measure(contest) for contest in contests]
-        theirs, ours = (1000 * statistics.geometric_mean(side) for side in zip(*times, strict=True))
-        worst = f"{min(a / b for a, b in times):.1f}" if len(times) > 1 else ""
-        table += f"| {task} | {peer} | {theirs:.2f} | {ours:.2f} | {theirs / ours:.1f} | {worst} |\n"
+    table = "| text | `count`, mean | lowest | `replace`, mean | lowest |\n|---|--:|--:|--:|--:|\n"
+    for kind, (counts, replacements) in kinds(text):
+        table += f"| {kind} | {columns(counts)} | {columns(replacements)} |\n"
+    table += "\n| task | compared with | mean | lowest |\n|---|---|--:|--:|\n"
+    for task, peer, contests in tasks(text):
+        table += f"| {task} | {peer} | {columns(contests)} |\n"
     table += f"\nMeasured on {machine()}.\n"
 
     print(table, end="")

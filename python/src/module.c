@@ -4,32 +4,44 @@
 
 static PyStructSequence_Field piece_fields[] = {
     {"kind", "DATA, MATCH or COVERED."},
-    {"data", "The bytes, as the text spells them."},
+    {"data", "The bytes or the str, as the text spells it."},
     {"needle", "The index of the needle that a MATCH is of, so 0 for a Pattern's. Otherwise None."},
     {NULL, NULL},
 };
 static PyStructSequence_Desc piece = {"thimble.Piece", "A part of a stream, never empty.", piece_fields, 3};
 
 static PyStructSequence_Field match_fields[] = {
-    {"start", "The offset of the first byte."},
-    {"end", "The offset after the last byte."},
+    {"start", "The offset of the first byte or character."},
+    {"end", "The offset after the last one."},
     {"needle", "The index of the needle."},
     {NULL, NULL},
 };
 static PyStructSequence_Desc match = {"thimble.Match", "Where one of a Set's needles occurs.", match_fields, 3};
 
+static PyObject *span(PyObject *self, PyObject *Py_UNUSED(none)) { return PyTuple_GetSlice(self, 0, 2); }
+
+static PyMethodDef span_method = {"span", span, METH_NOARGS, "span($self, /)\n--\n\nThe tuple (start, end)."};
+
+static int add_method(PyTypeObject *type, PyMethodDef *definition) {
+    PyObject *method = PyDescr_NewMethod(type, definition);
+    int result = method ? PyObject_SetAttrString((PyObject *)type, definition->ml_name, method) : -1;
+    Py_XDECREF(method);
+    return result;
+}
+
 static int execute(PyObject *module) {
     PyType_Spec *specs[TYPE_COUNT] = {
-        [PATTERN] = &pattern_spec,       [STREAM] = &stream_spec,   [SET] = &set_spec,
-        [SET_STREAM] = &set_stream_spec, [OFFSETS] = &offsets_spec,
+        [PATTERN] = &pattern_spec,       [STREAM] = &stream_spec,     [SET] = &set_spec,
+        [SET_STREAM] = &set_stream_spec, [REPLACER] = &replacer_spec, [ITERATOR] = &iterator_spec,
     };
     PyStructSequence_Desc *records[TYPE_COUNT] = {[PIECE] = &piece, [MATCH] = &match};
     PyTypeObject **types = PyModule_GetState(module);
     for (int i = 0; i < TYPE_COUNT; i++) {
         types[i] = specs[i] ? (PyTypeObject *)PyType_FromModuleAndSpec(module, specs[i], NULL)
                             : PyStructSequence_NewType(records[i]);
-        if (!types[i] || (i != OFFSETS && PyModule_AddType(module, types[i]) < 0)) return -1;
+        if (!types[i] || (i != ITERATOR && PyModule_AddType(module, types[i]) < 0)) return -1;
     }
+    if (add_method(types[MATCH], &span_method) < 0) return -1;
     if (PyModule_AddIntConstant(module, "DATA", THIMBLE_PIECE_DATA) < 0) return -1;
     if (PyModule_AddIntConstant(module, "MATCH", THIMBLE_PIECE_MATCH) < 0) return -1;
     if (PyModule_AddIntConstant(module, "COVERED", THIMBLE_PIECE_COVERED) < 0) return -1;

@@ -2,53 +2,59 @@
 
 #include "native.h"
 
-// A tuple of bytes, from an iterable of buffers.
-static PyObject *freeze_all(PyObject *needles) {
-    PyObject *given = PySequence_Tuple(needles);
-    if (!given) return NULL;
-    PyObject *copies = PyList_New(0);
-    for (Py_ssize_t i = 0; copies && i < PyTuple_Size(given); i++) append(&copies, frozen(PyTuple_GetItem(given, i)));
-    PyObject *result = copies ? PyList_AsTuple(copies) : NULL;
-    Py_XDECREF(copies);
-    Py_DECREF(given);
-    return result;
+// The constructor's keywords after the needles, and the flag of each.
+static char *names[] = {
+    "needles", "ignore_ascii_case", "ignore_utf8_case", "cover_overlaps", "whole_words", "every_occurrence", NULL,
+};
+static const uint32_t FLAGS[] = {
+    THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_COVER_OVERLAPS,
+    THIMBLE_WHOLE_WORDS,       THIMBLE_EVERY_OCCURRENCE,
+};
+enum { FLAG_COUNT = sizeof FLAGS / sizeof *FLAGS };
+
+// As refused, but it names the needle if one is at fault. It gives only the index, since a needle may be a secret.
+static bool needles_refused(ptrdiff_t result, const Strings *needles, uint32_t flags) {
+    bool of_one = result == THIMBLE_ERR_EMPTY_SET_NEEDLE || result == THIMBLE_ERR_NOT_UTF8;
+    for (size_t i = 0; of_one && i < needles->count; i++) {
+        if (thimble_set_workspace_size(&needles->pieces[i], 1, flags) != result) continue;
+        PyErr_Format(PyExc_ValueError, "needles[%zu]: %s", i, thimble_strerror(result));
+        return true;
+    }
+    return refused(result);
 }
 
 // The library copies the needles into the workspace.
-static bool prepare(Set *self, thimble_piece *pieces, size_t count) {
-    size_t total = 0;
-    for (size_t i = 0; i < count; i++) {
-        char *bytes;
-        Py_ssize_t len;
-        if (PyBytes_AsStringAndSize(PyTuple_GetItem(self->needles, (Py_ssize_t)i), &bytes, &len) < 0) return false;
-        pieces[i] = (thimble_piece){bytes, (size_t)len};
-        total += (size_t)len;
+static bool prepare(Set *self, const Strings *needles) {
+    for (size_t i = 0; i < needles->count; i++) {
+        self->longest = larger(self->longest, span_of(PyTuple_GET_ITEM(self->needles, i)).len);
     }
-    ptrdiff_t size = thimble_set_workspace_size(pieces, count, self->flags);
-    if (refused(size) || !(self->workspace = allocate((size_t)size, 1))) return false;
-    PyThreadState *thread = release_gil_for(total);
-    int result = thimble_set_init(&self->handle, pieces, count, self->flags, self->workspace, (size_t)size);
+    ptrdiff_t size = thimble_set_workspace_size(needles->pieces, needles->count, self->flags);
+    if (needles_refused(size, needles, self->flags) || !(self->workspace = allocate((size_t)size, 1))) return false;
+    PyThreadState *thread = release_gil_for(needles->bytes.len);
+    int result =
+        thimble_set_init(&self->handle, needles->pieces, needles->count, self->flags, self->workspace, (size_t)size);
     restore_gil(thread);
-    return !refused(result);
+    return !needles_refused(result, needles, self->flags);
 }
 
 static PyObject *create(PyTypeObject *type, PyObject *args, PyObject *keywords) {
-    static char *names[] = {"needles", "ignore_ascii_case", "ignore_utf8_case", "cover_overlaps", NULL};
     PyObject *needles;
-    int ascii = 0, utf8 = 0, cover = 0;
-    if (!PyArg_ParseTupleAndKeywords(args, keywords, "O|$ppp:Set", names, &needles, &ascii, &utf8, &cover)) return NULL;
-    if (PyBytes_Check(needles) || PyByteArray_Check(needles) || PyUnicode_Check(needles)) {
-        return PyErr_Format(PyExc_TypeError, "Set() takes an iterable of needles, not one string");
+    int on[FLAG_COUNT] = {0};
+    if (!PyArg_ParseTupleAndKeywords(args, keywords, "O|$ppppp:Set", names, &needles, on, on + 1, on + 2, on + 3,
+                                     on + 4)) {
+        return NULL;
+    }
+    if (is_one_string(needles)) {
+        return PyErr_Format(PyExc_TypeError, "Set() takes an iterable of needles, not one string or buffer");
     }
     Set *self = (Set *)PyType_GenericAlloc(type, 0);
     if (!self) return NULL;
-    self->flags = (ascii ? THIMBLE_IGNORE_ASCII_CASE : 0) | (utf8 ? THIMBLE_IGNORE_UTF8_CASE : 0) |
-                  (cover ? THIMBLE_COVER_OVERLAPS : 0);
-    self->needles = freeze_all(needles);
-    size_t count = self->needles ? (size_t)PyTuple_Size(self->needles) : 0;
-    thimble_piece *pieces = self->needles ? allocate(count, sizeof *pieces) : NULL;
-    if (!pieces || !prepare(self, pieces, count)) Py_CLEAR(self);
-    PyMem_Free(pieces);
+    for (int i = 0; i < FLAG_COUNT; i++) self->flags |= on[i] ? FLAGS[i] : 0;
+    self->family = EITHER;
+    self->needles = freeze_all(needles, "needles", &self->family);
+    Strings copies = {0};
+    if (!self->needles || !copy_strings(&copies, self->needles, UTF8) || !prepare(self, &copies)) Py_CLEAR(self);
+    free_strings(&copies);
     return (PyObject *)self;
 }
 
@@ -58,89 +64,146 @@ static void destroy(Set *self) {
     free_object(self);
 }
 
-static PyObject *new_match(Set *self, const Text *text, thimble_match match) {
-    size_t start = text->start + match.offset;
-    return new_record(sibling(Py_TYPE((PyObject *)self), MATCH), PyLong_FromSize_t(start),
-                      PyLong_FromSize_t(start + match.len), PyLong_FromSize_t(match.needle));
+PyObject *new_match(const Set *self, uint64_t start, uint64_t end, size_t needle) {
+    return new_record(sibling(Py_TYPE((PyObject *)self), MATCH), PyLong_FromUnsignedLongLong(start),
+                      PyLong_FromUnsignedLongLong(end), PyLong_FromSize_t(needle));
 }
 
-static PyObject *find(Set *self, PyObject *const *args, Py_ssize_t nargs) {
+static PyObject *match_in(Set *self, const Text *text, thimble_match match) {
+    return new_match(self, text->start + match.offset, text->start + match.offset + match.len, match.needle);
+}
+
+// Gives an iterator over the text to `take`. It alone turns offsets in UTF-8 into characters.
+static PyObject *by_iterator(Set *self, Text *text, PyObject *take(PyObject *)) {
+    PyObject *iterator = new_iterator((PyObject *)self, text);
+    PyObject *result = iterator ? take(iterator) : NULL;
+    Py_XDECREF(iterator);
+    return result || PyErr_Occurred() ? result : Py_NewRef(Py_None);
+}
+
+static PyObject *find(Set *self, PARAMETERS) {
     Text text;
-    if (!open_text(&text, "find", args, nargs)) return NULL;
+    if (!open_slice(&text, "find", self->family, 1, ARGUMENTS)) return NULL;
+    if (text.span.beyond_ascii) return by_iterator(self, &text, PyIter_Next);
     thimble_match match;
-    PyThreadState *thread = release_gil_for(text.len);
-    ptrdiff_t found = thimble_set_find(&self->handle, text.data, text.len, &match);
+    PyThreadState *thread = release_gil_for(text.span.len);
+    ptrdiff_t found = thimble_set_find(&self->handle, text.span.data, text.span.len, &match);
     restore_gil(thread);
-    PyBuffer_Release(&text.view);
-    return refused(found) ? NULL : found == THIMBLE_NOT_FOUND ? Py_NewRef(Py_None) : new_match(self, &text, match);
+    close_text(&text);
+    return refused(found) ? NULL : found == THIMBLE_NOT_FOUND ? Py_NewRef(Py_None) : match_in(self, &text, match);
 }
 
-// A valid text cannot be refused.
-static size_t search(Set *self, const Text *text, thimble_match *matches, size_t capacity) {
-    PyThreadState *thread = release_gil_for(text->len);
-    ptrdiff_t total = thimble_set_find_all(&self->handle, text->data, text->len, matches, capacity);
+static PyObject *count(Set *self, PARAMETERS) {
+    Text text;
+    if (!open_slice(&text, "count", self->family, 1, ARGUMENTS)) return NULL;
+    Pile room = {0};
+    PyThreadState *thread = release_gil_for(size_of(text.span));
+    Span bytes = recoded(text.span, UTF8, &room);
+    ptrdiff_t total = thimble_set_find_all(&self->handle, bytes.data, bytes.len, NULL, 0);
     restore_gil(thread);
-    return (size_t)total;
+    free(room.data);
+    close_text(&text);
+    return room.failed ? PyErr_NoMemory() : refused(total) ? NULL : PyLong_FromSsize_t(total);
 }
 
-static PyObject *count(Set *self, PyObject *const *args, Py_ssize_t nargs) {
+static PyObject *find_all(Set *self, PARAMETERS) {
     Text text;
-    if (!open_text(&text, "count", args, nargs)) return NULL;
-    size_t total = search(self, &text, NULL, 0);
-    PyBuffer_Release(&text.view);
-    return PyLong_FromSize_t(total);
-}
-
-static PyObject *find_all(Set *self, PyObject *const *args, Py_ssize_t nargs) {
-    Text text;
-    if (!open_text(&text, "find_all", args, nargs)) return NULL;
+    if (!open_slice(&text, "find_all", self->family, 1, ARGUMENTS)) return NULL;
+    if (text.span.beyond_ascii) return by_iterator(self, &text, PySequence_List);
     // The first guess is small beside the text. Where matches are denser, a second pass has room for them all.
-    size_t capacity, total = smaller(16 + text.len / 64, 1 << 20);
+    ptrdiff_t capacity, total = (ptrdiff_t)smaller(16 + text.span.len / 64, 1 << 20);
     thimble_match *matches = NULL;
     do {
         PyMem_Free(matches);
         capacity = total;
-        matches = allocate(capacity, sizeof *matches);
-    } while (matches && (total = search(self, &text, matches, capacity)) > capacity);
-    PyBuffer_Release(&text.view);
+        if (!(matches = allocate((size_t)capacity, sizeof *matches))) break;
+        PyThreadState *thread = release_gil_for(text.span.len);
+        total = thimble_set_find_all(&self->handle, text.span.data, text.span.len, matches, (size_t)capacity);
+        restore_gil(thread);
+    } while (total > capacity);
+    close_text(&text);
 
-    PyObject *list = matches ? PyList_New(0) : NULL;
-    for (size_t i = 0; list && i < total; i++) append(&list, new_match(self, &text, matches[i]));
+    PyObject *list = matches && !refused(total) ? PyList_New(0) : NULL;
+    for (ptrdiff_t i = 0; list && i < total; i++) append(&list, match_in(self, &text, matches[i]));
     PyMem_Free(matches);
     return list;
 }
 
+// The keywords that would make this set again.
+static PyObject *options(Set *self) {
+    PyObject *keywords = PyDict_New();
+    for (int i = 0; keywords && i < FLAG_COUNT; i++) {
+        if (PyDict_SetItemString(keywords, names[1 + i], self->flags & FLAGS[i] ? Py_True : Py_False) < 0)
+            Py_CLEAR(keywords);
+    }
+    return keywords;
+}
+
 static PyObject *arguments(Set *self, PyObject *Py_UNUSED(none)) {
-    return Py_BuildValue("(O){sNsNsN}", self->needles,
-                         "ignore_ascii_case", PyBool_FromLong(self->flags & THIMBLE_IGNORE_ASCII_CASE),
-                         "ignore_utf8_case", PyBool_FromLong(self->flags & THIMBLE_IGNORE_UTF8_CASE),
-                         "cover_overlaps", PyBool_FromLong(self->flags & THIMBLE_COVER_OVERLAPS));
+    return Py_BuildValue("(O)N", self->needles, options(self));
+}
+
+static Py_ssize_t length(Set *self) { return PyTuple_GET_SIZE(self->needles); }
+
+// Programs tell a set from None by its truth, and must not take an empty one for None.
+static int is_true(Set *Py_UNUSED(self)) { return 1; }
+
+// A set that covers is for masking secrets, which must not reach a log this way.
+static PyObject *describe(Set *self) {
+    enum { MOST_NEEDLES = 10, LONGEST = 100 };
+    PyObject *keywords = describe_keywords(options(self)), *text = NULL;
+    if (!keywords) return NULL;
+    if (self->flags & THIMBLE_COVER_OVERLAPS || length(self) > MOST_NEEDLES || self->longest > LONGEST) {
+        const char *plural = length(self) == 1 ? "" : "s";
+        text = PyUnicode_FromFormat("<thimble.Set of %zd needle%s%U>", length(self), plural, keywords);
+    } else {
+        PyObject *list = PySequence_List(self->needles);
+        if (list) text = PyUnicode_FromFormat("thimble.Set(%R%U)", list, keywords);
+        Py_XDECREF(list);
+    }
+    Py_DECREF(keywords);
+    return text;
 }
 
 static PyObject *needles(Set *self, void *Py_UNUSED(closure)) { return Py_NewRef(self->needles); }
 
 static PyMethodDef methods[] = {
-    {"find", METHOD(find), METH_FASTCALL,
-     "find($self, text, start=None, end=None, /)\n--\n\nThe first match within text[start:end], or None."},
-    {"find_all", METHOD(find_all), METH_FASTCALL,
-     "find_all($self, text, start=None, end=None, /)\n--\n\nThe matches within text[start:end], as a list."},
-    {"count", METHOD(count), METH_FASTCALL,
-     "count($self, text, start=None, end=None, /)\n--\n\nThe number of matches within text[start:end]."},
+    {"find", WITH_KEYWORDS(find),
+     "find($self, /, text, start=None, end=None)\n--\n\nThe first match within text[start:end], or None."},
+    {"find_all", WITH_KEYWORDS(find_all),
+     "find_all($self, /, text, start=None, end=None)\n--\n\nThe matches within text[start:end], as a list."},
+    {"finditer", WITH_KEYWORDS(iterate_text),
+     "finditer($self, /, text, start=None, end=None)\n--\n\n"
+     "The matches, one at a time. Until the iterator ends or is dropped, text cannot be resized or closed."},
+    {"search_file", iterate_file, METH_O,
+     "search_file($self, file, /)\n--\n\n"
+     "As finditer, for what file.read() gives. It reads a chunk at a time, as you iterate."},
+    {"count", WITH_KEYWORDS(count),
+     "count($self, /, text, start=None, end=None)\n--\n\nThe number of matches within text[start:end]."},
+    {"replace", WITH_KEYWORDS(replace_by_set),
+     "replace($self, /, text, new)\n--\n\n"
+     "The text with each match replaced. new is one replacement, a list with one for each needle, or a mapping\n"
+     "from needles to replacements. With cover_overlaps, the rest of an overlapping occurrence is dropped."},
     {"__getnewargs_ex__", METHOD(arguments), METH_NOARGS, "__getnewargs_ex__($self, /)\n--\n\nFor pickle and copy."},
+    SUBSCRIPTABLE,
     {NULL, NULL, 0, NULL},
 };
 
 static PyGetSetDef properties[] = {
-    {"needles", (getter)needles, NULL, "The needles, as a tuple of bytes.", NULL},
+    {"needles", (getter)needles, NULL, "The needles, as a tuple of str or of bytes.", NULL},
     {NULL, NULL, NULL, NULL, NULL},
 };
 
 static PyType_Slot slots[] = {
-    {Py_tp_doc, "Set(needles, *, ignore_ascii_case=False, ignore_utf8_case=False, cover_overlaps=False)\n--\n\n"
-                "Several needles, sought in one pass. Matches are leftmost, then longest, and do not overlap.\n"
-                "Threads may share it."},
+    {Py_tp_doc, "Set(needles, *, ignore_ascii_case=False, ignore_utf8_case=False, cover_overlaps=False, "
+                "whole_words=False, every_occurrence=False)\n--\n\n"
+                "Several needles, sought in one pass. They are all str, or all bytes-like. Matches are leftmost, then\n"
+                "longest, and do not overlap, unless every_occurrence is given. Threads may share it."},
     {Py_tp_new, create},
     {Py_tp_dealloc, destroy},
+    {Py_tp_repr, describe},
+    {Py_sq_length, length},
+    {Py_nb_bool, is_true},
     {Py_tp_methods, methods},
     {Py_tp_getset, properties},
     {0, NULL},

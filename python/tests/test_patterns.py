@@ -101,7 +101,7 @@ class Patterns(unittest.TestCase):
         pattern = Pattern(b"a")
         searches = [pattern.find, pattern.rfind, pattern.count, pattern.finditer]
         for call in [Pattern, *searches, Stream(pattern).feed, Stream(pattern).split]:
-            for arguments in [(), ("a",), (5,), (None,), ([97],), (b"a", "1"), (b"a", 0, 1.0), (b"a", 0, 1, 2)]:
+            for arguments in [(), (5,), (None,), ([97],), (b"a", "1"), (b"a", 0, 1.0), (b"a", 0, 1, 2)]:
                 self.assertRaises(TypeError, call, *arguments)
             self.assertRaises(TypeError, call, b"a", unknown=1)
             self.assertRaises(BufferError, call, memoryview(b"abcd")[::2])

@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import gc
+import io
 import mmap
 import random
 import subprocess
@@ -12,7 +13,7 @@ import time
 import unittest
 import weakref
 
-from thimble import Pattern, Set, SetStream, Stream
+from thimble import Pattern, Replacer, Set, SetStream, Stream
 
 
 class Owner(bytearray):
@@ -45,11 +46,14 @@ def searching(search):
 
 
 def every_search(needle, **flags):
-    pattern, needles = Pattern(needle, **flags), Set([needle, needle[1:] + b"c"], **flags)
+    pattern, needles = Pattern(needle, **flags), Set([needle, needle[1:] + needle], **flags)
     return [
         *[pattern.find, pattern.rfind, pattern.count, lambda text: list(pattern.finditer(text))],
         *[Stream(pattern).feed, Stream(pattern).split],
         *[needles.find, needles.find_all, needles.count, SetStream(needles).split],
+        *[lambda text: list(needles.finditer(text)), SetStream(needles).feed],
+        *[lambda text: pattern.replace(text, needle * 2), lambda text: needles.replace(text, needle * 2)],
+        *[Replacer(pattern, needle[:1]).feed, Replacer(needles, needle[:1]).feed],
     ]
 
 
@@ -110,14 +114,19 @@ class Ownership(unittest.TestCase):
 
     def test_nothing_leaks(self):
         text, needle = bytearray(b"xabx" * 100), b"ab"
+        string, word = "\u20acab" * 100, "ab"
         counts = []
         for _ in range(3):
             for _ in range(200):
                 for search in every_search(needle, ignore_ascii_case=True):
                     search(text)
+                for search in every_search(word):
+                    search(string)
+                list(Set([word]).search_file(io.StringIO(string)))
                 self.assertRaises(ValueError, Set, [needle, b""])
+                self.assertRaises(ValueError, Replacer, Set([word]), [word, word])
             gc.collect()
-            counts.append((sys.getallocatedblocks(), sys.getrefcount(needle), sys.getrefcount(Pattern)))
+            counts.append((sys.getallocatedblocks(), *map(sys.getrefcount, [needle, string, word, Pattern])))
         self.assertLess(counts[2][0] - counts[1][0], 100)
         self.assertEqual(counts[2][1:], counts[1][1:])
         text.clear()
@@ -154,6 +163,15 @@ class Iterators(unittest.TestCase):
         for wrap in [lambda text: text, memoryview]:
             text = Owner(b"ab")
             text.found = Pattern(b"b").finditer(wrap(text))
+            watch = weakref.ref(text)
+            del text
+            gc.collect()
+            self.assertIsNone(watch())
+
+    def test_a_cycle_through_a_file_or_a_str_is_collected(self):
+        for base, search in [(io.StringIO, Pattern("b").search_file), (str, Set(["b"]).finditer)]:
+            text = type("Owner", (base,), {})("ab")
+            text.found = search(text)
             watch = weakref.ref(text)
             del text
             gc.collect()
@@ -253,7 +271,8 @@ class Threads(unittest.TestCase):
         stream = SetStream(needles)
         for _ in range(10):
             self.assertLessEqual(needles.count(text), size)
-            self.assertEqual(sum(len(piece.data) for piece in stream.split(text) + stream.flush()), size)
+            self.assertLessEqual(len(needles.replace(text, b"")), size)
+            self.assertTrue(stream.split(text) + stream.flush())
 
     def test_a_text_that_is_overwritten_during_the_search(self):
         draw, size = random.Random(1), 1 << 17

@@ -72,7 +72,7 @@ class Sets(unittest.TestCase):
         self.assertEqual(stream.split(b"B") + stream.flush(), [(DATA, b"B", None)])
 
     def test_pickle_keeps_needles_and_flags(self):
-        for name in ["ignore_ascii_case", "ignore_utf8_case", "cover_overlaps"]:
+        for name in ["ignore_ascii_case", "ignore_utf8_case", "cover_overlaps", "whole_words", "every_occurrence"]:
             other = pickle.loads(pickle.dumps(Set([bytearray(b"a"), b"b"], **{name: True})))
             self.assertEqual(other.needles, (b"a", b"b"))
             self.assertEqual([flag for flag, on in other.__getnewargs_ex__()[1].items() if on], [name])
@@ -81,7 +81,7 @@ class Sets(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "empty", Set, [b"a", b""])
         self.assertRaisesRegex(ValueError, "UTF-8", Set, [b"\xff"], ignore_utf8_case=True)
         self.assertRaises(ZeroDivisionError, Set, (b"a" * (1 // n) for n in [1, 0]))
-        for needles in [b"", b"ab", "ab", ["a"], [b"a", None], 5]:
+        for needles in [b"", b"ab", "ab", [b"a", None], 5]:
             self.assertRaises(TypeError, Set, needles)
         self.assertRaises(TypeError, SetStream, Pattern(b"a"))
         self.assertRaises(TypeError, Stream, Set([b"a"]))

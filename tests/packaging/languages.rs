@@ -106,7 +106,7 @@ fn the_python_module_passes_its_tests() {
     // Python's tables of slots hold functions as void pointers, which ISO C does not allow.
     cc.args(["-shared", "-Wno-pedantic", "-isystem", headers.trim(), "-I"]).arg(prefix().join("include"));
     cc.args(files("python/src", "c")).arg(prefix().join("lib/libthimble.a"));
-    run(cc.arg("-o").arg(package.join("_native.abi3.so")));
+    run(cc.arg("-o").arg(package.join("_native.so")));
 
     let unittest = ["-B", "-X", "dev", "-m", "unittest", "discover", "--start-directory"];
     run(command("python3").args(unittest).arg(root().join("python/tests")).current_dir(folder));

@@ -1,10 +1,10 @@
-"""Exact substring search in buffers and streams, in linear time.
+"""Exact substring search in str, buffers and streams, in linear time.
 
 >>> list(Pattern(b"ana").finditer(b"bananas"))
 [1, 3]
 """
 
-from ._native import COVERED, DATA, MATCH, Match, Pattern, Piece, Set, SetStream, Stream, __version__, backend
+from ._native import COVERED, DATA, MATCH, Match, Pattern, Piece, Replacer, Set, SetStream, Stream, __version__, backend
 
 __all__ = [
     "COVERED",
@@ -13,6 +13,7 @@ __all__ = [
     "Match",
     "Pattern",
     "Piece",
+    "Replacer",
     "Set",
     "SetStream",
     "Stream",
