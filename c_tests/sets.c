@@ -1,77 +1,15 @@
 // Sets through the C functions: the faults of other searchers, the ends of buffers, and every wrong argument.
 
-#include "support/check.h"
-#include "support/fence.h"
-
-enum { MOST = 8 };
-
-// A set and its stream, with workspaces of just the right size that end at an inaccessible page.
-static thimble_set set;
-static thimble_set_stream stream;
-static fence tables, held, chunks;
-
-static void prepare_pieces(const thimble_piece *needles, size_t count, uint32_t flags) {
-    ptrdiff_t size = thimble_set_workspace_size(needles, count, flags);
-    CHECK(size > 0);
-    CHECK_OK(thimble_set_init(&set, needles, count, flags, fence_room(&tables, size, AT_END), size));
-    size = thimble_set_stream_workspace_size(&set);
-    CHECK_EQ(size > 0, count > 0 && (flags & (THIMBLE_IGNORE_ASCII_CASE | THIMBLE_IGNORE_UTF8_CASE)));
-    CHECK_OK(thimble_set_stream_init(&stream, &set, size ? fence_room(&held, size, AT_END) : NULL, size));
-}
-
-// The needles are parted by '|'. They are gone before any search.
-static void prepare(const char *list, uint32_t flags) {
-    thimble_piece needles[MOST];
-    char copy[100];
-    size_t count = 0;
-    for (char *needle = strtok(strcpy(copy, list), "|"); needle; needle = strtok(NULL, "|"))
-        needles[count++] = (thimble_piece){needle, strlen(needle)};
-    prepare_pieces(needles, count, flags);
-    memset(copy, 0, sizeof copy);
-}
-
-// The pieces so far: data as it is, a match as "<0:text>" with its needle, and '#' for each byte that is covered.
-static char output[200];
-
-static bool note(int kind, const thimble_piece *piece, const size_t *needle) {
-    char *end = output + strlen(output);
-    CHECK(kind >= 0 && (kind == THIMBLE_PIECE_NONE) == (piece->len == 0));
-    if (kind == THIMBLE_PIECE_DATA) sprintf(end, "%.*s", (int)piece->len, (const char *)piece->data);
-    if (kind == THIMBLE_PIECE_MATCH) sprintf(end, "<%d:%.*s>", (int)*needle, (int)piece->len, (const char *)piece->data);
-    if (kind == THIMBLE_PIECE_COVERED) ((char *)memset(end, '#', piece->len))[piece->len] = 0;
-    return kind != THIMBLE_PIECE_NONE;
-}
-
-static void feed(const char *text, size_t len) {
-    char *chunk = fence_copy(&chunks, text, len, AT_END);
-    thimble_piece piece;
-    size_t needle, consumed, done = 0;
-    while (note(thimble_set_stream_split(&stream, chunk + done, len - done, &piece, &needle, &consumed), &piece, &needle))
-        done += consumed;
-    CHECK_EQ(done + consumed, len);
-    memset(chunk, '?', len);
-}
-
-static void flush(void) {
-    thimble_piece piece;
-    size_t needle;
-    while (note(thimble_set_stream_flush(&stream, &piece, &needle), &piece, &needle)) continue;
-}
-
-static void expect(const char *expected) {
-    if (strcmp(output, expected) != 0) fprintf(stderr, "got \"%s\", expected \"%s\"\n", output, expected);
-    CHECK(strcmp(output, expected) == 0);
-    output[0] = 0;
-}
+#include "support/one_set.h"
 
 static void splits(const char *needles, uint32_t flags, const char *text, const char *expected) {
     prepare(needles, flags);
     size_t len = strlen(text);
     for (size_t first = 0; first <= len; first++) {
         for (size_t second = first; second <= len; second++) {
-            feed(text, first);
-            feed(text + first, second - first);
-            feed(text + second, len - second);
+            split(text, first);
+            split(text + first, second - first);
+            split(text + second, len - second);
             flush();
             expect(expected);
         }
@@ -92,25 +30,37 @@ static void pitfalls(void) {
     splits("", THIMBLE_IGNORE_UTF8_CASE, "text", "text");
 }
 
+static void whole_words(void) {
+    splits("cat", THIMBLE_WHOLE_WORDS, "concat cat", "concat <0:cat>");
+    splits("caf", THIMBLE_WHOLE_WORDS, "caf\xc3\xa9 caf\xc3", "caf\xc3\xa9 <0:caf>\xc3");
+    splits("new york|new", THIMBLE_WHOLE_WORDS, "new yorker", "<1:new> yorker");
+    splits("a b|b c", THIMBLE_WHOLE_WORDS | THIMBLE_COVER_OVERLAPS, "a b c a b cd", "<0:a b>## <0:a b> cd");
+
+    // A match waits for the next character, and no longer.
+    prepare("cat", THIMBLE_WHOLE_WORDS);
+    split(BYTES("a cat")), expect("a ");
+    split(BYTES(".")), expect("<0:cat>.");
+}
+
 static void nothing_is_held_for_nothing(void) {
     prepare("\r\n|\r|\n", 0);
-    feed(BYTES("a\r")), expect("a");
-    feed(BYTES("\nb\r")), expect("<0:\r\n>b");
+    split(BYTES("a\r")), expect("a");
+    split(BYTES("\nb\r")), expect("<0:\r\n>b");
     flush(), expect("<1:\r>");
 
     prepare("ok", THIMBLE_IGNORE_UTF8_CASE);
-    feed(BYTES("o\xe2")), expect("");
-    feed(BYTES("\x80")), expect("o\xe2\x80");
-    feed(BYTES("o\xd0")), expect("o\xd0");
+    split(BYTES("o\xe2")), expect("");
+    split(BYTES("\x80")), expect("o\xe2\x80");
+    split(BYTES("o\xd0")), expect("o\xd0");
 }
 
 static void a_copy_goes_on_alone(void) {
     prepare("secret|sect", 0);
-    feed(BYTES("a sec")), expect("a ");
+    split(BYTES("a sec")), expect("a ");
     thimble_set_stream copy = stream;
-    feed(BYTES("ret")), expect("<0:secret>");
+    split(BYTES("ret")), expect("<0:secret>");
     stream = copy;
-    feed(BYTES("t")), expect("<1:sect>");
+    split(BYTES("t")), expect("<1:sect>");
 }
 
 static void buffers(void) {
@@ -195,9 +145,14 @@ static void wrong_needles(void) {
     refuse_needles((thimble_piece[]){good, {"a", SIZE_MAX}}, 2, 0, THIMBLE_ERR_TOO_LARGE);
     refuse_needles((thimble_piece[]){good, {"a", THIMBLE_SET_MAX_BYTES}}, 2, 0, THIMBLE_ERR_NEEDLES_TOO_LONG);
     refuse_needles((thimble_piece[]){good, {"\xd0", 1}}, 2, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_ERR_NOT_UTF8);
+    refuse_needles((thimble_piece[]){good, {"\xd0", 1}}, 2, THIMBLE_WHOLE_WORDS, THIMBLE_ERR_NOT_UTF8);
+    for (uint32_t others = 0; others < THIMBLE_EVERY_OCCURRENCE; others++) {
+        uint32_t flags = others | THIMBLE_EVERY_OCCURRENCE | THIMBLE_COVER_OVERLAPS;
+        refuse_needles(&good, 1, flags, THIMBLE_ERR_EVERY_OCCURRENCE);
+    }
     refuse_needles(&good, THIMBLE_SET_MAX_NEEDLES + 1, 0, THIMBLE_ERR_TOO_MANY_NEEDLES);
     refuse_needles(&good, SIZE_MAX, 0, THIMBLE_ERR_TOO_MANY_NEEDLES);
-    for (int bit = 4; bit < 32; bit++) refuse_needles(&good, 1, 1u << bit, THIMBLE_ERR_FLAGS);
+    for (int bit = 6; bit < 32; bit++) refuse_needles(&good, 1, 1u << bit, THIMBLE_ERR_FLAGS);
 
     size_t size = thimble_set_workspace_size(&good, 1, 0);
     void *in_use = fence_room(&tables, size, AT_END);
@@ -209,8 +164,9 @@ static void wrong_needles(void) {
     CHECK_EQ(thimble_set_find(&set, BYTES("a key"), NULL), 2);
 
     thimble_pattern pattern;
-    thimble_options options = {.flags = THIMBLE_IGNORE_UTF8_CASE};
-    CHECK(strstr(thimble_strerror(thimble_pattern_init(&pattern, BYTES("key"), &options)), "only sets"));
+    for (uint32_t flag = THIMBLE_IGNORE_UTF8_CASE; flag <= THIMBLE_EVERY_OCCURRENCE; flag *= 2)
+        CHECK_EQ(thimble_pattern_init(&pattern, BYTES("key"), &(thimble_options){.flags = flag}), THIMBLE_ERR_FLAGS);
+    CHECK(strstr(thimble_strerror(THIMBLE_ERR_FLAGS), "only sets"));
 }
 
 static void wrong_calls(void) {
@@ -220,7 +176,7 @@ static void wrong_calls(void) {
     thimble_match match;
     size_t consumed;
     prepare("key", THIMBLE_IGNORE_ASCII_CASE);
-    feed(BYTES("KE"));
+    split(BYTES("KE"));
 
     for (int zeroed = 0; zeroed < 2; zeroed++) {
         const thimble_set *bad_set = zeroed ? &no_set : NULL;
@@ -249,8 +205,8 @@ static void wrong_calls(void) {
     CHECK_EQ(thimble_set_stream_split(&stream, BYTES("y"), &piece, NULL, NULL), THIMBLE_ERR_NULL);
     CHECK_EQ(thimble_set_stream_flush(&stream, NULL, NULL), THIMBLE_ERR_NULL);
     CHECK_EQ(thimble_set_stream_split(&stream, NULL, 0, &piece, NULL, &consumed), THIMBLE_PIECE_NONE);
-    feed(BYTES("y")), expect("<0:KEy>");
+    split(BYTES("y")), expect("<0:KEy>");
 }
 
-MAIN(TEST(pitfalls), TEST(nothing_is_held_for_nothing), TEST(a_copy_goes_on_alone), TEST(buffers), TEST(page_ends),
-     TEST(past_four_gib), TEST(wrong_needles), TEST(wrong_calls))
+MAIN(TEST(pitfalls), TEST(whole_words), TEST(nothing_is_held_for_nothing), TEST(a_copy_goes_on_alone), TEST(buffers),
+     TEST(page_ends), TEST(past_four_gib), TEST(wrong_needles), TEST(wrong_calls))

@@ -1,8 +1,8 @@
 // The text changes between two instructions of a call. For Linux on x86-64, without an emulator.
 //
-// A change matters only to the next instruction that reads the text. So the text's pages are closed, and each read faults.
-// The handler opens them, changes the text and sets the processor's trap flag. That lets one instruction run, and the next
-// handler closes the pages again. A fault anywhere else, as on the pages around the text, is a crash.
+// A change matters only to the next instruction that reads the text. So the text's pages are closed, and each read
+// faults. The handler opens them, changes the text and sets the processor's trap flag. That lets one instruction run,
+// and the next handler closes the pages again. A fault anywhere else, as on the pages around the text, is a crash.
 
 #include "../support/any_call.h"
 
@@ -14,6 +14,7 @@ enum { TRAP_FLAG = 0x100 };
 static fence pages;
 // Called before each read, with the number of earlier ones. Once it returns false the call runs on freely.
 static bool (*before_read)(size_t);
+// Each stop takes some microseconds, so the tests go on until they have made a number of them.
 static volatile size_t reads;
 
 static void on_fault(int number, siginfo_t *fault, void *context) {
@@ -63,28 +64,34 @@ static void explain_growth(void) {
             growing.whole, (void *)growing.text, growing.early, growing.moment);
 }
 
-// Tries every moment. The result is NULL or a true occurrence, and the first one if that was there from the start.
-static void check_growth(const char *needle, size_t early, size_t margin, side where, bool folds) {
-    size_t len = strlen(growing.whole), m = strlen(needle);
-    char *room = fence_room(&pages, margin + len + 1, where);
+// The result is NULL or a true occurrence, and the first one if that was there from the start. Returns the reads that
+// were stopped.
+static size_t grow_at(size_t moment, bool folds) {
+    growing.moment = moment;
+    memset(pages.start, 0, pages.size);
+    memcpy(growing.text, growing.whole, growing.early);
+    watch(append);
+    const char *found = (folds ? thimble_strcasestr : thimble_strstr)(growing.text, growing.needle);
+    size_t stops = stop_watching(), m = strlen(growing.needle), offset = (uintptr_t)found - (uintptr_t)growing.text;
+
+    if (found) CHECK(offset <= strlen(growing.whole) && !(folds ? strncasecmp : strncmp)(found, growing.needle, m));
+    const char *first = (folds ? strcasestr : strstr)(growing.whole, growing.needle);
+    if (first && (size_t)(first - growing.whole) + m <= growing.early) CHECK_EQ(offset, first - growing.whole);
+    return stops;
+}
+
+// Growth matters only once the call has seen the old terminator. So of many reads it tries the last, and a few others.
+static size_t check_growth(const char *needle, size_t early, size_t margin, side where, bool folds) {
+    char *room = fence_room(&pages, margin + strlen(growing.whole) + 1, where);
     growing.text = where == AT_START ? room + margin : room;
     growing.needle = needle;
     growing.early = early;
     explain = explain_growth;
-    const char *first = (folds ? strcasestr : strstr)(growing.whole, needle);
-    for (growing.moment = 0;; growing.moment++) {
-        memset(pages.start, 0, pages.size);
-        memcpy(growing.text, growing.whole, early);
-        watch(append);
-        const char *found = (folds ? thimble_strcasestr : thimble_strstr)(growing.text, needle);
-        bool grew = stop_watching() > growing.moment;
-
-        size_t offset = (uintptr_t)found - (uintptr_t)growing.text;
-        CHECK(!found || (offset <= len && (folds ? strncasecmp : strncmp)(found, needle, m) == 0));
-        if (first && (size_t)(first - growing.whole) + m <= early) CHECK_EQ(offset, first - growing.whole);
-        if (!grew) break;
-    }
-    CHECK(growing.moment > 0);
+    size_t all = grow_at(SIZE_MAX, folds), stops = all;
+    CHECK(all > 0);
+    for (size_t moment = 0; moment < all; moment++)
+        if (moment + 6 >= all || below(all) < 3) stops += grow_at(moment, folds);
+    return stops;
 }
 
 static void an_empty_log_gains_a_byte(void) {
@@ -97,14 +104,14 @@ static void an_empty_log_gains_a_byte(void) {
 static void a_string_that_grows_gives_no_false_match(void) {
     static const char *const needles[] = {"E", "ER", "ERR", "ERRO", "ERROR", "ERROR: disk full"};
     static const char *const tails[] = {"x", "R", "OR: disk full", "ERROR: disk full", "xERROx", "error"};
-    for (size_t round = 0; round < rounds(250); round++) {
+    for (size_t stops = 0; stops < rounds(15000);) {
         // Some logs are long enough to be measured first. Each ends with a part of the needle.
         const char *needle = PICK(needles);
-        size_t len = round % 125 == 124 ? 2200 : below(1 + below(100)), part = below(strlen(needle) + 1);
+        size_t len = below(100) == 0 ? 2200 : below(1 + below(150)), part = below(strlen(needle) + 1);
         memset(growing.whole, '.', len);
         if (len > 4 && below(3) == 0) memcpy(growing.whole + below(len - 4), BYTES("ERRO"));
         sprintf(growing.whole + len, "%.*s%s", (int)part, needle, PICK(tails));
-        check_growth(needle, len + part, below(2) * below(64), below(2) ? AT_START : AT_END, below(2));
+        stops += check_growth(needle, len + part, below(2) * below(64), below(2) ? AT_START : AT_END, below(2));
     }
 }
 
@@ -121,7 +128,6 @@ static bool switch_versions(size_t read) {
 }
 
 static void switch_during(const call *c) {
-    // A stop takes some microseconds, so each call gets a number of them.
     for (size_t stops = 0; stops < rounds(3000);) {
         bool is_long = below(8) == 0;
         switching.text = prepare_call(c, &pages, is_long ? 100 : 12, is_long ? 1500 : 1 + below(150));

@@ -1,5 +1,5 @@
-// Every call that reads a text, for the tests that change the text meanwhile. Each checks that its results lie within the
-// text, which is all that can be said of them.
+// Every call that reads a text, for the tests that change the text meanwhile. Each checks that its results lie within
+// the text, which is all that can be said of them.
 
 #ifndef ANY_CALL_H
 #define ANY_CALL_H
@@ -12,11 +12,6 @@ static inline void check_offset(ptrdiff_t offset, size_t len, rest text) {
 
 static inline void check_address(const void *found, size_t len, rest text) {
     CHECK(!found || lies_in((thimble_piece){found, len}, text.start, text.len));
-}
-
-static inline void *result_room(size_t size) {
-    static fence results;
-    return fence_room(&results, size, AT_END);
 }
 
 static inline void call_find(rest text) {
@@ -42,7 +37,8 @@ static inline void call_replace(rest text) {
     size_t with_len = below(4), capacity = below(2 * text.len + 2);
     void *out = result_room(capacity * subject.width);
     static const uint64_t with[3] = {0};
-    CHECK((size_t)thimble_replace(&subject.pattern, text.start, text.len, with, with_len, out, capacity) <= 3 * text.len);
+    size_t len = thimble_replace(&subject.pattern, text.start, text.len, with, with_len, out, capacity);
+    CHECK(len <= 3 * text.len);
 }
 
 static inline void call_one_shot(rest text) {
@@ -84,7 +80,7 @@ static inline void stream_in_chunks(rest text, bool splits) {
         advance(&text, chunk.len);
         splits ? split_all(&stream, &chunk) : feed_all(&stream, &chunk, below(4));
     }
-    if (splits) split_all(&stream, NULL);
+    splits ? split_all(&stream, NULL) : feed_all(&stream, NULL, below(4));
 }
 
 static inline void call_feed(rest text) { stream_in_chunks(text, false); }
@@ -107,6 +103,13 @@ static inline void call_set_find_all(rest text) {
     ptrdiff_t count = thimble_set_find_all(&subject.set, text.start, text.len, matches, capacity);
     CHECK(count >= 0);
     for (size_t i = 0; i < SMALLER((size_t)count, capacity); i++) check_match(matches[i], text);
+}
+
+static inline void call_set_replace(rest text) {
+    const thimble_piece with = {"***", below(4)};
+    size_t capacity = below(2 * text.len + 2);
+    void *out = result_room(capacity);
+    CHECK((size_t)thimble_set_replace(&subject.set, text.start, text.len, &with, 1, out, capacity) <= 3 * text.len);
 }
 
 #endif
@@ -143,6 +146,8 @@ static const call CALLS[] = {
 #if SETS
     CALL(call_set_find, SET, NULL),
     CALL(call_set_find_all, SET, NULL),
+    CALL(call_set_replace, SET, subject_splits),
+    CALL(call_feed, SET, NULL),
     CALL(call_split, SET, subject_splits),
 #endif
 };

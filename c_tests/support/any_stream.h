@@ -26,11 +26,11 @@ static inline void absorb(uint64_t value) {
 }
 
 static inline bool subject_feeds(void) {
-    return subject.family != SET && can_stream(&subject.options);
+    return subject.family == SET || can_stream(&subject.options);
 }
 
 static inline bool subject_splits(void) {
-    return subject.family != NAMED_MATCHER;
+    return subject.family != NAMED_MATCHER && !(subject.options.flags & THIMBLE_EVERY_OCCURRENCE);
 }
 
 // The workspace lies against an inaccessible page.
@@ -91,11 +91,39 @@ static inline bool split_any(any_stream *stream, rest *chunk) {
     return kind != THIMBLE_PIECE_NONE;
 }
 
-// One call of feed. Returns whether the manual's loop would call again.
-static inline bool feed_any(any_stream *stream, rest *chunk, size_t capacity) {
+static inline void *result_room(size_t size) {
     static fence results;
+    return fence_room(&results, size, AT_END);
+}
+
+#if SETS
+
+static inline bool feed_set(thimble_set_stream *stream, rest *chunk, size_t capacity) {
     size_t consumed;
-    uint64_t *offsets = fence_room(&results, capacity * sizeof *offsets, AT_END);
+    thimble_stream_match *matches = result_room(capacity * sizeof *matches);
+    ptrdiff_t count = chunk ? thimble_set_stream_feed(stream, chunk->start, chunk->len, matches, capacity, &consumed)
+                            : thimble_set_stream_finish(stream, matches, capacity);
+    absorb(count);
+    if (count < 0) return false;
+    CHECK(capacity == 0 || (size_t)count <= capacity);
+    for (size_t i = 0; i < SMALLER((size_t)count, capacity); i++) {
+        CHECK(matches[i].needle < subject.count);
+        absorb(matches[i].offset), absorb(matches[i].len), absorb(matches[i].needle);
+    }
+    if (chunk) advance(chunk, consumed);
+    return capacity > 0 && (size_t)count == capacity;
+}
+
+#endif
+
+// One call of feed, or of a set's finish if there is no chunk. Returns whether the manual's loop would call again.
+static inline bool feed_any(any_stream *stream, rest *chunk, size_t capacity) {
+#if SETS
+    if (subject.family == SET) return feed_set(&stream->of_set, chunk, capacity);
+#endif
+    if (!chunk) return false;
+    size_t consumed;
+    uint64_t *offsets = result_room(capacity * sizeof *offsets);
     ptrdiff_t count = thimble_stream_feed(&stream->of_pattern, chunk->start, chunk->len, offsets, capacity, &consumed);
     absorb(count);
     if (count < 0) return false;
@@ -106,13 +134,18 @@ static inline bool feed_any(any_stream *stream, rest *chunk, size_t capacity) {
     return chunk->len > 0;
 }
 
+// More bytes than a chunk and what is held back can have together.
+static inline size_t most_text(const rest *chunk) {
+    return (chunk ? chunk->len : 0) + 2 * subject.longest + 8;
+}
+
 // The manual's loops, which must end.
 static inline void split_all(any_stream *stream, rest *chunk) {
-    for (size_t calls = (chunk ? chunk->len : 0) + 2 * subject.longest + 8; split_any(stream, chunk);) CHECK(calls-- > 0);
+    for (size_t calls = most_text(chunk); split_any(stream, chunk);) CHECK(calls-- > 0);
 }
 
 static inline void feed_all(any_stream *stream, rest *chunk, size_t capacity) {
-    for (size_t calls = chunk->len; feed_any(stream, chunk, capacity);) CHECK(calls-- > 0);
+    for (size_t calls = most_text(chunk) * subject.count; feed_any(stream, chunk, capacity);) CHECK(calls-- > 0);
 }
 
 #endif  // ANY_STREAM_H

@@ -1,5 +1,6 @@
-// Uses a stream as a program with bugs would: it passes the wrong rest, forgets the loop, rewrites its buffer, copies the
-// handle and mixes the calls. A recipe of bytes chooses the stream and the mistakes, so that a fuzzer can supply it.
+// Uses a stream as a program with bugs would: it passes the wrong rest, forgets the loop, rewrites its buffer, copies
+// the handle and mixes the calls. A recipe of bytes chooses the stream and the mistakes, so that a fuzzer can supply
+// it.
 
 #ifndef MISTAKES_H
 #define MISTAKES_H
@@ -34,6 +35,7 @@ typedef enum {
     FEED_ONCE,
     FEED_ALL,
     FLUSH_ONCE,
+    FINISH_ONCE,
     NEXT_CHUNK,
     ANOTHER_CHUNK,
     REPEAT_THE_REST,
@@ -64,6 +66,7 @@ static inline void act(user *u, action what) {
     case FEED_ONCE: if (subject_feeds()) feed_any(&u->stream, &u->chunk, choose(4)); break;
     case FEED_ALL: if (subject_feeds()) feed_all(&u->stream, &u->chunk, choose(4)); break;
     case FLUSH_ONCE: split_any(&u->stream, NULL); break;
+    case FINISH_ONCE: feed_any(&u->stream, NULL, choose(4)); break;
     case ANOTHER_CHUNK:
     case NEXT_CHUNK: {
         if (what == ANOTHER_CHUNK || u->next == subject.len) u->next = choose(subject.len + 1);
@@ -102,14 +105,14 @@ static inline void act(user *u, action what) {
 }
 
 // The digest of the whole text, for a program with no bugs.
-static inline uint64_t use_properly(any_stream *stream) {
+static inline uint64_t use_properly(any_stream *stream, bool splits) {
     digest = 0;
     for (size_t half = subject.len / 2, at = 0, len = half, i = 0; i < 2; i++, at = half, len = subject.len - half) {
         rest chunk = load_chunk(subject.versions[0] + at * subject.width, len, AT_END);
-        subject_splits() ? split_all(stream, &chunk) : feed_all(stream, &chunk, 3);
+        splits ? split_all(stream, &chunk) : feed_all(stream, &chunk, 3);
         CHECK_EQ(chunk.len, 0);
     }
-    if (subject_splits()) split_all(stream, NULL);
+    splits ? split_all(stream, NULL) : feed_all(stream, NULL, 3);
     return digest;
 }
 
@@ -128,18 +131,20 @@ static inline void make_mistakes(const unsigned char *bytes, size_t len) {
     start_any(&u.stream);
     u.copy = u.stream;
     // A program has only a few kinds of bug, and gets further with them than it would with all.
-    action habits[8] = {SPLIT_ONCE, NEXT_CHUNK, kind == NAMED_MATCHER ? FEED_ONCE : SPLIT_ONCE, NEXT_CHUNK};
+    action usual = subject_splits() && choose(3) < 2 ? SPLIT_ONCE : FEED_ONCE, habits[8] = {usual, usual, NEXT_CHUNK};
     for (size_t i = 3; i < COUNT(habits); i++) habits[i] = choose(ACTIONS);
     while (recipe.len > 0) act(&u, habits[choose(COUNT(habits))]);
 
-    // Whatever went wrong, the stream serves for another text.
+    // Whatever went wrong, the stream serves for another text. A set's stream refuses one of its two ways to end this
+    // one.
     if (kind == SET)
-        split_all(&u.stream, NULL);
+        split_all(&u.stream, NULL), feed_all(&u.stream, NULL, 1);
     else
         CHECK_OK(thimble_stream_reset(&u.stream.of_pattern));
-    uint64_t after_mistakes = use_properly(&u.stream);
+    bool splits = subject_splits() && below(2);
+    uint64_t after_mistakes = use_properly(&u.stream, splits);
     start_any(&u.stream);
-    CHECK(use_properly(&u.stream) == after_mistakes);
+    CHECK(use_properly(&u.stream, splits) == after_mistakes);
 }
 
 #endif  // MISTAKES_H

@@ -99,17 +99,21 @@ static inline size_t spell(unsigned char *bytes, const unsigned char *letters, s
 
 static inline uint32_t random_set_flags(void) {
     static const uint32_t cases[] = {0, THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_IGNORE_UTF8_CASE};
+    static const uint32_t overlaps[] = {0, THIMBLE_COVER_OVERLAPS, THIMBLE_EVERY_OCCURRENCE};
     uint32_t flags = PICK(cases);
-    return flags | (below(2) ? THIMBLE_COVER_OVERLAPS : 0);
+    flags |= PICK(overlaps);
+    return flags | (below(2) ? THIMBLE_WHOLE_WORDS : 0);
 }
 
-// The needles are parts of one word, so they overlap and begin alike. Returns the text, which is made of such parts too.
+// The needles are parts of one word, so they overlap and begin alike. Returns the text, which is made of such parts
+// too.
 static inline thimble_piece prepare_set(size_t max_needle, size_t max_text) {
     static const size_t counts[] = {1, 2, 3, 8, 40, MOST_NEEDLES};
     static fence words, needles, texts;
     static lender tables;
     size_t longest = 1 + below(max_needle), shortest = 1 + below(1 + below(longest));
-    size_t alphabet = 1 + below(COUNT(LETTERS)), period = 1 + below(2 * longest), starts[MOST_NEEDLES], lens[MOST_NEEDLES];
+    size_t alphabet = 1 + below(COUNT(LETTERS)), period = 1 + below(2 * longest);
+    size_t starts[MOST_NEEDLES], lens[MOST_NEEDLES];
     unsigned char *word = fence_room(&words, 2 * longest, AT_START);
     for (size_t i = 0; i < 2 * longest; i++) word[i] = i < period ? below(alphabet) : word[i - period];
     word[below(2 * longest)] = below(alphabet);
