@@ -64,8 +64,8 @@ template <class T>
 inline constexpr bool is_temporary_owner =
     !std::is_reference_v<T> && (std::is_array_v<T> || !std::is_trivially_destructible_v<T>) && characters::spell<T>;
 
-// Each call that keeps a view has a deleted overload for this type, so that the call is ambiguous for a temporary string.
-// A deleted template would not do, because the compiler ignores it when the argument is in braces.
+// Each call that keeps a view has a deleted overload for this type, so that the call is ambiguous for a temporary
+// string. A deleted template would not do, because the compiler ignores it when the argument is in braces.
 struct dangling_temporary {
     template <class T, class... Rest, class = std::enable_if_t<is_temporary_owner<T>>>
     dangling_temporary(T &&, Rest &&...);

@@ -1,10 +1,11 @@
-// Thimble's sets for C++17: several needles in one pass. Matches are leftmost, then longest, and do not overlap.
+// Thimble's sets for C++17: many needles in one pass. By default, matches do not overlap: the leftmost occurrence wins,
+// and of those that start at one place, the longest.
 //
 //     thimble::set endings({"\r\n", "\r", "\n"});
 //     for (thimble::match match : endings.find_all(text)) ...
 //
-// A set owns its tables and borrows no needle, so there is nothing to keep alive. Its memory comes from a
-// std::pmr::memory_resource, which may be an array of yours. A call that the library refuses throws thimble::error.
+// A set copies its needles, so you need not keep them. Its memory comes from a std::pmr::memory_resource, by default
+// the heap. A call that the library refuses changes nothing, and throws thimble::error.
 
 #ifndef THIMBLE_SET_HPP
 #define THIMBLE_SET_HPP
@@ -22,16 +23,28 @@ namespace thimble {
 enum class set_flags : std::uint32_t {
     none = 0,
     ignore_ascii_case = THIMBLE_IGNORE_ASCII_CASE,
+    // Unicode's simple case folding. The needles must be UTF-8.
     ignore_utf8_case = THIMBLE_IGNORE_UTF8_CASE,
+    // For masking secrets. Bytes of an occurrence that overlaps a match are dropped by replace(), and come from split()
+    // as `covered` pieces.
     cover_overlaps = THIMBLE_COVER_OVERLAPS,
+    // An occurrence counts only if no word character comes just before or after it. The needles must be UTF-8.
+    whole_words = THIMBLE_WHOLE_WORDS,
+    // Every occurrence is a match, even inside another. They come by their ends, then longest first, then by index.
+    // Such a set cannot split, replace or cover.
+    every_occurrence = THIMBLE_EVERY_OCCURRENCE,
 };
 
 constexpr set_flags operator|(set_flags a, set_flags b) noexcept {
     return static_cast<set_flags>(static_cast<std::uint32_t>(a) | static_cast<std::uint32_t>(b));
 }
 
-// Its offset and len count the text's bytes, and its needle is an index.
+// `offset` and `len` say where a match lies in the text, in bytes. `needle` is the index of its needle.
 using match = thimble_match;
+
+// The same in a stream, where the offset counts from the stream's start and has 64 bits.
+using stream_match = thimble_stream_match;
+using stream_match_range = stream_range<stream_match>;
 
 namespace detail {
 
@@ -49,37 +62,56 @@ inline workspace allocate(std::pmr::memory_resource *memory, std::size_t size) {
     return {size == 0 ? nullptr : memory->allocate(size, 1), {memory, size}};
 }
 
+// Selects a range whose elements convert to std::string_view.
+template <class Strings>
+using if_strings = decltype(std::string_view(*std::begin(std::declval<Strings &>())));
+
+// A range of strings as the array that the C calls take. It copies them, since a range may make each one on demand.
+class string_list {
+public:
+    template <class Strings>
+    string_list(Strings &strings, std::pmr::memory_resource *memory) : bytes_(memory), pieces_(memory) {
+        for (auto &&string : strings) {
+            std::string_view view(string);
+            bytes_ += view;
+            pieces_.push_back({nullptr, view.size()});
+        }
+        const char *next = bytes_.data();
+        for (thimble_piece &each : pieces_) each.data = std::exchange(next, next + each.len);
+    }
+
+    string_list(const string_list &) = delete;
+    string_list &operator=(const string_list &) = delete;
+
+    const thimble_piece *data() const noexcept { return pieces_.data(); }
+    std::size_t size() const noexcept { return pieces_.size(); }
+
+private:
+    std::pmr::string bytes_;
+    std::pmr::vector<thimble_piece> pieces_;
+};
+
 }  // namespace detail
 
 // Prepared needles, none of them empty. Copies share the tables, and threads may share a set.
 class set {
 public:
-    // `needles` is any range of what converts to std::string_view.
-    template <class Needles = std::initializer_list<std::string_view>,
-              class = decltype(std::string_view(*std::begin(std::declval<Needles &>())))>
+    // `needles` is a list in braces, or any range whose elements convert to std::string_view.
+    template <class Needles = std::initializer_list<std::string_view>, class = detail::if_strings<Needles>>
     explicit set(Needles &&needles, set_flags how = set_flags::none,
-                 std::pmr::memory_resource *memory = std::pmr::get_default_resource()) {
-        // A range may make each needle on demand, so they are gathered. The library copies them into its tables.
-        std::pmr::string bytes(memory);
-        std::pmr::vector<thimble_piece> pieces(memory);
-        for (auto &&needle : needles) {
-            std::string_view view(needle);
-            bytes += view;
-            pieces.push_back({nullptr, view.size()});
-        }
-        const char *next = bytes.data();
-        for (thimble_piece &each : pieces) each.data = std::exchange(next, next + each.len);
-        tables_ = std::allocate_shared<tables>(std::pmr::polymorphic_allocator<tables>(memory), pieces,
-                                               static_cast<std::uint32_t>(how), memory);
-    }
+                 std::pmr::memory_resource *memory = std::pmr::get_default_resource())
+        : tables_(std::allocate_shared<tables>(std::pmr::polymorphic_allocator<tables>(memory),
+                                               detail::string_list(needles, memory), static_cast<std::uint32_t>(how),
+                                               memory)) {}
 
-    // Moving copies, so that no set is ever without tables.
+    // A move is a copy, so a set that was moved from still works.
     set(const set &) = default;
     set &operator=(const set &) = default;
 
     // The number of needles.
     [[nodiscard]] std::size_t size() const noexcept { return tables_->count; }
 
+    // The first match, if there is one.
     [[nodiscard]] std::optional<match> find(std::string_view text) const noexcept {
         match first{};
         if (thimble_set_find(handle(), text.data(), text.size(), &first) < 0) return std::nullopt;
@@ -88,19 +120,47 @@ public:
 
     [[nodiscard]] std::size_t count(std::string_view text) const noexcept { return find_all(text, nullptr, 0); }
 
-    // Writes the first `capacity` matches, and returns the number of all.
+    // Writes the first `capacity` matches, and returns how many there are in all.
     std::size_t find_all(std::string_view text, match *matches, std::size_t capacity) const noexcept {
         return static_cast<std::size_t>(thimble_set_find_all(handle(), text.data(), text.size(), matches, capacity));
     }
 
     [[nodiscard]] std::vector<match> find_all(std::string_view text) const {
-        // The first guess is small beside the text. Where matches are denser, a second pass has room for them all.
-        std::vector<match> matches(std::min<std::size_t>(16 + text.size() / 256, 1 << 20));
-        std::size_t room = matches.size();
-        matches.resize(find_all(text, matches.data(), room));
-        if (matches.size() > room) find_all(text, matches.data(), matches.size());
+        // The guess takes little memory beside the text.
+        std::size_t guess = std::min<std::size_t>(16 + text.size() / 256, 1 << 20);
+        auto matches = detail::collect<std::vector<match>>(
+            guess, [&](match *out, std::size_t room) { return find_all(text, out, room); });
         matches.shrink_to_fit();
         return matches;
+    }
+
+    // The text with each match replaced by `with`. Covered bytes are dropped, so with cover_overlaps this masks
+    // secrets.
+    [[nodiscard]] std::string replace(std::string_view text, std::string_view with) const {
+        thimble_piece one{with.data(), with.size()};
+        return replaced(text, &one, 1);
+    }
+
+    // The same with a list of replacements: one for each needle, in the needles' order.
+    template <class Strings = std::initializer_list<std::string_view>, class = detail::if_strings<Strings>>
+    [[nodiscard]] std::string replace(std::string_view text, Strings &&with) const {
+        detail::string_list list(with, std::pmr::get_default_resource());
+        return replaced(text, list.data(), list.size());
+    }
+
+    // These two write into your buffer, which must not overlap the arguments. They write as much as fits, with no
+    // terminator, and return the whole result's length.
+    std::size_t replace(std::string_view text, std::string_view with, char *out, std::size_t capacity) const {
+        thimble_piece one{with.data(), with.size()};
+        return write_replaced(text, &one, 1, out, capacity);
+    }
+
+    // `memory` holds a copy of the list during the call.
+    template <class Strings = std::initializer_list<std::string_view>, class = detail::if_strings<Strings>>
+    std::size_t replace(std::string_view text, Strings &&with, char *out, std::size_t capacity,
+                        std::pmr::memory_resource *memory = std::pmr::get_default_resource()) const {
+        detail::string_list list(with, memory);
+        return write_replaced(text, list.data(), list.size(), out, capacity);
     }
 
     // For the calls of thimble.h.
@@ -109,7 +169,7 @@ public:
 
 private:
     struct tables {
-        tables(const std::pmr::vector<thimble_piece> &needles, std::uint32_t how, std::pmr::memory_resource *memory)
+        tables(const detail::string_list &needles, std::uint32_t how, std::pmr::memory_resource *memory)
             : count(needles.size()) {
             std::size_t size = detail::checked(thimble_set_workspace_size(needles.data(), count, how));
             workspace = detail::allocate(memory, size);
@@ -121,13 +181,27 @@ private:
         thimble_set handle;
     };
 
+    std::size_t write_replaced(std::string_view text, const thimble_piece *with, std::size_t with_count, char *out,
+                               std::size_t capacity) const {
+        return detail::checked(
+            thimble_set_replace(handle(), text.data(), text.size(), with, with_count, out, capacity));
+    }
+
+    std::string replaced(std::string_view text, const thimble_piece *with, std::size_t with_count) const {
+        return detail::collect<std::string>(detail::replaced_size(text), [&](char *out, std::size_t room) {
+            return write_replaced(text, with, with_count, out, room);
+        });
+    }
+
     std::shared_ptr<const tables> tables_;
 };
 
-// Splits a text that arrives in chunks into a set's matches and the rest. One thread may use it at a time.
+// Searches for a set in a text that arrives in chunks. Its matches are those of set::find_all, however the text is cut.
+// For each text use either feed() and finish(), or split() and flush(): mixing them throws. One thread may use it at a
+// time.
 class set_stream {
 public:
-    // It shares the set's tables, and takes memory only if the set ignores case.
+    // It shares the set's tables, and takes memory only if the set ignores case or matches whole words.
     explicit set_stream(const set &needles, std::pmr::memory_resource *memory = std::pmr::get_default_resource())
         : set_(needles) {
         std::size_t size = detail::checked(thimble_set_stream_workspace_size(set_.handle()));
@@ -135,20 +209,49 @@ public:
         detail::checked(thimble_set_stream_init(&handle_, set_.handle(), workspace_.get(), size));
     }
 
-    // The matches are those of set::find_all, however the text is cut. What may yet become one is held back.
+    // The matches that this chunk settles. A match may wait for a later chunk, if that could make it longer or show
+    // that it is not a whole word.
+    [[nodiscard]] stream_match_range feed(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_match};
+    }
+    void feed(detail::dangling_temporary) & = delete;
+
+    // Consumes the whole chunk, and counts the matches that feed() would give.
+    std::size_t count(std::string_view chunk) {
+        return detail::checked(thimble_set_stream_feed(&handle_, chunk.data(), chunk.size(), nullptr, 0, nullptr));
+    }
+
+    // Call this after the last feed() or count(): it gives the matches that still wait. Once you have walked it to the
+    // end, the stream is ready for a new text.
+    [[nodiscard]] stream_match_range finish() & noexcept { return {&handle_, progress_, {}, next_waiting}; }
+
+    // Cuts the text into matches and the bytes between them. If the chunk ends with what may be the start of a needle,
+    // that is held back for the next call.
     [[nodiscard]] piece_range split(std::string_view chunk) & noexcept {
         return {&handle_, progress_, chunk, next_piece};
     }
     void split(detail::dangling_temporary) & = delete;
 
-    // What split() still holds back, at the end of the text. It may have matches in it. Afterwards the
-    // stream is as new.
+    // Call this after the last split(): it gives what is still held back, which may include matches. Once you have
+    // walked it to the end, the stream is ready for a new text.
     [[nodiscard]] piece_range flush() & noexcept { return {&handle_, progress_, {}, next_held}; }
 
     // For the calls of thimble.h.
     [[nodiscard]] thimble_set_stream *handle() & noexcept { return &handle_; }
 
 private:
+    static bool next_match(void *handle, std::string_view &rest, stream_match &result) {
+        std::size_t consumed = 0;
+        std::size_t found = detail::checked(thimble_set_stream_feed(static_cast<thimble_set_stream *>(handle),
+                                                                    rest.data(), rest.size(), &result, 1, &consumed));
+        rest.remove_prefix(consumed);
+        return found == 1;
+    }
+
+    static bool next_waiting(void *handle, std::string_view &, stream_match &result) {
+        return detail::checked(thimble_set_stream_finish(static_cast<thimble_set_stream *>(handle), &result, 1)) == 1;
+    }
+
     static bool next_piece(void *handle, std::string_view &rest, piece &result) {
         thimble_piece found{};
         std::size_t needle = 0, consumed = 0;

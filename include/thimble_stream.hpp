@@ -102,7 +102,10 @@ public:
             return before;
         }
 
-        friend bool operator==(const iterator &a, const iterator &b) { return a.fetched().range_ == b.fetched().range_; }
+        friend bool operator==(const iterator &a, const iterator &b) {
+            return a.fetched().range_ == b.fetched().range_;
+        }
+
         friend bool operator!=(const iterator &a, const iterator &b) { return !(a == b); }
 
     private:
