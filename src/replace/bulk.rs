@@ -1,7 +1,7 @@
 //! The loops that replace many occurrences at once.
 //!
-//! Both know in advance how far the result will at least reach. Within that they copy a short piece as a fixed number of
-//! bytes, and let the next piece overwrite the excess.
+//! Both know in advance how far the result will at least reach. Within that they copy a short piece as a fixed number
+//! of bytes, and let the next piece overwrite the excess.
 
 use core::array;
 
@@ -131,6 +131,7 @@ vectorized!(
                 None => (rest.len(), element.in_end(text, rest.len())),
             };
             if with.is_empty() {
+                // Only the bytes that are not deleted are sure to reach the result. Three blocks mostly hold enough.
                 let mut kept = 0;
                 for block in rest.chunks_exact(BLOCK).take(3) {
                     kept += BLOCK - old * element.in_end(block, BLOCK).count_ones() as usize;
@@ -187,6 +188,7 @@ impl<S: Simd> Element<S> {
         if self.width == Width::One {
             return mask;
         }
+        // An element occurs where all its bytes do.
         while joined < self.width.size_of(1) {
             (mask, joined) = (mask & mask >> joined, 2 * joined);
         }

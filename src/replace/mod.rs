@@ -15,8 +15,8 @@ impl<C: Compare + Copy> Pattern<'_, C> {
     /// Replaces each occurrence in `text` by `with`. Returns the length of the whole result in elements, and writes as
     /// much of it as fits to `out`. The rest of `out` is left as it was.
     ///
-    /// Occurrences are taken leftmost first and never overlap, whatever the options. The empty needle occurs before each
-    /// element and at the end. `text` and `with` must be whole numbers of elements.
+    /// Occurrences are taken leftmost first and never overlap, whatever the options. The empty needle occurs before
+    /// each element and at the end. `text` and `with` must be whole numbers of elements.
     ///
     /// ```
     /// let pattern = thimble::Pattern::new(b"colour");
