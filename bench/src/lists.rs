@@ -97,7 +97,8 @@ pub const SEARCHED: &[Kind] = &[
         .sought_in(Text::Run(0)),
     Kind::without_corpus("hashes", "100,000 hashes of 32 hex digits, in other hashes", hashes).sought_in(Text::Hashes),
     Kind::new("21-mers", "10,000 stretches of 21 bases, in DNA", "dna", |dna, random| {
-        Ok(stretches(dna, 21..=21, random).take(10_000).collect())
+        let spare = Vec::from_iter(stretches(dna, 21..=21, random).take(11_000));
+        Ok(sample(spare.into_iter(), 10_000, random))
     }),
 ];
 

@@ -33,7 +33,7 @@ pub fn describe(bench: &Bench) -> Result<Facts> {
     let mut facts = vec![
         ("Processor", processor),
         ("Thimble's back end", bench.thimble.backend()?),
-        ("Peers", peers),
+        ("Other libraries", peers),
         ("Rounds", format!("{}, with seed {}", bench.settings.rounds, bench.settings.seed)),
     ];
     if let Some(baseline) = &bench.baseline {

@@ -2,6 +2,9 @@
 
 use crate::cell::Cell;
 
+/// The most that one cell counts for in a capped group.
+pub const CAP: f64 = 4.0;
+
 /// The part of `docs/performance.md` that a group is in.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Topic {
@@ -52,7 +55,7 @@ impl Group {
 
     /// Keeps one lopsided win from hiding the other cells.
     pub const fn capped(self) -> Self {
-        Self { cap: 4.0, ..self }
+        Self { cap: CAP, ..self }
     }
 }
 

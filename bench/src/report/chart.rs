@@ -25,6 +25,9 @@ const ROW: i32 = 62;
 const TITLE: i32 = 26;
 const BOTTOM: i32 = 36;
 
+/// A longer axis has room to name only every other line.
+const MOST_NAMES: i32 = 12;
+
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 /// A logarithmic axis between two powers of two.
@@ -66,7 +69,9 @@ fn plot(area: Area, rows: &[(&Outcome, Score)], bottom: i32) -> Result<()> {
         let line = if power == 0 { INK.stroke_width(2) } else { INK.mix(0.25).stroke_width(1) };
         bands().try_for_each(|(top, end)| area.draw(&PathElement::new([(x, top), (x, end)], line)))?;
         let name = if power < 0 { format!("1/{}×", 1.0 / ratio) } else { format!("{ratio}×") };
-        text(&area, &name, (x, bottom + 16), HPos::Center, font(16, INK))?;
+        if power % 2 == 0 || axis.high - axis.low <= MOST_NAMES {
+            text(&area, &name, (x, bottom + 16), HPos::Center, font(16, INK))?;
+        }
     }
     for ((outcome, score), (top, end)) in rows.iter().zip(bands()) {
         text(&area, &outcome.group.about.replace('`', ""), (PLOT.start, top - 9), HPos::Left, bold(17, INK))?;

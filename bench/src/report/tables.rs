@@ -4,7 +4,7 @@ use super::score::{Score, distinct, figure_text, is_lost, ratio_text, size_text}
 use crate::cell::Cell;
 use crate::lists;
 use crate::machine::Facts;
-use crate::outcome::{Outcome, Topic};
+use crate::outcome::{CAP, Outcome, Topic};
 use crate::peers::sets::SetPeer;
 
 /// A table with more needle lengths than this has a row for each, and not a column.
@@ -75,8 +75,8 @@ pub fn headline(machine: &Facts, outcomes: &[Outcome]) -> String {
     let processor = machine.iter().find(|fact| fact.0 == "Processor").map_or("", |fact| &fact.1);
     let introduction = format!(
         "Each figure says how many times as fast Thimble is as the fastest of the libraries named, so below 1 it loses.\n\
-         Each task is timed with many texts and strings, and the average is their geometric mean.\n\
-         The processor is {processor}."
+         Each task is timed with many texts and strings, and the average is their geometric mean. For real lists, a win\n\
+         counts as {CAP} at most. The processor is {processor}."
     );
     let rows = featured(outcomes).into_iter().map(|(outcome, score)| {
         vec![outcome.group.about.into(), compared_with(outcome), ratio_text(score.geomean), ratio_text(score.worst)]
