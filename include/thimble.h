@@ -142,7 +142,7 @@ void *thimble_memcasemem(const void *text, size_t len, const void *needle, size_
 // As strstr(3). The time depends on where the occurrence is, not on the length of `text`.
 //
 // This call and the next alone may read outside their arguments, as every C library's do: the rest of an aligned vector
-// of at most 32 bytes that holds a byte of either string. That cannot fault, and never affects the result.
+// of at most 64 bytes that holds a byte of either string. That cannot fault, and never affects the result.
 char *thimble_strstr(const char *text, const char *needle);
 
 // As thimble_strstr, with 'A' to 'Z' equal to 'a' to 'z', whatever the locale.
@@ -211,8 +211,7 @@ typedef struct thimble_piece {
 
 // Cuts a stream of the default matcher into occurrences and the data between them, with no buffer. Writes the next
 // piece to `*piece`, and returns its kind or an error. Advance the chunk by `*consumed` elements, which may be 0,
-// and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE: a call looks beyond what it
-// consumes, and remembers what it saw. After the last chunk, call thimble_stream_flush.
+// and call again with the rest until the result is THIMBLE_PIECE_NONE. After the last chunk, call thimble_stream_flush.
 // Neither `piece` nor `consumed` may be NULL.
 //
 // The pieces, joined, equal the input. None is empty, and an element is held back only while it may still be part of

@@ -56,22 +56,23 @@ impl Backend {
     }
 
     fn of(isa: Isa) -> Self {
+        #[cfg(has_avx512)]
+        if isa.avx512().is_some() {
+            return Self::Avx512;
+        }
+        #[cfg(has_sse2)]
+        if isa.avx2().is_some() {
+            return Self::Avx2;
+        }
         match isa {
-            #[cfg(has_avx512)]
-            Isa::Avx512(_) => Self::Avx512,
-            #[cfg(has_sse2)]
-            Isa::Avx2(_) => Self::Avx2,
-            #[cfg(has_sse2)]
-            Isa::Sse2(_) => Self::Sse2,
-            #[cfg(has_neon)]
-            Isa::Neon(_) => Self::Neon,
-            #[cfg(has_simd128)]
-            Isa::Simd128(_) => Self::Simd128,
-            Isa::Portable(_) => Self::Portable,
+            Isa::PORTABLE => Self::Portable,
+            _ if cfg!(has_sse2) => Self::Sse2,
+            _ if cfg!(has_neon) => Self::Neon,
+            _ => Self::Simd128,
         }
     }
 
     fn isa(self) -> Option<Isa> {
-        core::iter::successors(Some(Isa::fastest()), |isa| isa.slower()).find(|&isa| Self::of(isa) == self)
+        Isa::available().find(|&isa| Self::of(isa) == self)
     }
 }

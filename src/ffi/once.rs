@@ -66,7 +66,7 @@ pub unsafe extern "C" fn thimble_memcasemem(
 /// As strstr(3). The time depends on where the occurrence is, not on the length of `text`.
 ///
 /// This call and the next alone may read outside their arguments, as every C library's do: the rest of an aligned vector
-/// of at most 32 bytes that holds a byte of either string. That cannot fault, and never affects the result.
+/// of at most 64 bytes that holds a byte of either string. That cannot fault, and never affects the result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_strstr(text: *const c_char, needle: *const c_char) -> *mut c_char {
     // SAFETY: the contract.

@@ -3,12 +3,9 @@
 use core::ffi::{c_int, c_void};
 use core::ptr;
 
-use super::arguments::{Place, bytes, place, status};
-use super::options::Callback;
+use super::arguments::{bytes, place, status};
 use super::stream::{open, thimble_stream};
-use crate::kernel::vectorized;
-use crate::stream::{Cut, isa_for_few};
-use crate::{Error, Piece, Stream};
+use crate::{Error, Piece};
 
 /// From thimble_stream_split: there is no piece, and the whole chunk has been consumed.
 pub const THIMBLE_PIECE_NONE: c_int = 0;
@@ -40,8 +37,7 @@ fn describe(piece: Option<Piece>, width: usize) -> (thimble_piece, c_int) {
 
 /// Cuts a stream of the default matcher into occurrences and the data between them, with no buffer. Writes the next
 /// piece to `*piece`, and returns its kind or an error. Advance the chunk by `*consumed` elements, which may be 0,
-/// and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE: a call looks beyond what it
-/// consumes, and remembers what it saw. After the last chunk, call thimble_stream_flush.
+/// and call again with the rest until the result is THIMBLE_PIECE_NONE. After the last chunk, call thimble_stream_flush.
 /// Neither `piece` nor `consumed` may be NULL.
 ///
 /// The pieces, joined, equal the input. None is empty, and an element is held back only while it may still be part of
@@ -60,51 +56,20 @@ pub unsafe extern "C" fn thimble_stream_split(
         let (stream, piece, consumed) = (open(stream)?, place(piece), place(consumed));
         let (piece, consumed) = piece.zip(consumed).ok_or(Error::Null)?;
         let chunk = bytes(chunk, len, stream.width())?;
-        Ok(if chunk.is_empty() && stream.splits() {
-            deliver((None, 0), 1, piece, consumed)
-        } else if let Some(known) = stream.known_piece(chunk) {
-            deliver((Some(known), known.bytes().len()), 1, piece, consumed)
-        } else if let Some(isa) = isa_for_few(chunk) {
-            split_few(isa, stream, chunk, piece, consumed)
-        } else {
-            split_any(stream, chunk, piece, consumed)
-        })
+        Ok(stream.split_then(
+            chunk,
+            #[inline(always)]
+            move |cut, width| {
+                status(|| {
+                    let (next, count) = cut?;
+                    let (next, kind) = describe(next, width);
+                    piece.write(next);
+                    consumed.write(count);
+                    Ok(kind)
+                })
+            },
+        ))
     })
-}
-
-// Each form of the call ends in a tail call of the next, so that the quick ones have no registers to save.
-vectorized!(
-    fn split_few<S>(
-        simd: S,
-        stream: &mut Stream<Callback>,
-        chunk: &[u8],
-        piece: Place<thimble_piece>,
-        consumed: Place<usize>,
-    ) -> c_int {
-        match stream.pass_piece(simd, chunk) {
-            Some(cut) => deliver(cut, 1, piece, consumed),
-            None => split_any(stream, chunk, piece, consumed),
-        }
-    }
-);
-
-#[cfg_attr(not(small), inline(never))]
-fn split_any(
-    stream: &mut Stream<Callback>,
-    chunk: &[u8],
-    piece: Place<thimble_piece>,
-    consumed: Place<usize>,
-) -> c_int {
-    let width = stream.width();
-    status(|| Ok(deliver(stream.find_piece(chunk)?, width, piece, consumed)))
-}
-
-#[inline(always)]
-fn deliver((next, count): Cut, width: usize, piece: Place<thimble_piece>, consumed: Place<usize>) -> c_int {
-    let (next, kind) = describe(next, width);
-    piece.write(next);
-    consumed.write(count);
-    kind
 }
 
 /// Releases what thimble_stream_split still holds back, at the end of the text. Returns THIMBLE_PIECE_DATA,

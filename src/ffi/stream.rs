@@ -3,12 +3,10 @@
 use core::ffi::{c_int, c_void};
 use core::ptr;
 
-use super::arguments::{self, Place, bytes, number, place, slots, status, store};
+use super::arguments::{self, bytes, number, place, slots, status, store};
 use super::options::Callback;
 use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
-use crate::kernel::{Slots, vectorized};
-use crate::stream::isa_for_few;
 use crate::{Error, Stream};
 
 /// A search through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a workspace
@@ -65,38 +63,14 @@ pub unsafe extern "C" fn thimble_stream_feed(
     // SAFETY: the contract.
     let consumed = unsafe { place(consumed) };
     match arguments {
-        Ok((chunk, offsets, stream)) => match isa_for_few(chunk) {
-            Some(isa) => feed_few(isa, stream, chunk, offsets, consumed),
-            None => feed_any(stream, chunk, offsets, consumed),
-        },
+        Ok((chunk, offsets, stream)) => stream.feed_then(
+            chunk,
+            offsets,
+            #[inline(always)]
+            move |fed| number(|| fed.inspect(|fed| store(consumed, fed.consumed)).map(|fed| fed.matches)),
+        ),
         Err(error) => number(|| Err(error)),
     }
-}
-
-// Each form of the call ends in a tail call of the next, so that the quick one has no registers to save.
-vectorized!(
-    fn feed_few<S>(
-        simd: S,
-        stream: &mut Stream<Callback>,
-        chunk: &[u8],
-        offsets: Slots<u64>,
-        consumed: Option<Place<usize>>,
-    ) -> isize {
-        if !stream.pass(simd, chunk) {
-            return feed_any(stream, chunk, offsets, consumed);
-        }
-        store(consumed, chunk.len());
-        0
-    }
-);
-
-#[cfg_attr(not(small), inline(never))]
-fn feed_any(stream: &mut Stream<Callback>, chunk: &[u8], offsets: Slots<u64>, consumed: Option<Place<usize>>) -> isize {
-    number(|| {
-        let fed = stream.feed_into(chunk, offsets)?;
-        store(consumed, fed.consumed);
-        Ok(fed.matches)
-    })
 }
 
 /// The length of the longest proper prefix of the needle that ends the consumed text (and, without overlaps, starts

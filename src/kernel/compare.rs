@@ -1,7 +1,7 @@
 //! Where two buffers differ, as bytes or as wider elements, with or without ASCII case.
 
 use super::direction::Direction;
-use super::isa::{Isa, vectorized};
+use super::isa::{Dispatch, Isa, vectorized};
 use super::part::{Part, may_leave_page};
 use super::simd::{BLOCK, Simd};
 
@@ -96,65 +96,107 @@ impl Symbols {
     }
 }
 
-/// Whether two buffers of the same length, at most a [`BLOCK`], are equal. Unless `FOLD`, case is never ignored.
+/// Calls `work` with two buffers of the same length, at most a [`BLOCK`], as vectors. If they are empty, returns `empty`.
 #[inline(always)]
-pub(crate) fn agree<S: Simd, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> bool {
-    differences::<S, FOLD>(simd, a, b, symbols) == 0
-}
-
-/// The offsets at which they differ, as a mask. A wide element that differs has at least one.
-#[inline(always)]
-fn differences<S: Simd, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], Symbols { width, fold, .. }: Symbols) -> u64 {
+fn with_vectors<S: Simd, T>(
+    simd: S,
+    a: &[u8],
+    b: &[u8],
+    empty: T,
+    work: impl FnOnce(Part, S::Vector, S::Vector) -> T,
+) -> T {
     assert!(a.len() == b.len());
-    Part::with::<S, _>(
+    Part::with::<S, T>(
         a.len(),
         may_leave_page(a.as_ptr(), BLOCK) || may_leave_page(b.as_ptr(), BLOCK),
-        0,
+        empty,
         #[inline(always)]
-        |part| {
-            // SAFETY: the part is as long as both buffers.
-            let (a, b) = unsafe { (part.load(simd, a.as_ptr()), part.load(simd, b.as_ptr())) };
-            let folds = FOLD && fold;
-            let differ = part.misses(simd, if folds { simd.eq(simd.lower(a), simd.lower(b)) } else { simd.eq(a, b) });
-            if !folds || width == Width::One {
-                return differ;
-            }
-            // Only an element's low byte may differ in case, and only if all its others are zero.
-            let (exact, low) = (part.misses(simd, simd.eq(a, b)), width.boundaries() << width.low_byte());
-            let recased = ((exact & low) >> width.low_byte()).wrapping_mul((1 << width.size_of(1)) - 1);
-            differ | !low & (exact | recased & part.misses(simd, simd.eq(a, simd.splat(0))))
-        },
+        // SAFETY: the part is as long as both buffers.
+        |part| unsafe { work(part, part.load(simd, a.as_ptr()), part.load(simd, b.as_ptr())) },
     )
+}
+
+/// Whether two buffers of the same length, at most a [`BLOCK`], are equal. Unless `FOLD`, case is never ignored.
+#[inline(always)]
+pub(crate) fn agree<S: Simd + Dispatch, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> bool {
+    if FOLD {
+        return differences(simd, a, b, symbols) == 0;
+    }
+    with_vectors(
+        simd,
+        a,
+        b,
+        true,
+        #[inline(always)]
+        |part, a, b| part.all(simd, simd.eq(a, b)),
+    )
+}
+
+vectorized!(
+    /// The offsets at which such buffers differ, as a mask. A wide element that differs has at least one.
+    fn differences<S>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> u64 {
+        let Symbols { width, fold, .. } = symbols;
+        let Some((part, a, b)) = with_vectors(
+            simd,
+            a,
+            b,
+            None,
+            #[inline(always)]
+            |part, a, b| Some((part, a, b)),
+        ) else {
+            return 0;
+        };
+        let differ = !part.mask(simd, equal::<S, true>(simd, a, b, fold)) & part.bits();
+        if !fold || width == Width::One {
+            return differ;
+        }
+        // Only an element's low byte may differ in case, and only if all its others are zero.
+        let (exact, low) = (!part.mask(simd, simd.eq(a, b)) & part.bits(), width.boundaries() << width.low_byte());
+        let recased = ((exact & low) >> width.low_byte()).wrapping_mul((1 << width.size_of(1)) - 1);
+        differ | !low & (exact | recased & !part.mask(simd, simd.eq(a, simd.splat(0))))
+    }
+);
+
+#[inline(always)]
+fn equal<S: Simd, const FOLD: bool>(simd: S, a: S::Vector, b: S::Vector, fold: bool) -> S::Truths {
+    if FOLD && fold { simd.eq(simd.lower(a), simd.lower(b)) } else { simd.eq(a, b) }
 }
 
 vectorized!(
     /// The position of the first difference in two buffers of the same length, or that length.
     fn common<S, D: Direction, const FOLD: bool = true>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> usize {
         let (len, mut position) = (a.len(), 0);
-        let (size, folds_bytes) = (BLOCK.min(len), FOLD && symbols.fold && symbols.width == Width::One);
-        while position < len {
+        let (whole, size, is_bytes) = ((a, &b[..len]), BLOCK.min(len), symbols.width == Width::One);
+        loop {
             position = position.min(len - size);
-            let mask = differences::<S, FOLD>(simd, D::slice(a, position, size), D::slice(b, position, size), symbols);
+            let (a, b) = (D::slice(whole.0, position, size), D::slice(whole.1, position, size));
+            let mask = match a.first_chunk().zip(b.first_chunk()) {
+                Some((a, b)) if !FOLD || is_bytes => {
+                    !simd.mask(equal::<S, FOLD>(simd, simd.load(a), simd.load(b), symbols.fold))
+                }
+                _ => differences(simd, a, b, symbols),
+            };
             if mask != 0 {
                 return position + D::first(D::orient(mask, size));
             }
             position += size;
+            if position == len {
+                return len;
+            }
             // Long runs pass with one test for two blocks. Wide elements fail it where their case differs.
             while position + 2 * BLOCK <= len {
-                let (a, b) = (D::slice(a, position, 2 * BLOCK), D::slice(b, position, 2 * BLOCK));
+                let (a, b) = (D::slice(whole.0, position, 2 * BLOCK), D::slice(whole.1, position, 2 * BLOCK));
                 let mut same = simd.all_true();
                 for offset in [0, BLOCK] {
                     let (a, b) = (a[offset..].first_chunk().unwrap(), b[offset..].first_chunk().unwrap());
-                    let (a, b) = (simd.load(a), simd.load(b));
-                    same = simd
-                        .both(same, if folds_bytes { simd.eq(simd.lower(a), simd.lower(b)) } else { simd.eq(a, b) });
+                    same =
+                        simd.both(same, equal::<S, FOLD>(simd, simd.load(a), simd.load(b), symbols.fold && is_bytes));
                 }
-                if simd.mask(same) != u64::MAX {
+                if !simd.all(same) {
                     break;
                 }
                 position += 2 * BLOCK;
             }
         }
-        len
     }
 );

@@ -3,15 +3,34 @@
 use core::sync::atomic::AtomicU8;
 use core::sync::atomic::Ordering::Relaxed;
 
+#[cfg(has_sse2)]
+use super::simd::avx2::Avx2;
 #[cfg(has_avx512)]
 use super::simd::avx512::Avx512;
 #[cfg(has_neon)]
-use super::simd::neon::{NEON, Neon};
+use super::simd::neon::{BASELINE, Neon as Baseline};
 use super::simd::portable::Portable;
 #[cfg(has_simd128)]
-use super::simd::simd128::{SIMD128, Simd128};
+use super::simd::simd128::{BASELINE, Simd128 as Baseline};
 #[cfg(has_sse2)]
-use super::simd::{avx2::Avx2, sse2::SSE2, sse2::Sse2};
+use super::simd::sse2::{BASELINE, Sse2 as Baseline};
+
+/// An instruction set, as its rank among those of the target. Invariant: the processor has it, and so all below it.
+///
+/// Ranks are tested by `>=`. An enum would be matched through a table of addresses, which takes longer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Isa(u8);
+
+const UNKNOWN: u8 = 0;
+const PORTABLE: u8 = 1;
+/// The vectors that every processor of the target has: SSE2, NEON or simd128.
+const VECTORS: u8 = if cfg!(any(has_sse2, has_neon, has_simd128)) { 2 } else { PORTABLE };
+const AVX2: u8 = 3;
+#[cfg(has_avx512)]
+const AVX512: u8 = 4;
+
+/// The current rank. Only x86 has to ask the processor. Nothing else is published with it, so no ordering is needed.
+static SELECTED: AtomicU8 = AtomicU8::new(if cfg!(has_sse2) { UNKNOWN } else { VECTORS });
 
 /// What selects the copy of a [`vectorized`] function: an [`Isa`], or from within another such function its `Simd`.
 pub(crate) trait Dispatch: Copy {
@@ -25,97 +44,61 @@ impl Dispatch for Isa {
     }
 }
 
-/// Declares the back ends, each with the targets that have it and an expression for its `Simd`.
+/// Gives each back end its rank, and `Isa` a method that returns its `Simd` if the rank allows it.
 macro_rules! back_ends {
-    ($($(#[$cfg:meta])? $name:ident = $simd:expr,)*) => {
-        /// An instruction set that this processor has.
-        #[derive(Clone, Copy)]
-        pub(crate) enum Isa {
-            $($(#[$cfg])? $name($name),)*
-        }
-
-        /// The same as a number, which can be stored in an atomic.
-        enum Number {
-            $($(#[$cfg])? $name,)*
-        }
-
+    ($($(#[$cfg:meta])? $rank:ident => $method:ident: $type:ty = $simd:expr,)*) => {$(
+        $(#[$cfg])?
         impl Isa {
-            fn number(self) -> u8 {
-                match self {
-                    $($(#[$cfg])? Self::$name(_) => Number::$name as u8,)*
-                }
-            }
-
-            /// [`Self::current`], unless that has yet to be found out.
             #[inline(always)]
             #[allow(unused_unsafe)]
-            pub fn selected() -> Option<Self> {
-                match SELECTED.load(Relaxed) {
-                    // SAFETY: a number is stored only by one who holds the proof.
-                    $($(#[$cfg])? number if number == Number::$name as u8 => Some(Self::$name(unsafe { $simd })),)*
-                    _ => None,
-                }
+            pub fn $method(self) -> Option<$type> {
+                // SAFETY: the invariant.
+                (self.0 >= $rank).then(|| unsafe { $simd })
             }
         }
 
-        $($(#[$cfg])? impl Dispatch for $name {
+        $(#[$cfg])?
+        impl Dispatch for $type {
             #[inline(always)]
             fn isa(self) -> Isa {
-                Isa::$name(self)
+                Isa($rank)
             }
-        })*
-    };
+        }
+    )*};
 }
 
-// Fastest first.
 back_ends! {
-    #[cfg(has_avx512)] Avx512 = Avx512::assume(),
-    #[cfg(has_sse2)] Avx2 = Avx2::assume(),
-    #[cfg(has_sse2)] Sse2 = SSE2,
-    #[cfg(has_neon)] Neon = NEON,
-    #[cfg(has_simd128)] Simd128 = SIMD128,
-    Portable = Portable,
+    #[cfg(has_avx512)] AVX512 => avx512: Avx512 = Avx512::assume(),
+    #[cfg(has_sse2)] AVX2 => avx2: Avx2 = Avx2::assume(),
+    #[cfg(any(has_sse2, has_neon, has_simd128))] VECTORS => baseline: Baseline = BASELINE,
 }
 
-/// The number of the current back end. Only x86 has to ask the processor: elsewhere the first is always there. Nothing
-/// else is published with it, so no ordering is needed.
-static SELECTED: AtomicU8 = AtomicU8::new(if cfg!(has_sse2) { UNKNOWN } else { 0 });
-const UNKNOWN: u8 = u8::MAX;
+impl Dispatch for Portable {
+    #[inline(always)]
+    fn isa(self) -> Isa {
+        Isa::PORTABLE
+    }
+}
 
 impl Isa {
-    pub const PORTABLE: Self = Self::Portable(Portable);
+    pub const PORTABLE: Self = Self(PORTABLE);
 
     /// The best that this processor has.
-    pub fn fastest() -> Self {
+    fn fastest() -> Self {
         #[cfg(has_sse2)]
         if let Some(avx2) = Avx2::detect() {
             #[cfg(has_avx512)]
             if let Some(avx512) = Avx512::detect(avx2) {
-                return Self::Avx512(avx512);
+                return avx512.isa();
             }
-            return Self::Avx2(avx2);
+            return avx2.isa();
         }
-        match () {
-            #[cfg(has_sse2)]
-            () => Self::Sse2(SSE2),
-            #[cfg(has_neon)]
-            () => Self::Neon(NEON),
-            #[cfg(has_simd128)]
-            () => Self::Simd128(SIMD128),
-            #[cfg(not(any(has_sse2, has_neon, has_simd128)))]
-            () => Self::PORTABLE,
-        }
+        Self(VECTORS)
     }
 
-    /// The next best, which a processor with this one has too.
-    pub fn slower(self) -> Option<Self> {
-        match self {
-            #[cfg(has_avx512)]
-            Self::Avx512(simd) => Some(Self::Avx2(simd.avx2())),
-            #[cfg(has_sse2)]
-            Self::Avx2(_) => Some(Self::Sse2(SSE2)),
-            _ => (self.number() != Self::PORTABLE.number()).then_some(Self::PORTABLE),
-        }
+    /// All that this processor has.
+    pub fn available() -> impl Iterator<Item = Self> {
+        (PORTABLE..=Self::fastest().0).map(Self)
     }
 
     /// The one that new patterns and one-shot calls use.
@@ -124,8 +107,20 @@ impl Isa {
         Self::selected().unwrap_or_else(Self::select_fastest)
     }
 
+    /// [`Self::current`], unless that has yet to be found out.
+    #[inline(always)]
+    pub fn selected() -> Option<Self> {
+        let rank = SELECTED.load(Relaxed);
+        (rank != UNKNOWN || !cfg!(has_sse2)).then_some(Self(rank))
+    }
+
+    #[inline(always)]
+    pub fn without_avx512(self) -> Self {
+        Self(self.0.min(AVX2))
+    }
+
     pub fn select(self) {
-        SELECTED.store(self.number(), Relaxed);
+        SELECTED.store(self.0, Relaxed);
     }
 
     #[cold]
@@ -134,7 +129,7 @@ impl Isa {
         let fastest = Self::fastest();
         // A `select` on another thread wins.
         #[cfg(has_sse2)]
-        let _ = SELECTED.compare_exchange(UNKNOWN, fastest.number(), Relaxed, Relaxed);
+        let _ = SELECTED.compare_exchange(UNKNOWN, fastest.0, Relaxed, Relaxed);
         fastest
     }
 }
@@ -145,9 +140,12 @@ impl Isa {
 /// Only what is inlined gets the instruction set. So every function or closure through which it handles vectors must be
 /// `#[inline(always)]`.
 ///
-/// A constant with a default, as in `const FOLD: bool = true`, says that the function also works with that value in
-/// place of any other, only more slowly. Where the target has real vectors only tests choose the portable back end, so
-/// it is compiled for that value alone. Every other back end gets every form.
+/// Every back end gets every form of every function, with one exception. Where the target has real vectors, only tests
+/// choose the portable back end. A function can spare it code in two ways:
+///
+/// - A constant with a default, as in `const FOLD: bool = true`, says that this value works in place of any other, only
+///   more slowly. That back end is compiled for the default alone.
+/// - A function that is only a shortcut may end in `else { .. }`, the longer way to its result. That back end takes it.
 macro_rules! vectorized {
     ($(#[$doc:meta])* $vis:vis fn $name:ident<$($life:lifetime $(: $outlived:lifetime)?,)* S $($rest:tt)*) => {
         vectorized!(@ [$(#[$doc])* $vis fn $name] [$($life $(: $outlived)?,)*] [] [] [] $($rest)*);
@@ -159,17 +157,20 @@ macro_rules! vectorized {
     (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], const $c:ident: $kind:ident $($rest:tt)*) => {
         vectorized!(@ $head $lives [$($d)* const $c: $kind,] [$($p)* $c,] [$($g)* $c,] $($rest)*);
     };
+    (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], $t:ident: $bound:ident + $more:ident $($rest:tt)*) => {
+        vectorized!(@ $head $lives [$($d)* $t: $bound + $more,] [$($p)* $t,] [$($g)* $t,] $($rest)*);
+    };
     (@ $head:tt $lives:tt [$($d:tt)*] [$($p:tt)*] [$($g:tt)*], $t:ident: $bound:ident $($rest:tt)*) => {
         vectorized!(@ $head $lives [$($d)* $t: $bound,] [$($p)* $t,] [$($g)* $t,] $($rest)*);
     };
     (
         @ [$($head:tt)*] [$($lives:tt)*] [$($declared:tt)*] [$($passed:tt)*] [$($general:tt)*] $(,)?>
-        ($simd:tt: S $(, $name:ident: $type:ty)* $(,)?) $(-> $result:ty)? $body:block
+        ($simd:tt: S $(, $name:ident: $type:ty)* $(,)?) $(-> $result:ty)? $body:block $(else $longer:block)?
     ) => {
         #[inline(always)]
-        #[allow(unsafe_code)]
+        #[allow(unsafe_code, unreachable_code)]
         $($head)*<$($lives)* $($declared)*>(isa: impl $crate::kernel::Dispatch $(, $name: $type)*) $(-> $result)? {
-            use $crate::kernel::{Dispatch, Isa, Simd};
+            use $crate::kernel::{Dispatch, Portable, Simd};
 
             #[inline(always)]
             fn body<$($lives)* S: Simd + Dispatch, $($declared)*>($simd: S $(, $name: $type)*) $(-> $result)? $body
@@ -181,38 +182,35 @@ macro_rules! vectorized {
 
             #[cfg(has_avx512)]
             vectorized!(
-                @if isa is Avx512, avx512 with "avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2,lzcnt,popcnt"
+                @if isa has avx512, with "avx512f,avx512bw,avx512vl,avx512vbmi,avx2,bmi1,bmi2,lzcnt,popcnt"
                 [$($lives)* S: Simd + Dispatch, $($declared)*] [$($passed)*] ($($name: $type),*) $(-> $result)?
             );
             #[cfg(has_sse2)]
             vectorized!(
-                @if isa is Avx2, avx2 with "avx2,bmi1,bmi2,lzcnt,popcnt"
+                @if isa has avx2, with "avx2,bmi1,bmi2,lzcnt,popcnt"
                 [$($lives)* S: Simd + Dispatch, $($declared)*] [$($passed)*] ($($name: $type),*) $(-> $result)?
             );
             #[cfg(has_sse2)]
             $crate::kernel::rarely();
-            match isa.isa() {
-                #[cfg(has_sse2)]
-                Isa::Sse2(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
-                #[cfg(has_neon)]
-                Isa::Neon(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
-                #[cfg(has_simd128)]
-                Isa::Simd128(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
-                #[cfg(any(has_sse2, has_neon))]
-                Isa::Portable(simd) => baseline::<_, $($general)*>(simd $(, $name)*),
-                #[cfg(not(any(has_sse2, has_neon)))]
-                Isa::Portable(simd) => baseline::<_, $($passed)*>(simd $(, $name)*),
-                #[cfg(has_sse2)]
-                _ => unreachable!(),
+            #[cfg(any(has_sse2, has_neon, has_simd128))]
+            if let Some(simd) = isa.isa().baseline() {
+                return baseline::<_, $($passed)*>(simd $(, $name)*);
             }
+            #[cfg(any(has_sse2, has_neon, has_simd128))]
+            {
+                $(return $longer;)?
+                baseline::<_, $($general)*>(Portable $(, $name)*)
+            }
+            #[cfg(not(any(has_sse2, has_neon, has_simd128)))]
+            baseline::<_, $($passed)*>({ _ = isa; Portable } $(, $name)*)
         }
     };
     // Returns the result of a copy that is compiled with more than the target's baseline.
     (
-        @if $isa:ident is $variant:ident, $copy:ident with $features:literal
+        @if $isa:ident has $copy:ident, with $features:literal
         [$($generics:tt)*] [$($passed:tt)*] ($($name:ident: $type:ty),*) $(-> $result:ty)?
     ) => {
-        if let Isa::$variant(simd) = $isa.isa() {
+        if let Some(simd) = $isa.isa().$copy() {
             #[inline(never)]
             #[target_feature(enable = $features)]
             unsafe fn $copy<$($generics)*>(simd: S $(, $name: $type)*) $(-> $result)? {

@@ -50,6 +50,7 @@ impl Part {
         assert!(len <= BLOCK);
         let part = |layout| Self { len, layout };
         match len {
+            BLOCK if S::MASKED_LOADS => work(Self::WHOLE),
             _ if S::MASKED_LOADS && !near_page_end => work(part(Layout::Masked(0))),
             1.. if S::MASKED_LOADS => {
                 rarely();
@@ -71,7 +72,7 @@ impl Part {
     /// Whether this layout may be that of a whole block.
     #[inline(always)]
     pub fn may_be_whole(self) -> bool {
-        !matches!(self.layout, Layout::Pieces(..HALF))
+        matches!(self.layout, Layout::Whole | Layout::Pieces(HALF))
     }
 
     /// # Safety
@@ -101,23 +102,7 @@ impl Part {
     /// Bit `i` is set if the lane of the part's byte `i` is true.
     #[inline(always)]
     pub fn mask<S: Simd>(self, simd: S, truths: S::Truths) -> u64 {
-        self.in_order(simd.mask(truths))
-    }
-
-    /// Bit `i` is set if that lane is false.
-    #[inline(always)]
-    pub fn misses<S: Simd>(self, simd: S, truths: S::Truths) -> u64 {
-        let lanes = !simd.mask(truths);
-        if matches!(self.layout, Layout::Pieces(size) if lanes & piece_lanes(size) == 0) {
-            0
-        } else {
-            self.in_order(lanes)
-        }
-    }
-
-    /// From a bit for each lane to a bit for each byte.
-    #[inline(always)]
-    fn in_order(self, lanes: u64) -> u64 {
+        let lanes = simd.mask(truths);
         match self.layout {
             Layout::Whole => lanes,
             Layout::Masked(first) => lanes >> first & self.bits(),
@@ -139,9 +124,18 @@ impl Part {
         }
     }
 
+    /// Whether the lanes of all the part's bytes are true.
+    #[inline(always)]
+    pub fn all<S: Simd>(self, simd: S, truths: S::Truths) -> bool {
+        match self.layout {
+            Layout::Pieces(size) => !simd.mask(truths) & piece_lanes(size) == 0,
+            _ => self.mask(simd, truths) == self.bits(),
+        }
+    }
+
     /// A bit for each byte.
     #[inline(always)]
-    fn bits(self) -> u64 {
+    pub fn bits(self) -> u64 {
         if self.len < BLOCK { (1 << self.len) - 1 } else { u64::MAX }
     }
 

@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 
 use super::direction::{Block, Direction};
 use super::part::{Part, may_leave_page};
-use super::probes::{ByteTest, FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling};
-use super::simd::{BLOCK, Simd, prefetch};
+use super::probes::{ByteTest, FIRST_PROBES, PREFIX, Probes, Spelling};
+use super::simd::{BLOCK, HALF, Simd, prefetch};
 
 /// A long scan takes two blocks a *step*.
 pub(crate) const STEP: usize = 2 * BLOCK;
@@ -23,6 +23,10 @@ struct Probe<S: Simd, const FOLD: bool> {
     test: ByteTest<S, FOLD>,
 }
 
+/// As the `N` of a [`Scan`]: any number of probes, which it reads from memory for each block. That is slower, but one
+/// small loop serves them all.
+pub(crate) const ANY: usize = 0;
+
 /// A needle over a text, with its first `N` probes ready in registers.
 ///
 /// Invariant: the needle fits in the text at `alignments` places, and every probe lies inside the needle. So a probe's
@@ -32,21 +36,22 @@ pub(crate) struct Scan<'a, S: Simd, D, const FOLD: bool, const N: usize> {
     needle: Spelling<'a>,
     text: &'a [u8],
     alignments: usize,
-    probes: [Probe<S, FOLD>; N],
+    probes: &'a Probes,
+    ready: [Probe<S, FOLD>; N],
     direction: PhantomData<D>,
 }
 
 impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D, FOLD, N> {
-    /// A scan by the first `N` of `probes`, in use or not.
+    /// A scan by the first `N` of `probes`, in use or not. [`ANY`] takes those in use, and at least the [`FIRST_PROBES`].
     #[inline(always)]
-    pub fn new(simd: S, needle: Spelling<'a>, probes: &Probes, text: &'a [u8]) -> Self {
-        assert!(N == 0 || probes.reach() <= needle.bytes.len());
+    pub fn new(simd: S, needle: Spelling<'a>, probes: &'a Probes, text: &'a [u8]) -> Self {
+        assert!(probes.reach() <= needle.bytes.len());
         let alignments = (text.len() + 1).saturating_sub(needle.bytes.len());
         let blank = Probe { text: text.as_ptr(), test: ByteTest::new(simd, 0, false) };
-        let mut scan = Self { simd, needle, text, alignments, probes: [blank; N], direction: PhantomData };
+        let mut scan = Self { simd, needle, text, alignments, probes, ready: [blank; N], direction: PhantomData };
         for index in 0..N {
             // SAFETY: no position is beyond the probes' reach.
-            scan.probes[index] = unsafe { scan.probe(probes.positions()[index].into()) };
+            scan.ready[index] = unsafe { scan.probe(probes.positions()[index].into()) };
         }
         scan
     }
@@ -90,18 +95,30 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     #[inline(always)]
     pub(super) unsafe fn test<const COUNT: usize>(&self, start: usize) -> S::Truths {
         let mut passed = self.simd.all_true();
-        for probe in &self.probes[..COUNT.min(N)] {
-            // SAFETY: the caller vouches for it.
-            passed = unsafe { self.narrow(passed, probe, start, Part::WHOLE) };
+        // SAFETY: the caller vouches for the alignments, and the invariant for the probes.
+        unsafe {
+            for probe in &self.ready[..COUNT.min(N)] {
+                passed = self.narrow(passed, probe, start, Part::WHOLE);
+            }
+            for &position in if N == ANY { self.probes.tested() } else { &[] } {
+                passed = self.narrow(passed, &self.probe(position.into()), start, Part::WHOLE);
+            }
         }
         passed
+    }
+
+    /// Where the first probe reads for position `start`.
+    #[inline(always)]
+    fn address(&self, start: usize) -> *const u8 {
+        let text = self.ready.first().map_or(self.text.as_ptr(), |probe| probe.text);
+        text.wrapping_add(D::offset(self.alignments, start, 0))
     }
 
     /// Asks for the text well ahead of the block at `start`. With more probes it arrives in time unasked.
     #[inline(always)]
     pub(super) fn look_ahead<const COUNT: usize>(&self, start: usize) {
-        if COUNT < FIRST_PROBES {
-            let here = self.probes[0].text.wrapping_add(D::offset(self.alignments, start, 0));
+        if N != ANY && COUNT < FIRST_PROBES {
+            let here = self.address(start);
             prefetch(if D::BACKWARD { here.wrapping_sub(PREFETCH) } else { here.wrapping_add(PREFETCH) });
         }
     }
@@ -133,25 +150,36 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     /// cache lines costs double.
     #[inline(always)]
     pub(super) fn misalignment(&self, start: usize) -> usize {
-        let address = self.probes[0].text.addr().wrapping_add(D::offset(self.alignments, start, 0));
+        let address = self.address(start).addr();
         self.needle.width.round_down((if D::BACKWARD { address.wrapping_neg() } else { address }) % S::REGISTER)
     }
 
-    /// The candidates among at most a step of alignments, by the first `count` of `probes`, as two blocks that may
-    /// overlap.
+    /// Whether [`Self::short`] has little to do: one block, by the usual kind of load. Without masked loads it takes two
+    /// blocks from half a block on, which spares it a branch on the length.
     #[inline(always)]
-    pub fn short(&self, probes: &Probes, count: usize) -> [Block; 2] {
-        assert!(probes.reach() <= self.needle.bytes.len() && self.alignments <= STEP);
+    pub fn is_tiny(&self) -> bool {
+        if S::MASKED_LOADS { self.alignments < BLOCK && !self.is_near_page_end() } else { self.alignments < HALF }
+    }
+
+    #[inline(always)]
+    fn is_near_page_end(&self) -> bool {
+        may_leave_page(self.text.as_ptr(), self.needle.bytes.len() + BLOCK)
+    }
+
+    /// The candidates among at most a step of alignments, as two blocks that may overlap. It tests the first `COUNT` probes,
+    /// or [`ANY`].
+    #[inline(always)]
+    pub fn short<const COUNT: usize>(&self) -> [Block; 2] {
+        let positions = if COUNT == ANY { self.probes.tested() } else { &self.probes.positions()[..COUNT] };
         let (simd, none, len) = (self.simd, [Block { start: 0, mask: 0 }; 2], self.alignments.min(BLOCK));
-        let near_page_end = may_leave_page(self.text.as_ptr(), self.needle.bytes.len() + BLOCK);
         Part::with::<S, _>(
             len,
-            near_page_end,
+            self.is_near_page_end(),
             none,
             #[inline(always)]
             |part| {
                 let (start, mut early, mut late) = (self.alignments - len, simd.all_true(), simd.all_true());
-                for &position in &probes.positions()[..count.min(MAX_PROBES)] {
+                for &position in positions {
                     // SAFETY: no position is beyond the probes' reach, and both parts lie among the alignments.
                     unsafe {
                         let probe = self.probe(position.into());

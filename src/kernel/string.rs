@@ -7,11 +7,11 @@
 //! loaded, and never by reading that byte again.
 
 use core::marker::PhantomData;
-use core::{ptr, slice};
+use core::slice;
 
 use super::isa::{Isa, vectorized};
-use super::probes::{ByteTest, Probes};
-use super::simd::{BLOCK, Simd};
+use super::probes::ByteTest;
+use super::simd::{BLOCK, HALF, Simd};
 
 /// Invariant: a C string begins here, and the bytes before its terminator stay readable for `'a`.
 #[derive(Clone, Copy)]
@@ -37,12 +37,22 @@ impl<'a> Terminated<'a> {
         unsafe { slice::from_raw_parts(self.0, (0..limit).find(|&at| *self.0.add(at) == 0).unwrap_or(limit)) }
     }
 
-    /// The bytes of the string, if it ends within one vector. It does if it has at most 32 bytes.
+    /// The same, found a register at a time.
     #[inline(always)]
-    pub fn if_short<S: Simd>(self, simd: S) -> Option<&'a [u8]> {
-        let (_, skip, zeros) = self.load(simd);
-        // SAFETY: no terminator comes before the first.
-        (zeros != 0).then(|| unsafe { slice::from_raw_parts(self.0, zeros.trailing_zeros() as usize - skip) })
+    pub fn measure<S: Simd>(self, simd: S, limit: usize) -> &'a [u8] {
+        // SAFETY: each look begins at the start, or after bytes that are not the terminator.
+        unsafe {
+            let (mut len, (mut seen, mut zeros)) = (0, simd.peek_string(self.0));
+            while zeros == 0 {
+                len += seen;
+                if len >= limit {
+                    return slice::from_raw_parts(self.0, limit);
+                }
+                (seen, zeros) =
+                    simd.peek_string(Self::aligned(self.0.add(len), if S::ALIGNED_LOADS { S::REGISTER } else { 1 }).0);
+            }
+            slice::from_raw_parts(self.0, limit.min(len + zeros.trailing_zeros() as usize))
+        }
     }
 
     /// A function from a limit to the bytes of the string, or the first so many. It measures each only once.
@@ -65,34 +75,27 @@ impl<'a> Terminated<'a> {
         (bytes, skip, simd.mask(simd.eq(bytes, simd.splat(0))) & u64::MAX << skip)
     }
 
-    /// The rest after the first vector. It is aligned, which makes loading it quicker.
+    /// As [`Self::new`], and lets the compiler drop the work for an address that is not aligned.
     ///
     /// # Safety
-    /// [`Self::load`] has given this `skip`, and no terminator.
+    /// The invariant, and `string` is a multiple of `alignment`.
     #[inline(always)]
-    unsafe fn after<S: Simd>(self, skip: usize) -> Self {
+    unsafe fn aligned(string: *const u8, alignment: usize) -> Self {
         // SAFETY: the caller vouches for it.
-        unsafe { Self::new(self.0.add(BLOCK - skip).map_addr(|address| address & !(S::STRING_ALIGNMENT - 1))) }
+        unsafe {
+            core::hint::assert_unchecked(string.addr() % alignment == 0);
+            Self::new(string)
+        }
     }
 }
 
 vectorized!(
-    /// The length of `string`, or `limit` if that is less.
     fn length<S>(simd: S, string: Terminated, limit: usize) -> usize {
-        let (mut rest, (_, mut skip, mut zeros)) = (string, string.load(simd));
-        while zeros == 0 {
-            // SAFETY: there was no terminator.
-            rest = unsafe { rest.after::<S>(skip) };
-            if rest.0.addr() - string.0.addr() >= limit {
-                return limit;
-            }
-            (_, skip, zeros) = rest.load(simd);
-        }
-        limit.min(rest.0.addr() - string.0.addr() + zeros.trailing_zeros() as usize - skip)
+        string.measure(simd, limit).len()
     }
 );
 
-/// Where [`scan_string`] has stopped: at a candidate, or at the terminator.
+/// Where a [`StringScan`] has stopped: at a candidate, or at the terminator.
 #[derive(Clone, Copy)]
 pub(crate) struct Stop<'a> {
     /// Invariant: if it `is_candidate`, `len` bytes of the string begin here.
@@ -109,57 +112,94 @@ impl<'a> Stop<'a> {
         self.start.map_addr(|address| address & usize::from(self.is_candidate).wrapping_neg())
     }
 
-    /// The bytes of the candidate, and the string from its start on.
+    /// The string from the candidate on, and the bytes of the candidate.
     #[inline(always)]
-    pub fn candidate(self) -> Option<(&'a [u8], Terminated<'a>)> {
+    pub fn candidate(self) -> Option<(Terminated<'a>, &'a [u8])> {
         // SAFETY: the invariant.
-        self.is_candidate
-            .then(|| unsafe { (&*ptr::slice_from_raw_parts(self.start, self.len), Terminated::new(self.start)) })
+        self.is_candidate.then(|| unsafe { (Terminated::new(self.start), slice::from_raw_parts(self.start, self.len)) })
     }
 }
 
-/// How far [`scan_string`] goes. Beyond that it is quicker to find the terminator first.
-const REACH: usize = 2048;
+/// What is left of a string once a scan has passed at least one vector.
+#[derive(Clone, Copy)]
+pub(crate) struct Rest<'a> {
+    /// Invariant: a vector of the scan begins here, and more than [`HALF`] a vector of the string lies before it.
+    next: Terminated<'a>,
+    /// The lanes of that vector at which the bytes before it do not let the needle end.
+    ruled_out: u64,
+}
 
-/// Looks for the terminator and for the first `N` [spread](Probes::spread) probes of `needle` in one pass, and returns the
-/// first stop. If it has gone far without one, it gives the rest of the text from where an occurrence may start.
-///
-/// The needle has 1 to 63 bytes. A vector cannot be loaded at each probe's offset, since the string may end before it.
-/// So every probe tests the same vector, and its mask is shifted to the lane of the needle's last byte.
-#[inline(always)]
-pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
-    simd: S,
-    text: Terminated<'a>,
-    needle: &[u8],
-) -> Result<Stop<'a>, Terminated<'a>> {
-    assert!((1..BLOCK).contains(&needle.len()) && N >= needle.len().min(2));
-    let (last, probes) = (needle.len() - 1, Probes::spread(needle.len()));
-    let mut tests = [(ByteTest::<S, FOLD>::new(simd, 0, false), 0); N];
-    for (test, &position) in tests.iter_mut().zip(probes.positions()) {
-        // SAFETY: spread probes lie inside the needle.
-        let byte = unsafe { *needle.get_unchecked(usize::from(position)) };
-        *test = (ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic()), last - usize::from(position));
+impl<'a> Rest<'a> {
+    /// The string from where a needle of `len` bytes may start.
+    #[inline(always)]
+    pub fn for_needle(self, len: usize) -> Terminated<'a> {
+        // SAFETY: the invariant.
+        unsafe { Terminated::new(self.next.0.sub(HALF.min(len - 1))) }
     }
-    let (mut rest, (mut bytes, mut skip, mut zeros)) = (text, text.load(simd));
-    // The lanes at which a candidate may end, and each probe's mask for the vector before.
-    let (mut ends, mut earlier) = (u64::MAX, [0; N]);
-    loop {
-        for (&(test, distance), earlier) in tests.iter().zip(&mut earlier) {
-            let passed = simd.mask(test.passes(simd, bytes)) & u64::MAX << skip;
-            ends &= passed << distance | *earlier >> 1 >> (BLOCK - 1 - distance);
-            *earlier = passed;
+}
+
+/// One pass that looks for the terminator and for a candidate together.
+///
+/// The `N` probes are the needle's one byte, its two, or its first two and last two. It has at most [`HALF`] a vector. A
+/// vector cannot be loaded at each probe's offset, since the string may end before that. So every probe tests the same
+/// vector, and its mask is shifted to the lane at which the needle would end.
+pub(crate) struct StringScan<S: Simd, const FOLD: bool, const N: usize> {
+    simd: S,
+    /// Each probe, and its distance from the needle's last byte.
+    probes: [(ByteTest<S, FOLD>, usize); N],
+    last: usize,
+}
+
+impl<S: Simd, const FOLD: bool, const N: usize> StringScan<S, FOLD, N> {
+    #[inline(always)]
+    pub fn new(simd: S, needle: &[u8]) -> Self {
+        assert!((N.min(2)..=HALF).contains(&needle.len()));
+        let (mut probes, last) = ([(ByteTest::new(simd, 0, false), 0); N], needle.len() - 1);
+        for (index, probe) in probes.iter_mut().enumerate() {
+            let position = if index < 2 { index } else { last + index + 1 - N };
+            let byte = needle[position];
+            *probe = (ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic()), last - position);
         }
-        if ends | zeros != 0 {
-            let lane = (ends | zeros).trailing_zeros() as usize;
-            let start = rest.0.wrapping_add(lane).wrapping_sub(skip + last);
-            return Ok(Stop { start, len: last + 1, is_candidate: zeros >> lane & 1 == 0, string: PhantomData });
+        Self { simd, probes, last }
+    }
+
+    /// Scans the first vector of `text`.
+    #[inline(always)]
+    pub fn start<'a>(&self, text: Terminated<'a>) -> Result<Stop<'a>, Rest<'a>> {
+        let (bytes, skip, zeros) = text.load(self.simd);
+        self.test(text.0.wrapping_sub(skip), bytes, zeros, !(u64::MAX << (skip + self.last)))
+    }
+
+    /// Scans the next vector.
+    #[inline(always)]
+    pub fn resume<'a>(&self, rest: Rest<'a>) -> Result<Stop<'a>, Rest<'a>> {
+        // SAFETY: the invariant of `rest`.
+        let (bytes, _, zeros) = unsafe { Terminated::aligned(rest.next.0, S::STRING_ALIGNMENT) }.load(self.simd);
+        self.test(rest.next.0, bytes, zeros, rest.ruled_out)
+    }
+
+    /// `bytes` lie at `address`. `ruled_out` has the lanes at which a needle would start before the string does.
+    #[inline(always)]
+    fn test<'a>(
+        &self,
+        address: *const u8,
+        bytes: S::Vector,
+        zeros: u64,
+        mut ruled_out: u64,
+    ) -> Result<Stop<'a>, Rest<'a>> {
+        let mut carried = 0;
+        for (test, distance) in &self.probes {
+            let misses = !self.simd.mask(test.passes(self.simd, bytes));
+            ruled_out |= misses << distance;
+            carried |= misses >> 1 >> (BLOCK - 1 - distance);
         }
-        // SAFETY: there was no terminator.
-        rest = unsafe { rest.after::<S>(skip) };
-        if N > 1 && rest.0.addr() - text.0.addr() > REACH {
-            // SAFETY: these bytes have been passed, and none was the terminator.
-            return Err(unsafe { Terminated::new(rest.0.sub(last)) });
+        let stops = !ruled_out | zeros;
+        if stops == 0 {
+            // SAFETY: there was no terminator, and the string began in the first half.
+            return Err(Rest { next: unsafe { Terminated::new(address.wrapping_add(BLOCK)) }, ruled_out: carried });
         }
-        (ends, (bytes, skip, zeros)) = (u64::MAX, rest.load(simd));
+        let lane = stops.trailing_zeros() as usize;
+        let start = address.wrapping_add(lane).wrapping_sub(self.last);
+        Ok(Stop { start, len: self.last + 1, is_candidate: zeros >> lane & 1 == 0, string: PhantomData })
     }
 }

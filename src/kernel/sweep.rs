@@ -8,8 +8,8 @@ use core::mem::MaybeUninit;
 use super::direction::{Block, Direction, Forward};
 use super::isa::{Isa, vectorized};
 use super::outline::rarely;
-use super::probes::{FIRST_PROBES, MAX_PROBES, Probes, Spelling};
-use super::scan::{STEP, Scan};
+use super::probes::{FIRST_PROBES, Probes, Spelling};
+use super::scan::{ANY, STEP, Scan};
 use super::simd::{BLOCK, Simd};
 
 /// A text, and the probes for it.
@@ -26,17 +26,17 @@ impl Probing<'_> {
     }
 }
 
-/// Evaluates `$body` with the constant `N` as the first of the `$size`s that is at least `$count`, or else as
-/// [`MAX_PROBES`]. Each gets a loop of its own, with its probes in registers. A probe too many does no harm.
+/// Evaluates `$body` with the constant `N` as the first of the `$size`s that is at least `$count`, or else as `$other`.
+/// Each gets a loop of its own, with its probes in registers. A probe too many does no harm.
 macro_rules! with_probes {
-    ($count:expr, [$($size:literal),*], $body:expr) => {
+    ($count:expr, [$($size:literal),*] else $other:expr, $body:expr) => {
         match $count {
             $(count if count <= $size => {
                 const N: usize = $size;
                 $body
             })*
             _ => {
-                const N: usize = MAX_PROBES;
+                const N: usize = $other;
                 $body
             }
         }
@@ -106,29 +106,46 @@ pub(crate) fn gather<D: Direction, const FOLD: bool>(
     } else {
         // Where they are not dense, each candidate is a few steps further on.
         let limit = u64::MAX >> 1 >> 63u32.saturating_sub(3 * (batch.wanted - 1));
-        with_probes!(count, [2, 3, 4, 6], sweep::<D, FOLD, N>(isa, probing, start, end, limit))
+        // The commoner a kind of search, the more loops it gets.
+        match (D::BACKWARD, FOLD) {
+            (false, false) => {
+                with_probes!(count, [2, 3, 4, 6] else 8, sweep::<D, FOLD, N>(isa, probing, start, end, limit))
+            }
+            (true, true) => sweep::<D, FOLD, ANY>(isa, probing, start, end, limit),
+            _ => with_probes!(count, [2, 3, 4, 6] else ANY, sweep::<D, FOLD, N>(isa, probing, start, end, limit)),
+        }
     };
-    if steps == 0 {
-        return end;
+    match count.max(needle_len.min(FIRST_PROBES)) {
+        _ if steps == 0 => end,
+        ..=2 if !D::BACKWARD && !FOLD => revisit::<D, FOLD, 2>(isa, probing, start, steps, end, batch),
+        ..=4 if !D::BACKWARD => revisit::<D, FOLD, 4>(isa, probing, start, steps, end, batch),
+        _ => revisit::<D, FOLD, ANY>(isa, probing, start, steps, end, batch),
     }
-    with_probes!(
-        count.max(needle_len.min(FIRST_PROBES)),
-        [2, 4, 6],
-        revisit::<D, FOLD, N>(isa, probing, start, steps, end, batch)
-    )
 }
 
 vectorized!(
     /// The candidates in a text with at most a step of alignments, as [`Scan::short`] gives them.
     pub(crate) fn few_candidates<S, D: Direction>(simd: S, probing: &Probing) -> [Block; 2] {
-        probing.scan::<S, D, true, 0>(simd).short(probing.probes, probing.probes.len().max(FIRST_PROBES))
+        probing.scan::<S, D, true, ANY>(simd).short::<ANY>()
+    }
+);
+
+vectorized!(
+    /// [`Scan::sieve`].
+    pub(crate) fn sieve<S, D: Direction, const FOLD: bool = true>(
+        simd: S,
+        probing: &Probing,
+        block: Block,
+        few: usize,
+    ) -> (u64, bool) {
+        probing.scan::<S, D, FOLD, ANY>(simd).sieve(block, few)
     }
 );
 
 vectorized!(
     /// Notes the steps from `start` until about `end` that have candidates, but stops once the bits exceed `limit`.
     /// Returns those, and where the last step ends. Bit i is for the step that ends i steps before that.
-    fn sweep<S, D: Direction, const FOLD: bool = true, const N: usize = MAX_PROBES>(
+    fn sweep<S, D: Direction, const FOLD: bool = true, const N: usize = ANY>(
         simd: S,
         probing: &Probing,
         start: usize,
@@ -160,7 +177,7 @@ vectorized!(
 
 vectorized!(
     /// Fills `batch` from the first of the steps that a [`sweep`] has noted. Returns where those that are left begin.
-    fn revisit<S, D: Direction, const FOLD: bool = true, const N: usize = MAX_PROBES>(
+    fn revisit<S, D: Direction, const FOLD: bool = true, const N: usize = ANY>(
         simd: S,
         probing: &Probing,
         start: usize,
@@ -199,11 +216,16 @@ pub(crate) fn tally<const FOLD: bool>(
     end: usize,
     gap: usize,
 ) -> (usize, usize) {
-    with_probes!(probing.probes.len(), [2, 3, 4, 6], count::<FOLD, N>(isa, probing, start, end, gap))
+    match FOLD {
+        false => {
+            with_probes!(probing.probes.len(), [2, 3, 4, 6] else 8, count::<FOLD, N>(isa, probing, start, end, gap))
+        }
+        true => with_probes!(probing.probes.len(), [2, 4] else ANY, count::<FOLD, N>(isa, probing, start, end, gap)),
+    }
 }
 
 vectorized!(
-    fn count<S, const FOLD: bool = true, const N: usize = MAX_PROBES>(
+    fn count<S, const FOLD: bool = true, const N: usize = ANY>(
         simd: S,
         probing: &Probing,
         start: usize,

@@ -13,7 +13,9 @@ pub(crate) use grams::Grams;
 pub(crate) use repeats::{Repeats, Shift};
 
 use self::cost::SETUP;
-use crate::kernel::{Backward, Direction, Forward, Overhangs, PREFIX, Probes, Spelling, Symbols, Width, overhangs_of};
+use crate::kernel::{
+    Backward, Direction, Forward, Overhangs, PREFIX, Probes, STEP, Spelling, Symbols, Width, overhangs_of,
+};
 
 /// A needle that is not empty. Lengths and positions in it, and in the searches, count bytes.
 #[derive(Clone, Copy)]
@@ -22,6 +24,9 @@ pub(crate) struct Needle<'a> {
     pub symbols: Symbols,
     /// Whether the symbols are exact bytes.
     pub plain: bool,
+    /// If they are, a text of fewer bytes than this has at most a step of alignments. Otherwise 0, so that one test finds
+    /// the commonest case.
+    pub short_texts: usize,
     /// For a forward search, then a backward one. They lie in the prefix.
     probes: [Probes; 2],
     /// [`Spelling::letters`], likewise.
@@ -46,6 +51,7 @@ impl<'a> Needle<'a> {
             bytes,
             symbols,
             plain,
+            short_texts: if plain { bytes.len() + STEP } else { 0 },
             probes: [Probes::spread(bytes.len()); 2],
             letters: [0; 2],
             horizon: usize::MAX,

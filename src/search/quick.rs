@@ -11,8 +11,8 @@
 
 use super::subject::{Subject, Unprepared};
 use crate::kernel::{
-    BLOCK, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, agree, few_candidates,
-    vectorized,
+    ANY, BLOCK, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, agree, few_candidates,
+    sieve, vectorized,
 };
 use crate::needle::Needle;
 use crate::needle::cost::{MISPREDICTION, TOLERANCE};
@@ -26,10 +26,15 @@ const _: () = assert!(PATIENCE <= 16, "it bounds the depth of calls, and the wor
 #[inline(always)]
 pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
     let (isa, len) = (needle.symbols.isa, needle.bytes.len());
-    if !needle.plain {
+    if text.len() < needle.short_texts {
+        scan_short::<_, D, false>(isa, text, needle)
+    } else if !needle.plain && D::BACKWARD {
+        // This kind of search is too rare to be worth loops of its own.
+        needle.finish::<D, true>(text, 0)
+    } else if !needle.plain {
         scan::<_, D, true>(isa, text, needle)
-    } else if D::BACKWARD || text.len() < len + STEP || len > 2 {
-        scan::<_, D, false>(isa, text, needle)
+    } else if D::BACKWARD || len > 2 {
+        scan_long::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
     } else if len == 2 {
         // A program that walks from one delimiter to the next waits for each result, and so for every probe.
         scan_long::<_, D, false, 2>(isa, text, needle, 0, PATIENCE)
@@ -64,10 +69,25 @@ fn scan<T: Subject, D: Direction, const FOLD: bool>(isa: Isa, text: &[u8], needl
 
 vectorized!(
     /// The first occurrence in a text with at most a step of alignments.
-    fn scan_short<S, T: Subject, D: Direction, const FOLD: bool = true>(simd: S, text: &[u8], needle: T) -> T::Result {
+    fn scan_short<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
         let probes = &needle.probes::<D>();
-        let scan = Scan::<S, D, FOLD, 0>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
-        let [early, late] = scan.short(probes, FIRST_PROBES);
+        let scan = Scan::<S, D, FOLD, ANY>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
+        if !scan.is_tiny() {
+            return scan_two_blocks::<T, D, FOLD>(simd, text, needle);
+        }
+        conclude::<T, D, FOLD>(simd, text, needle, scan.short::<FIRST_PROBES>()[0], PATIENCE)
+    } else {
+        needle.finish::<D, FOLD>(text, 0)
+    }
+);
+
+vectorized!(
+    /// The texts of [`scan_short`] that are not tiny. They need more registers, which the others should not have to save.
+    fn scan_two_blocks<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
+        let probes = &needle.probes::<D>();
+        let scan = Scan::<S, D, FOLD, ANY>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
+        assert!(!scan.is_tiny());
+        let [early, late] = scan.short::<FIRST_PROBES>();
         conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
     }
 );
@@ -75,15 +95,15 @@ vectorized!(
 vectorized!(
     /// The first occurrence from position `start` on, in a text with at least a block of alignments. Fewer `PROBES` than
     /// [`FIRST_PROBES`] must cover the needle.
-    fn scan_long<S, T: Subject, D: Direction, const FOLD: bool = true, const PROBES: usize = FIRST_PROBES>(
+    fn scan_long<S, T: Subject, D: Direction, const FOLD: bool, const PROBES: usize>(
         simd: S,
         text: &[u8],
         needle: T,
         start: usize,
         patience: usize,
     ) -> T::Result {
-        let scan = Scan::<S, D, FOLD, PROBES>::new(simd, needle.spelling::<D, FOLD>(), &needle.probes::<D>(), text);
-        let mut patience = patience;
+        let (probes, mut patience) = (&needle.probes::<D>(), patience);
+        let scan = Scan::<S, D, FOLD, PROBES>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
         let block = match T::HAS_RARE_PROBES && PROBES > 2 {
             true => scan.seek::<2>(start, needle.horizon(), &mut patience),
             false => scan.seek::<PROBES>(start, needle.horizon(), &mut patience),
@@ -94,6 +114,8 @@ vectorized!(
             _ if PROBES < FIRST_PROBES => needle.found::<D, FOLD>(text, block.first::<D>()),
             _ => conclude::<T, D, FOLD>(simd, text, needle, block, patience),
         }
+    } else {
+        needle.finish::<D, FOLD>(text, start)
     }
 );
 
@@ -118,57 +140,56 @@ fn conclude<T: Subject, D: Direction, const FOLD: bool>(
 
 vectorized!(
     /// The first occurrence from the candidate at position `start` on, which is likely to be one.
-    fn confirm<S, T: Subject, D: Direction, const FOLD: bool = true>(
+    fn confirm<S, T: Subject, D: Direction, const FOLD: bool>(
         simd: S,
         text: &[u8],
         needle: T,
         start: usize,
         patience: usize,
     ) -> T::Result {
-        let (bytes, symbols) = (needle.bytes(), needle.symbols::<FOLD>(simd.isa()));
+        let (bytes, symbols) = (needle.bytes(), needle.symbols(simd.isa()));
         if bytes.len() <= PREFIX && agree::<S, FOLD>(simd, bytes, D::slice(text, start, bytes.len()), symbols) {
             return needle.found::<D, FOLD>(text, start);
         }
-        recover::<T, D, FOLD>(simd, text, needle, start, patience)
+        recover::<T, D, FOLD>(text, needle, start, patience)
     }
 );
 
-vectorized!(
-    /// As [`confirm`], for a long needle or a false candidate. False candidates come in floods, so after one it sieves
-    /// the next block of alignments, by the stretch of the needle that failed, before it goes back to the probes.
-    fn recover<S, T: Subject, D: Direction, const FOLD: bool = true>(
-        simd: S,
-        text: &[u8],
-        needle: T,
-        start: usize,
-        patience: usize,
-    ) -> T::Result {
-        let (spelling, symbols) = (needle.spelling::<D, FOLD>(), needle.symbols::<FOLD>(simd.isa()));
-        let (len, element, mut start, mut patience) = (spelling.bytes.len(), symbols.width.size_of(1), start, patience);
-        let probes = &needle.probes::<D>();
-        loop {
-            let agreed = symbols.common::<D>(spelling.bytes, 0, text, start);
-            if agreed == len {
-                return needle.found::<D, FOLD>(text, start);
-            } else if start + len == text.len() {
-                return T::ABSENT;
-            } else if patience == 0 {
-                return needle.finish::<D, FOLD>(text, start);
-            }
-            (start, patience) = (start + element, patience - 1);
-            let next = if text.len() < len + BLOCK {
-                few_candidates::<D>(simd, &Probing { needle: spelling, probes, text })[0].from::<D>(start)
-            } else {
-                let skipped = (agreed + element).saturating_sub(PREFIX);
-                let (stretch, rest) = (spelling.after::<D>(skipped), D::slice(text, skipped, text.len() - skipped));
-                let scan = Scan::<S, D, FOLD, 0>::new(simd, stretch, probes, rest);
-                Block { start, mask: scan.sieve(Block { start, mask: scan.boundaries(0) }, 0).0 }
-            };
-            match next.mask {
-                0 if next.start + BLOCK + len > text.len() => return T::ABSENT,
-                0 => return scan_long::<T, D, FOLD, FIRST_PROBES>(simd, text, needle, start + BLOCK, patience),
-                _ => start = next.first::<D>(),
-            }
+/// As [`confirm`], for a long needle or a false candidate. False candidates come in floods, so after one it sieves the
+/// next block of alignments, by the stretch of the needle that failed, before it goes back to the probes.
+#[inline(never)]
+fn recover<T: Subject, D: Direction, const FOLD: bool>(
+    text: &[u8],
+    needle: T,
+    mut start: usize,
+    mut patience: usize,
+) -> T::Result {
+    let (spelling, probes, symbols) =
+        (needle.spelling::<D, FOLD>(), &needle.probes::<D>(), needle.symbols(Isa::current()));
+    let (len, element) = (spelling.bytes.len(), symbols.width.size_of(1));
+    loop {
+        let agreed = symbols.common::<D>(spelling.bytes, 0, text, start);
+        if agreed == len {
+            return needle.found::<D, FOLD>(text, start);
+        } else if start + len == text.len() {
+            return T::ABSENT;
+        } else if patience == 0 {
+            return needle.finish::<D, FOLD>(text, start);
+        }
+        (start, patience) = (start + element, patience - 1);
+        let next = if text.len() < len + BLOCK {
+            few_candidates::<D>(symbols.isa, &Probing { needle: spelling, probes, text })[0].from::<D>(start)
+        } else {
+            let skipped = (agreed + element).saturating_sub(PREFIX);
+            let rest = D::slice(text, skipped, text.len() - skipped);
+            let stretch = Probing { needle: spelling.after::<D>(skipped), probes, text: rest };
+            let all = Block { start, mask: D::boundaries(symbols.width.boundaries(), 0) };
+            Block { start, mask: sieve::<D, FOLD>(symbols.isa, &stretch, all, 0).0 }
+        };
+        match next.mask {
+            0 if next.start + BLOCK + len > text.len() => return T::ABSENT,
+            0 => return scan_long::<T, D, FOLD, FIRST_PROBES>(symbols.isa, text, needle, start + BLOCK, patience),
+            _ => start = next.first::<D>(),
         }
     }
-);
+}

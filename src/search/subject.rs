@@ -20,7 +20,8 @@ pub(super) trait Subject: Copy {
     const HAS_EXACT_PROBES: bool;
 
     fn bytes(&self) -> &[u8];
-    fn symbols<const GENERAL: bool>(self, isa: Isa) -> Symbols;
+    /// A needle that has no instruction set of its own takes `isa`.
+    fn symbols(self, isa: Isa) -> Symbols;
     fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_>;
     fn probes<D: Direction>(self) -> Probes;
 
@@ -59,13 +60,13 @@ impl Subject for &Needle<'_> {
     }
 
     #[inline(always)]
-    fn symbols<const GENERAL: bool>(self, isa: Isa) -> Symbols {
-        if GENERAL { self.symbols } else { Symbols { isa, width: Width::One, fold: false } }
+    fn symbols(self, _: Isa) -> Symbols {
+        self.symbols
     }
 
     #[inline(always)]
     fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_> {
-        Spelling { width: self.symbols::<GENERAL>(self.symbols.isa).width, ..Needle::spelling::<D>(self) }
+        Spelling { width: if GENERAL { self.symbols.width } else { Width::One }, ..Needle::spelling::<D>(self) }
     }
 
     #[inline(always)]
@@ -115,7 +116,7 @@ impl<'a, const FOLD: bool> Unprepared<'a, FOLD> {
     /// Prepares no more than the search so far has paid for, since the next occurrence may be near.
     #[inline(never)]
     fn prepare_and_finish<D: Direction>(text: &[u8], subject @ Self(bytes): Self, start: usize) -> *const u8 {
-        let (mut needle, horizon) = (Needle::new(bytes, subject.symbols::<true>(Isa::current())), subject.horizon());
+        let (mut needle, horizon) = (Needle::new(bytes, subject.symbols(Isa::current())), subject.horizon());
         let search = |text: &[u8], needle: &Needle, start| {
             finish::<D, FOLD>(text, needle, start, None).get().map(|offset| text.as_ptr().wrapping_add(offset))
         };
@@ -146,7 +147,7 @@ impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
     }
 
     #[inline(always)]
-    fn symbols<const GENERAL: bool>(self, isa: Isa) -> Symbols {
+    fn symbols(self, isa: Isa) -> Symbols {
         Symbols { isa, width: Width::One, fold: FOLD }
     }
 

@@ -18,11 +18,13 @@ use crate::shared::steps::find_in_steps;
 pub(crate) struct Needle<'a> {
     pub bytes: &'a [u8],
     pub symbols: Symbols,
+    /// Whether the symbols are exact bytes.
+    pub plain: bool,
 }
 
 impl<'a> Needle<'a> {
     pub fn new(bytes: &'a [u8], symbols: Symbols) -> Self {
-        Self { bytes, symbols }
+        Self { bytes, symbols, plain: symbols.width == Width::One && !symbols.fold }
     }
 
     pub fn prepare(&mut self) {}
@@ -108,7 +110,7 @@ impl Boundary {
     fn scan<D: Direction>(&mut self, needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
         let (alphabet, mut cursor) = (&Reading::<D>(needle.symbols, PhantomData), 0);
         while cursor < alphabet.len(text) && hits.room() > 0 {
-            if self.pending() == 0 && needle.symbols.width == Width::One && !needle.symbols.fold {
+            if self.pending() == 0 && needle.plain {
                 cursor = Reading::<D>::skip(D::slice(needle.bytes, 0, 1)[0], text, cursor);
             }
             cursor = self.alignment.step(alphabet, needle.bytes, text, cursor);

@@ -1,9 +1,10 @@
 //! The search of a text that arrives in chunks.
 
 mod held;
-mod lookahead;
 mod piece;
 mod split;
+
+use core::convert::identity;
 
 pub use piece::Piece;
 
@@ -15,9 +16,6 @@ use crate::shared::alphabet::{Compare, NoCompare};
 use crate::shared::hits::Hits;
 use crate::{Error, Pattern};
 use held::Held;
-use lookahead::Lookahead;
-pub(crate) use split::Cut;
-use split::Splitter;
 
 /// A search through a text that arrives in chunks. No chunk is read after the call that it was passed to.
 ///
@@ -43,7 +41,7 @@ pub struct Stream<'a, C = NoCompare> {
 
 /// The variant is that of the pattern's matcher.
 enum State {
-    Vector(Boundary, Lookahead),
+    Vector(Boundary),
     Named(NamedStream),
 }
 
@@ -87,7 +85,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         let state = match &pattern.matcher {
             Matcher::Vector(needle) => {
                 Held::of(workspace).into_iter().for_each(Held::clear);
-                State::Vector(Boundary::new(needle), Lookahead::NONE)
+                State::Vector(Boundary::new(needle))
             }
             Matcher::Named(named) => State::Named(named.start(workspace)),
             Matcher::Empty => return Err(Error::EmptyNeedle),
@@ -102,21 +100,38 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// rest must be fed again. Empty `offsets` only count.
     #[inline]
     pub fn feed(&mut self, chunk: &[u8], offsets: &mut [u64]) -> Result<Fed, Error> {
-        if isa_for_few(chunk).is_some_and(|isa| pass(isa, self, chunk)) {
-            return Ok(Fed { matches: 0, consumed: chunk.len() });
+        self.feed_then(chunk, Slots::new(offsets), identity)
+    }
+
+    /// As [`Self::feed`], and hands the result to `reply`. C's reply writes it to the caller's memory, so every call on
+    /// the way can be a tail call, and a chunk of a few bytes costs no saving of registers.
+    #[inline(always)]
+    pub(crate) fn feed_then<R>(
+        &mut self,
+        chunk: &[u8],
+        offsets: Slots<u64>,
+        reply: impl FnOnce(Result<Fed, Error>) -> R,
+    ) -> R {
+        match isa_for_few(chunk) {
+            Some(isa) => feed_few::<C, R>(isa, self, chunk, offsets, reply),
+            None => self.feed_any(chunk, offsets, reply),
         }
-        self.feed_into(chunk, Slots::new(offsets))
+    }
+
+    #[cfg_attr(small, inline(always))]
+    #[cfg_attr(not(small), inline(never))]
+    fn feed_any<R>(&mut self, chunk: &[u8], offsets: Slots<u64>, reply: impl FnOnce(Result<Fed, Error>) -> R) -> R {
+        reply(self.consume(chunk, offsets))
     }
 
     #[inline(always)]
-    pub(crate) fn feed_into(&mut self, chunk: &[u8], offsets: Slots<u64>) -> Result<Fed, Error> {
+    fn consume(&mut self, chunk: &[u8], offsets: Slots<u64>) -> Result<Fed, Error> {
         let pattern = self.pattern;
         let mut hits = Hits::stream(offsets, pattern.len, self.position);
         let consumed = match (&pattern.matcher, &mut self.state) {
-            (Matcher::Vector(needle), State::Vector(boundary, lookahead)) => {
+            (Matcher::Vector(needle), State::Vector(boundary)) => {
                 let (width, len, before) =
                     (needle.symbols.width, measure(needle, self.position, chunk)?, boundary.pending());
-                lookahead.forget();
                 boundary.feed(needle, chunk, pattern.overlap, &mut hits);
                 let consumed = hits.stopped_at().unwrap_or(len);
                 if let Some(held) = Held::of(self.workspace) {
@@ -134,61 +149,6 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         Ok(Fed { matches: hits.count(), consumed })
     }
 
-    /// Returns the next piece, and how many elements of `chunk` that consumed, which may be none. Call again with the
-    /// rest until there is no piece: then all of the chunk has been consumed. At the end call [`Self::flush`].
-    /// A call looks beyond what it consumes, so the rest must not change in between.
-    ///
-    /// Occurrences never overlap here, whatever the options. Ignoring case takes a [workspace](Self::with_workspace).
-    ///
-    /// ```
-    /// use thimble::{Pattern, Piece, Stream};
-    ///
-    /// let pattern = Pattern::new(b"colour");
-    /// let mut stream = Stream::new(&pattern)?;
-    /// let mut output = Vec::new();
-    /// for mut chunk in [&b"a col"[..], b"our, a col", b"t, a col"] {
-    ///     while let (Some(piece), consumed) = stream.split(chunk)? {
-    ///         output.extend_from_slice(if let Piece::Data(data) = piece { data } else { b"hue" });
-    ///         chunk = &chunk[consumed..];
-    ///     }
-    /// }
-    /// output.extend_from_slice(stream.flush()?);
-    /// assert_eq!(output, b"a hue, a colt, a col");
-    /// # Ok::<(), thimble::Error>(())
-    /// ```
-    #[inline(always)]
-    pub fn split<'s>(&'s mut self, chunk: &'s [u8]) -> Result<(Option<Piece<'s>>, usize), Error> {
-        let known = self.known_piece(chunk).map(|piece| (Some(piece), piece.bytes().len()));
-        match known.or_else(|| pass_piece(isa_for_few(chunk)?, self, chunk)) {
-            Some(cut) => Ok(cut),
-            None => self.find_piece(chunk),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn find_piece<'s>(&'s mut self, chunk: &'s [u8]) -> Result<Cut<'s>, Error> {
-        let splitter = self.splitter()?;
-        measure(splitter.needle, *splitter.position, chunk)?;
-        Ok(splitter.next(chunk))
-    }
-
-    /// Ends the text for [`Self::split`]: returns the bytes that were held back, if any, which are data.
-    pub fn flush(&mut self) -> Result<&[u8], Error> {
-        Ok(self.splitter()?.flush())
-    }
-
-    #[inline(always)]
-    fn splitter(&mut self) -> Result<Splitter<'_>, Error> {
-        let Self { pattern, position, workspace, state } = self;
-        match (&pattern.matcher, state) {
-            (Matcher::Vector(needle), _) if needle.symbols.fold && workspace.is_empty() => Err(Error::Workspace),
-            (Matcher::Vector(needle), State::Vector(boundary, lookahead)) => {
-                Ok(Splitter { needle, boundary, lookahead, position, workspace })
-            }
-            _ => Err(Error::NeedsDefaultMatcher),
-        }
-    }
-
     /// How many elements have been consumed.
     pub fn position(&self) -> u64 {
         self.position
@@ -198,7 +158,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// after the last occurrence. Nothing before it can be part of a later occurrence.
     pub fn pending(&self) -> usize {
         match (&self.pattern.matcher, &self.state) {
-            (Matcher::Vector(needle), State::Vector(boundary, _)) => needle.symbols.width.elements(boundary.pending()),
+            (Matcher::Vector(needle), State::Vector(boundary)) => needle.symbols.width.elements(boundary.pending()),
             (Matcher::Named(named), State::Named(stream)) => named.pending(stream, self.workspace),
             _ => 0,
         }
@@ -208,7 +168,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     pub fn reset(&mut self) {
         self.position = 0;
         match (&self.pattern.matcher, &mut self.state) {
-            (Matcher::Vector(needle), state) => *state = State::Vector(Boundary::new(needle), Lookahead::NONE),
+            (Matcher::Vector(needle), state) => *state = State::Vector(Boundary::new(needle)),
             (Matcher::Named(named), State::Named(stream)) => *stream = named.start(self.workspace),
             _ => {}
         }
@@ -231,90 +191,54 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         }
         let mut boundary = Boundary::new(needle);
         boundary.set_pending(needle, needle.symbols.width.size_of(pending));
-        (self.position, self.state) = (position, State::Vector(boundary, Lookahead::NONE));
+        (self.position, self.state) = (position, State::Vector(boundary));
         Ok(())
-    }
-
-    /// Whether [`Self::split`] can be called. If not, that says why.
-    #[cfg(feature = "ffi")]
-    #[inline(always)]
-    pub(crate) fn splits(&mut self) -> bool {
-        self.splitter().is_ok()
-    }
-}
-
-impl<'a, C> Stream<'a, C> {
-    /// The quick form of [`Self::feed`], for a few exact bytes in which no occurrence ends. Returns whether it applied.
-    #[inline(always)]
-    pub(crate) fn pass<S: Simd>(&mut self, simd: S, chunk: &[u8]) -> bool {
-        let passes = self.passing(simd, chunk).is_some();
-        if passes {
-            self.position += chunk.len() as u64;
-        }
-        passes
-    }
-
-    /// The same for [`Self::split`].
-    #[inline(always)]
-    pub(crate) fn pass_piece<'s, S: Simd>(&mut self, simd: S, chunk: &'s [u8]) -> Option<Cut<'s>>
-    where
-        'a: 's,
-    {
-        let (needle, boundary, held) = self.passing(simd, chunk)?;
-        let (piece, consumed) = split::release(needle, boundary, &mut [], chunk, held, false);
-        self.position += consumed as u64;
-        Some((piece, consumed))
-    }
-
-    /// Lets the boundary [pass](Boundary::pass) over `chunk`, if it can. Returns it, and what was pending before.
-    #[inline(always)]
-    fn passing<S: Simd>(&mut self, simd: S, chunk: &[u8]) -> Option<(&'a Needle<'a>, &mut Boundary, usize)> {
-        let (Matcher::Vector(needle), State::Vector(boundary, lookahead)) = (&self.pattern.matcher, &mut self.state)
-        else {
-            return None;
-        };
-        let held = boundary.pending();
-        // In the lower half of its range the position cannot overflow.
-        if self.position >> 63 != 0 || !boundary.pass(simd, needle, chunk) {
-            return None;
-        }
-        lookahead.forget();
-        Some((needle, boundary, held))
-    }
-
-    /// The quick form of [`Self::split`] for bytes that an earlier call has looked at.
-    #[inline(always)]
-    pub(crate) fn known_piece<'s>(&mut self, chunk: &'s [u8]) -> Option<Piece<'s>> {
-        let State::Vector(_, lookahead) = &mut self.state else { return None };
-        if cfg!(small) || !lookahead.is_for(chunk) || self.pattern.width != 1 {
-            return None;
-        }
-        let piece = lookahead.take(chunk, self.pattern.len)?;
-        self.position += piece.bytes().len() as u64;
-        Some(piece)
     }
 
     /// Bytes per element.
     pub(crate) fn width(&self) -> usize {
         self.pattern.width
     }
-}
 
-/// The instruction set for a quick form, if `chunk` is short enough to try one.
-#[inline(always)]
-pub(crate) fn isa_for_few(chunk: &[u8]) -> Option<Isa> {
-    if cfg!(small) || chunk.len() > HALF { None } else { Isa::selected() }
-}
-
-vectorized!(
-    fn pass<S, C: Compare>(simd: S, stream: &mut Stream<C>, chunk: &[u8]) -> bool {
-        stream.pass(simd, chunk)
+    /// Whether no chunk can make the position overflow. If one can, the quick forms leave it to the general ones.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.position >> 63 == 0
     }
-);
+
+    /// Lets the boundary [pass](Boundary::pass) over `chunk`, if it can. Returns it, and what was pending before.
+    #[inline(always)]
+    fn pass<S: Simd>(&mut self, simd: S, chunk: &[u8]) -> Option<(&'a Needle<'a>, &mut Boundary, usize)> {
+        let has_room = self.has_room();
+        let (Matcher::Vector(needle), State::Vector(boundary)) = (&self.pattern.matcher, &mut self.state) else {
+            return None;
+        };
+        let held = boundary.pending();
+        (has_room && boundary.pass(simd, needle, chunk)).then_some((needle, boundary, held))
+    }
+}
+
+/// The instruction set for [`Stream::pass`], if `chunk` is short enough to try that. It uses only 32 lanes, and AVX2
+/// gets their mask sooner.
+#[inline(always)]
+fn isa_for_few(chunk: &[u8]) -> Option<Isa> {
+    if cfg!(small) || chunk.len() > HALF { None } else { Isa::selected().map(Isa::without_avx512) }
+}
 
 vectorized!(
-    fn pass_piece<'s, 'a: 's, S, C: Compare>(simd: S, stream: &mut Stream<'a, C>, chunk: &'s [u8]) -> Option<Cut<'s>> {
-        stream.pass_piece(simd, chunk)
+    /// The quick form of [`Stream::feed`], for a few exact bytes in which no occurrence ends.
+    fn feed_few<S, C: Compare + Copy, R: Sized>(
+        simd: S,
+        stream: &mut Stream<C>,
+        chunk: &[u8],
+        offsets: Slots<u64>,
+        reply: impl FnOnce(Result<Fed, Error>) -> R,
+    ) -> R {
+        if stream.pass(simd, chunk).is_none() {
+            return stream.feed_any(chunk, offsets, reply);
+        }
+        stream.position += chunk.len() as u64;
+        reply(Ok(Fed { matches: 0, consumed: chunk.len() }))
     }
 );
 

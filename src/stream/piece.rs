@@ -8,11 +8,3 @@ pub enum Piece<'a> {
     /// One whole occurrence, as the text spells it.
     Match(&'a [u8]),
 }
-
-impl<'a> Piece<'a> {
-    #[inline(always)]
-    pub(crate) fn bytes(self) -> &'a [u8] {
-        let (Self::Data(bytes) | Self::Match(bytes)) = self;
-        bytes
-    }
-}

@@ -181,7 +181,7 @@ fn data_is_cut_only_where_a_chunk_begins() {
             assert_eq!(pieces(&mut stream, &[b'a'; 50_000]), [50_001 - len]);
             assert_eq!(pieces(&mut stream, &[b'a'; 50_000]), [len - 1, 50_001 - len]);
 
-            // Records, far beyond the reach of one lookahead.
+            // Records of any length are one piece.
             for record in [10, 2000, 20_000, 70_000] {
                 stream.reset();
                 let text = [vec![b'#'; record], needle.clone()].concat().repeat(30);
@@ -191,7 +191,7 @@ fn data_is_cut_only_where_a_chunk_begins() {
     });
 }
 
-/// A split looks ahead, and knows its chunk again by the address. What it saw must not outlast the chunk.
+/// A split may look beyond what it consumes. Nothing that it saw there may matter to the next call.
 #[test]
 fn splitting_a_buffer_that_is_refilled_moved_and_offered_in_parts() {
     seeded(11, |rng| {

@@ -5,39 +5,50 @@
 
 #![allow(clippy::incompatible_msrv, reason = "build.rs leaves this file out for compilers before 1.89")]
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 use super::avx2::Avx2;
 use super::{BLOCK, CASE_BIT, Simd};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx512(Avx2);
+pub(crate) struct Avx512(());
 
 impl Avx512 {
     /// # Safety
     /// [`Self::detect`] has succeeded.
     #[inline(always)]
     pub unsafe fn assume() -> Self {
-        // SAFETY: that needs AVX2.
-        Self(unsafe { Avx2::assume() })
+        Self(())
     }
 
-    /// If the processor also has AVX-512 F, BW, VL and VBMI2, and the system saves their registers.
+    /// If the processor also has AVX-512 F, BW, VL, VBMI and VBMI2, and the system saves their registers.
     #[allow(unused_unsafe, reason = "CPUID is unsafe only in older compilers")]
-    pub fn detect(avx2: Avx2) -> Option<Self> {
+    pub fn detect(_: Avx2) -> Option<Self> {
         const F_BW_VL: u32 = 1 << 16 | 1 << 30 | 1 << 31;
         /// Older processors slow their clock for 512-bit instructions. None of those has VBMI2.
-        const VBMI2: u32 = 1 << 6;
+        const VBMI_VBMI2: u32 = 1 << 1 | 1 << 6;
         const MASK_ZMM_STATE: u64 = 0b1110_0000;
-        // SAFETY: `avx2` proves that both instructions are there.
+        // SAFETY: AVX2 proves that both instructions are there.
         let (leaf, state) = unsafe { (__cpuid_count(7, 0), _xgetbv(0)) };
-        let available = leaf.ebx & F_BW_VL == F_BW_VL && leaf.ecx & VBMI2 != 0;
-        (available && state & MASK_ZMM_STATE == MASK_ZMM_STATE).then_some(Self(avx2))
+        let available = leaf.ebx & F_BW_VL == F_BW_VL && leaf.ecx & VBMI_VBMI2 == VBMI_VBMI2;
+        (available && state & MASK_ZMM_STATE == MASK_ZMM_STATE).then_some(Self(()))
     }
 
-    #[inline(always)]
-    pub fn avx2(self) -> Avx2 {
-        self.0
+    /// A load in Rust may not reach past an allocation, but an instruction may: to the compiler it reads the string,
+    /// and makes up the other lanes. An aligned register lies in one page.
+    ///
+    /// # Safety
+    /// `address` is a multiple of 64, and one of the register's bytes is readable.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    unsafe fn load_aligned(self, address: *const u8) -> __m512i {
+        let bytes;
+        // SAFETY: `self` proves the instruction set, and the caller vouches for the address.
+        unsafe {
+            asm!("vmovdqa64 {}, [{}]", out(zmm_reg) bytes, in(reg) address, options(pure, readonly, nostack, preserves_flags))
+        };
+        bytes
     }
 }
 
@@ -45,7 +56,7 @@ impl Simd for Avx512 {
     type Vector = __m512i;
     type Truths = __m512i;
     const REGISTER: usize = BLOCK;
-    const STRING_ALIGNMENT: usize = Avx2::STRING_ALIGNMENT;
+    const ALIGNED_LOADS: bool = true;
     const SHUFFLES: bool = true;
     const MASKED_LOADS: bool = true;
 
@@ -75,11 +86,32 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    unsafe fn peek_string(self, string: *const u8) -> (usize, u64) {
+        let skip = string.addr() % BLOCK;
+        // SAFETY: the address is aligned, and the register holds the string's first byte.
+        let bytes = unsafe { self.load_aligned(string.wrapping_sub(skip)) };
+        (BLOCK - skip, self.mask(bytes) >> skip)
+    }
+
+    /// Takes the string's first 64 bytes from two aligned registers, so that most lines need one vector. If the first
+    /// holds the terminator, it is read again in place of the second.
+    #[inline(always)]
     unsafe fn load_string(self, string: *const u8) -> (__m512i, usize) {
-        // SAFETY: `self` proves the instruction set, and the caller vouches for the string.
+        /// From each of its first 64 entries on, the numbers of 64 lanes in a pair of registers.
+        static LANES: [u8; 2 * BLOCK] = {
+            let (mut lanes, mut lane) = ([0; 2 * BLOCK], 0);
+            while lane < lanes.len() {
+                (lanes[lane], lane) = (lane as u8, lane + 1);
+            }
+            lanes
+        };
+        let skip = string.addr() % BLOCK;
+        let address = string.wrapping_sub(skip);
+        // SAFETY: `self` proves the instructions. Both addresses are aligned, and no terminator comes before either.
         unsafe {
-            let ([low, high], skip) = self.0.load_string(string);
-            (_mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high), skip)
+            let first = self.load_aligned(address);
+            let second = self.load_aligned(address.wrapping_add(usize::from(self.mask(first) >> skip == 0) * BLOCK));
+            (_mm512_permutex2var_epi8(first, self.load(LANES[skip..].first_chunk().unwrap()), second), 0)
         }
     }
 }

@@ -7,7 +7,7 @@ use core::arch::asm;
 use super::joined::{Joined, Registers};
 
 pub(crate) type Neon = Joined<Quad, 4>;
-pub(crate) const NEON: Neon = Joined(Quad);
+pub(crate) const BASELINE: Neon = Joined(Quad);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Quad;

@@ -5,7 +5,7 @@ use core::arch::wasm32::*;
 use super::joined::{Joined, Registers};
 
 pub(crate) type Simd128 = Joined<V128, 4>;
-pub(crate) const SIMD128: Simd128 = Joined(V128);
+pub(crate) const BASELINE: Simd128 = Joined(V128);
 
 #[derive(Clone, Copy)]
 pub(crate) struct V128;

@@ -9,7 +9,7 @@ use core::arch::x86_64::*;
 use super::joined::{Joined, Registers};
 
 pub(crate) type Sse2 = Joined<Xmm, 4>;
-pub(crate) const SSE2: Sse2 = Joined(Xmm);
+pub(crate) const BASELINE: Sse2 = Joined(Xmm);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Xmm;
