@@ -29,5 +29,5 @@ pub(crate) use scan::{ANY, STEP, Scan};
 pub(crate) use simd::portable::Portable;
 pub(crate) use simd::{BLOCK, CASE_BIT, HALF, Simd, prefetch};
 pub(crate) use stride::stride_while;
-pub(crate) use string::{Rest, Stop, StringScan, Terminated};
+pub(crate) use string::{Terminated, scan_string};
 pub(crate) use sweep::{Batch, Probing, few_candidates, gather, sieve, spaced, tally};

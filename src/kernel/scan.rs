@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use super::direction::{Block, Direction};
 use super::part::{Part, may_leave_page};
 use super::probes::{ByteTest, FIRST_PROBES, PREFIX, Probes, Spelling};
-use super::simd::{BLOCK, HALF, Simd, prefetch};
+use super::simd::{BLOCK, Simd, prefetch};
 
 /// A long scan takes two blocks a *step*.
 pub(crate) const STEP: usize = 2 * BLOCK;
@@ -154,11 +154,10 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         self.needle.width.round_down((if D::BACKWARD { address.wrapping_neg() } else { address }) % S::REGISTER)
     }
 
-    /// Whether [`Self::short`] has little to do: one block, by the usual kind of load. Without masked loads it takes two
-    /// blocks from half a block on, which spares it a branch on the length.
+    /// Whether [`Self::short`] needs just one masked load for each probe, where there are such loads.
     #[inline(always)]
-    pub fn is_tiny(&self) -> bool {
-        if S::MASKED_LOADS { self.alignments < BLOCK && !self.is_near_page_end() } else { self.alignments < HALF }
+    pub fn fits_one_mask(&self) -> bool {
+        self.alignments < BLOCK && !self.is_near_page_end()
     }
 
     #[inline(always)]

@@ -95,7 +95,7 @@ vectorized!(
     }
 );
 
-/// Where a [`StringScan`] has stopped: at a candidate, or at the terminator.
+/// Where [`scan_string`] has stopped: at a candidate, or at the terminator.
 #[derive(Clone, Copy)]
 pub(crate) struct Stop<'a> {
     /// Invariant: if it `is_candidate`, `len` bytes of the string begin here.
@@ -120,86 +120,64 @@ impl<'a> Stop<'a> {
     }
 }
 
-/// What is left of a string once a scan has passed at least one vector.
-#[derive(Clone, Copy)]
-pub(crate) struct Rest<'a> {
-    /// Invariant: a vector of the scan begins here, and more than [`HALF`] a vector of the string lies before it.
-    next: Terminated<'a>,
-    /// The lanes of that vector at which the bytes before it do not let the needle end.
-    ruled_out: u64,
-}
+/// How far [`scan_string`] goes. Beyond that it is quicker to find the terminator first.
+const REACH: usize = 2048;
 
-impl<'a> Rest<'a> {
-    /// The string from where a needle of `len` bytes may start.
-    #[inline(always)]
-    pub fn for_needle(self, len: usize) -> Terminated<'a> {
-        // SAFETY: the invariant.
-        unsafe { Terminated::new(self.next.0.sub(HALF.min(len - 1))) }
-    }
-}
-
-/// One pass that looks for the terminator and for a candidate together.
+/// Looks for the terminator and for a candidate in one pass, and returns the first stop. If it has gone far without one,
+/// it gives the rest of the text from where an occurrence may start.
 ///
-/// The `N` probes are the needle's one byte, its two, or its first two and last two. It has at most [`HALF`] a vector. A
-/// vector cannot be loaded at each probe's offset, since the string may end before that. So every probe tests the same
-/// vector, and its mask is shifted to the lane at which the needle would end.
-pub(crate) struct StringScan<S: Simd, const FOLD: bool, const N: usize> {
+/// The needle has `N` to [`HALF`] bytes. The `N` probes are its first two bytes, and then its last. A vector cannot be
+/// loaded at each probe's offset, since the string may end before that. So every probe tests the same vector, and its
+/// mask is shifted to the lane at which the needle would end.
+#[inline(always)]
+pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
     simd: S,
-    /// Each probe, and its distance from the needle's last byte.
-    probes: [(ByteTest<S, FOLD>, usize); N],
-    last: usize,
+    text: Terminated<'a>,
+    needle: &[u8],
+) -> Result<Stop<'a>, Terminated<'a>> {
+    assert!((N..=HALF).contains(&needle.len()));
+    // Each probe, and its distance from the needle's last byte.
+    let (mut probes, last) = ([(ByteTest::<S, FOLD>::new(simd, 0, false), 0); N], needle.len() - 1);
+    for (index, probe) in probes.iter_mut().enumerate() {
+        let position = if index < 2 { index } else { last + index + 1 - N };
+        let byte = needle[position];
+        *probe = (ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic()), last - position);
+    }
+    let (bytes, skip, zeros) = text.load(simd);
+    // The address of lane 0, and the lanes at which the bytes before the vector let the needle end.
+    let (mut address, mut allowed) = (text.0.wrapping_sub(skip), u64::MAX << (skip + last));
+    let (mut stops, mut zeros) = (ends(simd, &probes, bytes, &mut allowed) | zeros, zeros);
+    while stops == 0 {
+        address = address.wrapping_add(BLOCK);
+        // SAFETY: the string goes on to this address, and began more than half a vector before it.
+        unsafe {
+            if N > 1 && address.addr() - text.0.addr() > REACH {
+                return Err(Terminated::new(address.sub(last)));
+            }
+            let bytes;
+            (bytes, _, zeros) = Terminated::aligned(address, S::STRING_ALIGNMENT).load(simd);
+            stops = ends(simd, &probes, bytes, &mut allowed) | zeros;
+        }
+    }
+    let lane = stops.trailing_zeros() as usize;
+    let start = address.wrapping_add(lane).wrapping_sub(last);
+    Ok(Stop { start, len: needle.len(), is_candidate: zeros >> lane & 1 == 0, string: PhantomData })
 }
 
-impl<S: Simd, const FOLD: bool, const N: usize> StringScan<S, FOLD, N> {
-    #[inline(always)]
-    pub fn new(simd: S, needle: &[u8]) -> Self {
-        assert!((N.min(2)..=HALF).contains(&needle.len()));
-        let (mut probes, last) = ([(ByteTest::new(simd, 0, false), 0); N], needle.len() - 1);
-        for (index, probe) in probes.iter_mut().enumerate() {
-            let position = if index < 2 { index } else { last + index + 1 - N };
-            let byte = needle[position];
-            *probe = (ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic()), last - position);
-        }
-        Self { simd, probes, last }
+/// Those of the `allowed` lanes of `bytes` at which a candidate ends. `allowed` becomes that of the next vector.
+#[inline(always)]
+fn ends<S: Simd, const FOLD: bool>(
+    simd: S,
+    probes: &[(ByteTest<S, FOLD>, usize)],
+    bytes: S::Vector,
+    allowed: &mut u64,
+) -> u64 {
+    let (mut ruled_out, mut carried) = (!*allowed, 0);
+    for (test, distance) in probes {
+        let misses = !simd.mask(test.passes(simd, bytes));
+        ruled_out |= misses << distance;
+        carried |= misses >> 1 >> (BLOCK - 1 - distance);
     }
-
-    /// Scans the first vector of `text`.
-    #[inline(always)]
-    pub fn start<'a>(&self, text: Terminated<'a>) -> Result<Stop<'a>, Rest<'a>> {
-        let (bytes, skip, zeros) = text.load(self.simd);
-        self.test(text.0.wrapping_sub(skip), bytes, zeros, !(u64::MAX << (skip + self.last)))
-    }
-
-    /// Scans the next vector.
-    #[inline(always)]
-    pub fn resume<'a>(&self, rest: Rest<'a>) -> Result<Stop<'a>, Rest<'a>> {
-        // SAFETY: the invariant of `rest`.
-        let (bytes, _, zeros) = unsafe { Terminated::aligned(rest.next.0, S::STRING_ALIGNMENT) }.load(self.simd);
-        self.test(rest.next.0, bytes, zeros, rest.ruled_out)
-    }
-
-    /// `bytes` lie at `address`. `ruled_out` has the lanes at which a needle would start before the string does.
-    #[inline(always)]
-    fn test<'a>(
-        &self,
-        address: *const u8,
-        bytes: S::Vector,
-        zeros: u64,
-        mut ruled_out: u64,
-    ) -> Result<Stop<'a>, Rest<'a>> {
-        let mut carried = 0;
-        for (test, distance) in &self.probes {
-            let misses = !self.simd.mask(test.passes(self.simd, bytes));
-            ruled_out |= misses << distance;
-            carried |= misses >> 1 >> (BLOCK - 1 - distance);
-        }
-        let stops = !ruled_out | zeros;
-        if stops == 0 {
-            // SAFETY: there was no terminator, and the string began in the first half.
-            return Err(Rest { next: unsafe { Terminated::new(address.wrapping_add(BLOCK)) }, ruled_out: carried });
-        }
-        let lane = stops.trailing_zeros() as usize;
-        let start = address.wrapping_add(lane).wrapping_sub(self.last);
-        Ok(Stop { start, len: self.last + 1, is_candidate: zeros >> lane & 1 == 0, string: PhantomData })
-    }
+    *allowed = !carried;
+    !ruled_out
 }

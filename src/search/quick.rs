@@ -72,21 +72,22 @@ vectorized!(
     fn scan_short<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
         let probes = &needle.probes::<D>();
         let scan = Scan::<S, D, FOLD, ANY>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
-        if !scan.is_tiny() {
+        if S::MASKED_LOADS && !scan.fits_one_mask() {
             return scan_two_blocks::<T, D, FOLD>(simd, text, needle);
         }
-        conclude::<T, D, FOLD>(simd, text, needle, scan.short::<FIRST_PROBES>()[0], PATIENCE)
+        let [early, late] = scan.short::<FIRST_PROBES>();
+        conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
     } else {
         needle.finish::<D, FOLD>(text, 0)
     }
 );
 
 vectorized!(
-    /// The texts of [`scan_short`] that are not tiny. They need more registers, which the others should not have to save.
+    /// The rest of [`scan_short`]. It needs registers that a search by one mask should not have to save.
     fn scan_two_blocks<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
         let probes = &needle.probes::<D>();
         let scan = Scan::<S, D, FOLD, ANY>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
-        assert!(!scan.is_tiny());
+        assert!(!scan.fits_one_mask());
         let [early, late] = scan.short::<FIRST_PROBES>();
         conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
     }
