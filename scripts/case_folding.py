@@ -14,6 +14,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 BLOCK = 64
+CROSSINGS = """Stretches of a block in which letters fold into another block. Each has its first code point, its length,
+/// and the bytes that those folded forms share in UTF-8, which are all but the last."""
 
 
 def simple_folding(lines: Iterable[str]) -> dict[int, int]:
@@ -34,6 +36,14 @@ def steps(folding: dict[int, int]) -> dict[int, tuple[int, int]]:
     }
 
 
+def crossings(letters: dict[int, tuple[int, int]]) -> list[tuple[int, int, list[int]]]:
+    moved: dict[tuple[int, bytes], list[int]] = {}
+    for letter, (step, _) in sorted(letters.items()):
+        if letter // BLOCK != (letter + step) // BLOCK:
+            moved.setdefault((letter // BLOCK, chr(letter + step).encode()[:-1]), []).append(letter)
+    return [(run[0], run[-1] - run[0] + 1, list(shared.ljust(3, b"\0"))) for (_, shared), run in moved.items()]
+
+
 def table(name: str, kind: str, comment: str, items: Iterable[object]) -> str:
     words = [f"{item},".replace(" ", "") for item in items]
     body = textwrap.fill(" ".join(words), 120, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False)
@@ -46,8 +56,6 @@ def source(version: str, letters: dict[int, tuple[int, int]]) -> str:
     distinct = [(0, 0), *sorted(set(letters.values()))]
     points = (block * BLOCK + point for block in cased for point in range(BLOCK))
     kinds = [0] * BLOCK + [distinct.index(letters.get(point, (0, 0))) for point in points]
-    moves = {(letter // BLOCK, (letter + step) // BLOCK) for letter, (step, _) in letters.items()}
-    crossings = sorted((block, target) for block, target in moves if block != target)
     return (
         f"//! Simple case folding, from CaseFolding.txt of Unicode {version} (© Unicode, Inc., Unicode License v3).\n"
         "//! Written by `scripts/case_folding.py`.\n\n"
@@ -55,7 +63,7 @@ def source(version: str, letters: dict[int, tuple[int, int]]) -> str:
         + table("ROWS", "u8", "For each block, its row in `KINDS`. Row 0 is for blocks where no letter has a case.", rows)
         + table("KINDS", "u8", "For each row, and each code point of its block, an index in `STEPS`.", kinds)
         + table("STEPS", "(i32, i32)", "How far away a letter's folded form is, and its next spelling.", distinct)
-        + table("CROSSINGS", "(u16, u16)", "Pairs of blocks: a letter of the first folds into the second.", crossings)
+        + table("CROSSINGS", "(u32, u8, [u8; 3])", CROSSINGS, crossings(letters))
     )
 
 

@@ -55,6 +55,13 @@ impl<'a, T: Copy> Slots<'a, T> {
     }
 }
 
+/// The whole arrays of `N` bytes in `bytes`.
+#[inline(always)]
+pub(crate) fn arrays<const N: usize>(bytes: &[u8]) -> &[[u8; N]] {
+    // SAFETY: arrays of bytes need no alignment, and so many lie within `bytes`.
+    unsafe { core::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len() / N) }
+}
+
 mod sealed {
     pub trait Sealed {}
 }

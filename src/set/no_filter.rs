@@ -24,8 +24,8 @@ impl Filter<'_> {
         Isa::PORTABLE
     }
 
-    pub fn proves(&self, _: &[u8]) -> bool {
-        false
+    pub fn lone_needle_begins(&self, _: &[u8]) -> Option<bool> {
+        None
     }
 }
 

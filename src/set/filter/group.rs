@@ -6,7 +6,7 @@ use super::nibbles::{Nibbles, Probing};
 use super::pairs::{self, Pairs};
 use super::prefixes::Prefixes;
 use super::probes::Probes;
-use super::sieve::{each_bit, keep, sift};
+use super::sieve::{each_bit, sift};
 use super::spellings::WINDOW;
 use super::stencil::Stencil;
 use super::word_starts::drop_starts_inside_words;
@@ -58,7 +58,8 @@ impl<'a> Group<'a> {
         if self.words && passed != 0 {
             passed = drop_starts_inside_words(isa, text, passed, sifted);
         }
-        let mut occupied = 0;
+        // The search itself has a better test for one needle.
+        let mut occupied = if let Kind::Probes(..) = self.sieve { core::mem::take(&mut passed) } else { 0 };
         for block in each_bit(passed) {
             sifted[block] = self.second_test(&text[block * BLOCK..], sifted[block]);
             occupied |= u64::from(sifted[block] != 0) << block;
@@ -74,7 +75,6 @@ impl<'a> Group<'a> {
     #[inline(always)]
     fn second_test(&self, text: &[u8], starts: u64) -> u64 {
         match &self.sieve {
-            Kind::Probes(_, stencil) => keep(starts, |at| stencil.fits(&text[at..]) != Some(false)),
             Kind::Pairs(_) if starts != u64::MAX && starts.count_ones() > DENSE => starts,
             _ => self.prefixes.refine(text, starts),
         }

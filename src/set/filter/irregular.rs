@@ -65,6 +65,13 @@ impl Irregular {
         self.count == 0
     }
 
+    /// Whether one may begin in the part of a needle that the filter looks at, if that lies at the start of `text`.
+    #[inline(never)]
+    pub fn is_near(&self, isa: Isa, text: &[u8]) -> bool {
+        let end = text.len().min(self.longest);
+        self.families[..self.count].iter().any(|&family| find_family(isa, text, 0, end, family) < end)
+    }
+
     /// Such a spelling shifts what follows it. So this makes candidates of all starts in the blocks that are shortly
     /// before one, among the first of `text`. Returns a bit for each of those blocks.
     #[inline(never)]

@@ -88,7 +88,7 @@ impl<'a> Filter<'a> {
     pub const EMPTY: Self = Self { isa: Isa::PORTABLE, groups: [None; 2], irregular: Irregular::NONE };
 
     pub fn workspace_size(census: &Census) -> usize {
-        2 * Slots::size_for(census.count, census.bytes)
+        Slots::sizes_for(census).iter().sum()
     }
 
     #[inline(never)]
@@ -96,7 +96,7 @@ impl<'a> Filter<'a> {
         let (isa, all) = (Isa::current(), Members::all(needles, census.options.case));
         let workspace = &mut workspace[..Self::workspace_size(census)];
         workspace.fill(0);
-        let (mut for_sieve, mut for_prefixes) = workspace.split_at_mut(workspace.len() / 2);
+        let (mut for_sieve, mut for_prefixes) = workspace.split_at_mut(Slots::sizes_for(census)[0]);
         let group = |sieve, members, table| Some(Group::new(sieve, members, census.options.words, table));
 
         let mut groups = [None; 2];
@@ -144,9 +144,14 @@ impl<'a> Filter<'a> {
         if self.irregular.is_empty() { occupied } else { occupied | self.irregular.admit(self.isa, text, verdicts) }
     }
 
-    /// Whether the set has only one needle, and `text` certainly begins with a spelling of the same length.
+    /// If the set has only one needle: whether `text` begins with it, where the [`Stencil`] can tell. It then has the
+    /// needle's own length.
     #[inline(always)]
-    pub fn proves(&self, text: &[u8]) -> bool {
-        matches!(&self.groups[0], Some(Group { sieve: Kind::Probes(_, stencil), .. }) if stencil.proves(text))
+    pub fn lone_needle_begins(&self, text: &[u8]) -> Option<bool> {
+        let Some(Group { sieve: Kind::Probes(_, stencil), .. }) = &self.groups[0] else { return None };
+        match stencil.fits(text)? {
+            true => stencil.is_proof.then_some(true),
+            false => (self.irregular.is_empty() || !self.irregular.is_near(self.isa, text)).then_some(false),
+        }
     }
 }

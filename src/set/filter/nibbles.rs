@@ -142,7 +142,7 @@ impl Nibbles {
         for needle in needles.iter().map(|needle| Spellings::of(needle, case)) {
             let alone = Bucket(array::from_fn(|table| {
                 let (offset, mut chances) = (offsets[table % count], [0; 16]);
-                if table >= used || offset >= needle.len {
+                if table >= used || offset >= needle.len || offsets[..table % count].contains(&offset) {
                     return [u8::MAX; 16];
                 }
                 for byte in needle.bytes(offset) {

@@ -1,11 +1,15 @@
-//! A table of eight bits for each hash of a word. Nothing is resolved: a collision only lets a start pass.
+//! A hash table of bits. Nothing is resolved: a collision only lets a start pass.
 
-/// With this many slots for each needle few words collide. Past `CACHED` bytes, missing the cache would cost more, so
-/// the table grows again only when it is down to `FEWEST_PER_NEEDLE`.
+use crate::set::needles::Census;
+
+/// With this many bytes for each needle few words collide. Past `CACHED` bytes, missing the cache would cost more, so a
+/// table grows again only when it is down to `FEWEST_PER_NEEDLE`.
 const PER_NEEDLE: usize = 256;
 const CACHED: usize = 1 << 15;
 const FEWEST_PER_NEEDLE: usize = 16;
-/// Beyond this size it must also be small beside the needles themselves.
+/// A sieve's look-ups do not wait for each other, so its table may fill more of the second cache.
+const SIEVE_CACHED: usize = 1 << 17;
+/// Beyond this size a table must also be small beside the needles themselves.
 const LARGE: usize = 1 << 19;
 
 /// Odd, with bits that look random.
@@ -18,22 +22,34 @@ pub(super) struct Slots<B> {
 }
 
 impl<B: AsRef<[u8]>> Slots<B> {
+    /// The place of a word's byte, and of its bit in that.
     #[inline(always)]
-    fn index(&self, word: u64) -> usize {
-        (word.wrapping_mul(MULTIPLIER) >> self.shift) as usize
+    fn place(&self, word: u64) -> (usize, u32) {
+        let hash = word.wrapping_mul(MULTIPLIER);
+        ((hash >> self.shift) as usize, (hash >> 32) as u32 % u8::BITS)
     }
 
+    /// The bits that [`Slots::mark`] has set for the word.
     #[inline(always)]
     pub fn get(&self, word: u64) -> u8 {
-        self.table.as_ref()[self.index(word)]
+        self.table.as_ref()[self.place(word).0]
+    }
+
+    /// Whether [`Slots::insert`] has had the word.
+    #[inline(always)]
+    pub fn contains(&self, word: u64) -> bool {
+        self.get(word) >> self.place(word).1 & 1 != 0
     }
 }
 
 impl<'a> Slots<&'a mut [u8]> {
-    /// The table for `count` needles of so many `bytes` in all.
-    pub fn size_for(count: usize, bytes: usize) -> usize {
-        let least = (count * FEWEST_PER_NEEDLE).min(LARGE.max(bytes / 2));
-        (count.max(1) * PER_NEEDLE).min(CACHED).max(least).next_power_of_two()
+    /// The bytes for the sieves' tables, and for the second tests'.
+    pub fn sizes_for(census: &Census) -> [usize; 2] {
+        let (ample, least) = (census.count.max(1) * PER_NEEDLE, census.count * FEWEST_PER_NEEDLE);
+        let size = ample.min(CACHED).max(least.min(LARGE.max(census.bytes / 2))).next_power_of_two();
+        // Programs have workspaces of fixed size, so a larger table must fit in the room that sets have always had.
+        let room = 1 + census.bytes.min(SIEVE_CACHED) * census.class_count().min(48);
+        [size.max(1 << ample.min(SIEVE_CACHED).min(room).ilog2()), size]
     }
 
     /// `table` is all zero, and its size is a power of two.
@@ -42,7 +58,11 @@ impl<'a> Slots<&'a mut [u8]> {
     }
 
     pub fn mark(&mut self, word: u64, bit: usize) {
-        self.table[self.index(word)] |= 1 << bit;
+        self.table[self.place(word).0] |= 1 << bit;
+    }
+
+    pub fn insert(&mut self, word: u64) {
+        self.mark(word, self.place(word).1 as usize);
     }
 
     pub fn freeze(self) -> Slots<&'a [u8]> {

@@ -15,7 +15,7 @@ pub(super) struct Stencil {
     words: [(u64, u64); WINDOW / WORD],
     len: usize,
     /// Whether a text that fits begins with the whole needle.
-    is_proof: bool,
+    pub is_proof: bool,
 }
 
 impl Stencil {
@@ -36,12 +36,6 @@ impl Stencil {
             proven += width;
         }
         Self { words, len: spellings.len.div_ceil(WORD), is_proof: proven == needle.len() }
-    }
-
-    /// Whether `text` certainly begins with the needle.
-    #[inline(always)]
-    pub fn proves(&self, text: &[u8]) -> bool {
-        self.is_proof && self.fits(text) == Some(true)
     }
 
     /// Whether `text` begins as the needle does, if it is long enough to tell.

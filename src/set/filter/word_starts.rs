@@ -3,10 +3,18 @@
 use super::sieve::{each_bit, load};
 use crate::kernel::{BLOCK, vectorized};
 
-/// A byte is in a class if the entries for its two nibbles share that class's bit. The low four bits are for the rows of
-/// ASCII: digits, `A` to `O` and `a` to `o`, `P` to `Z` and `_`, and `p` to `z`.
-const LOW: [u8; 16] = [13, 15, 15, 15, 15, 15, 15, 15, 15, 15, 14, 2, 2, 2, 2, 6];
-const HIGH: [u8; 16] = [0, 0, 0, 1, 2, 4, 2, 8, 0, 0, 0, 0, 0, 0, 0, 0];
+/// A byte is in a class if the entries for its two nibbles share that class's bit.
+const LOW: [u8; 16] = [0x6D, 0x6F, 0x4F, 0x6F, 0x5F, 0xDF, 0xDF, 0xDF, 0xDF, 0xDF, 0x5E, 0xC2, 0xD2, 0x42, 0x42, 0x46];
+const HIGH: [u8; 16] = [0, 0, 0, 0x01, 0x02, 0x04, 0x02, 0x08, 0x40, 0x40, 0x40, 0x40, 0x10, 0x20, 0x80, 0];
+
+/// Four classes: the digits, `A` to `O` and `a` to `o`, `P` to `Z` and `_`, and `p` to `z`.
+const ASCII: u8 = 0x0F;
+/// The first of two bytes, where all that begin so are word characters: C4 to CA, CC, D0, D1 and D3. They include most of
+/// extended Latin and Cyrillic.
+const FIRST_OF_TWO: u8 = 0x30;
+const CONTINUATION: u8 = 0x40;
+/// The same for three bytes: E5 to E9, EB and EC, which have most Chinese and Korean characters.
+const FIRST_OF_THREE: u8 = 0x80;
 
 vectorized!(
     /// Clears such starts in the `occupied` blocks of `verdicts`, which lie in `text`. Returns those that have any left.
@@ -19,8 +27,13 @@ vectorized!(
             let bytes = load(simd, &text[block * BLOCK..][..BLOCK], 0);
             let low = simd.lookup(&LOW, simd.and(bytes, simd.splat(0x0F)));
             let classes = simd.and(low, simd.lookup(&HIGH, simd.high_nibbles(bytes)));
-            let others = simd.mask(simd.eq(classes, simd.splat(0)));
-            verdicts[block] &= others << 1 | 1;
+            let none = simd.splat(0);
+            let ascii = !simd.mask(simd.eq(simd.and(classes, simd.splat(ASCII)), none));
+            let first_of_two = !simd.mask(simd.eq(simd.and(classes, simd.splat(FIRST_OF_TWO)), none));
+            let first_of_three = simd.mask(simd.eq(classes, simd.splat(FIRST_OF_THREE)));
+            let continuation = simd.mask(simd.eq(classes, simd.splat(CONTINUATION)));
+            let last_bytes = ascii | (first_of_two | first_of_three << 1 & continuation) << 1 & continuation;
+            verdicts[block] &= !(last_bytes << 1);
             left |= u64::from(verdicts[block] != 0) << block;
         }
         left

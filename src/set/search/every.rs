@@ -103,6 +103,16 @@ impl Every {
     fn advance<const UTF8: bool>(&mut self, set: &Tables, text: &Text, room: &mut Room) -> Option<usize> {
         let (trie, links, mut state, mut head) = (&set.trie, &set.links, self.state, self.head);
         let needle = 'read: loop {
+            let (len, needle);
+            (state, len, needle) = links.follow::<UTF8>(trie, state, text.rest(head));
+            head += len;
+            if UTF8 {
+                self.ruler.pass(len);
+            }
+            if needle.is_some() {
+                break needle;
+            }
+
             let Some(byte) = text.get(head) else { break None };
             let (word, width, irregular) = match UTF8 && !byte.is_ascii() {
                 false => (byte.into(), 1, None),

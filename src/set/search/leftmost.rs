@@ -10,7 +10,7 @@
 use core::ops::Range;
 
 use super::matches::{Match, Tally};
-use super::walk::{Walk, laps, walk};
+use super::walk::{Walk, laps, walk, walk_on};
 use crate::set::filter::{Candidates, Room};
 use crate::set::options::{Case, SetOptions};
 use crate::set::tables::Tables;
@@ -77,22 +77,33 @@ impl Leftmost {
         let (trie, mut front) = (&set.trie, self.front);
         while !tally.is_full() {
             let start = self.candidates.next(&set.filter, text, front, room);
-            let rest @ [first, ..] = text.rest(start) else {
+            let rest @ [_, ..] = text.rest(start) else {
                 front = text.len();
                 break;
             };
             if WORDS && text.has_word_before(start) {
                 front = start + 1;
                 continue;
-            } else if !WORDS && set.filter.proves(rest) && !cover {
-                tally.add(Match { offset: start, len: set.longest, needle: 0 });
-                (front, self.matched) = (start + set.longest, start + set.longest);
-                continue;
+            }
+            match set.filter.lone_needle_begins(rest) {
+                Some(false) => {
+                    front = start + 1;
+                    continue;
+                }
+                Some(true) if !WORDS && !cover => {
+                    tally.add(Match { offset: start, len: set.longest, needle: 0 });
+                    (front, self.matched) = (start + set.longest, start + set.longest);
+                    continue;
+                }
+                _ => {}
             }
 
-            let descent = trie.descend::<UTF8>(rest);
-            let (mut len, mut is_settled) = (descent.whole_len, descent.stuck);
-            let mut needle = (len > 0).then(|| trie.owner(descent.whole));
+            let mut descent = trie.descend::<UTF8>(rest);
+            if !descent.stuck {
+                descent = walk_on(set, text, start, descent);
+            }
+            let (mut len, mut is_settled) = (descent.needle_len, descent.stuck);
+            let mut needle = (len > 0).then(|| set.links.longest_known(trie, descent.state, len == descent.len));
             if let (true, Some(longest)) = (WORDS, needle) {
                 match text.has_word_at(start + len) {
                     Some(false) => {}
@@ -104,8 +115,8 @@ impl Leftmost {
                 }
             }
             front = start + len.max(1);
-            // A failure that ends on the byte with which it began may be the first of many, in a text that repeats.
-            let may_repeat = || descent.len > 1 && rest.get(descent.len) == Some(first);
+            // A failure that ends on the bytes with which it began may be the first of many, in a text that repeats.
+            let may_repeat = || rest.get(descent.len.max(1)..).and_then(<[u8]>::first_chunk::<4>) == rest.first_chunk();
             let rereads_little = |candidates: &mut Candidates, room: &mut Room| {
                 let is_near = |next: usize| start + descent.len <= next + MAX_REREAD;
                 is_near(front) || is_near(candidates.next(&set.filter, text, front, room))
@@ -132,7 +143,7 @@ impl Leftmost {
             let start = self.front;
             let counts = (cover || start >= self.matched) && !(words && text.has_word_before(start));
             if self.dropped.is_empty() && counts {
-                let Walk { state, head, stuck } = walk(set, text, self.state, self.head());
+                let Walk { state, head, stuck, .. } = walk(set, text, self.state, self.head());
                 (self.state, self.ahead) = (state, (head - start) as u32);
                 if !stuck {
                     return Err(Undecided);

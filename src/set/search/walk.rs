@@ -4,7 +4,7 @@ use crate::kernel::{Forward, Symbols, Width};
 use crate::set::options::Case;
 use crate::set::tables::Tables;
 use crate::set::text::Text;
-use crate::set::trie::{State, Trie};
+use crate::set::trie::{Descent, State, Trie};
 use crate::set::unicode::{Decoded, Letter, is_continuation};
 
 /// How far the trie follows the text.
@@ -13,12 +13,24 @@ pub(super) struct Walk {
     pub head: usize,
     /// No needle can go on from here, whatever follows the text.
     pub stuck: bool,
+    /// Every letter was as long as its folded form.
+    pub regular: bool,
+}
+
+/// Takes a descent from `start` on past whatever stopped it. The result is stuck only if its needle is known too.
+#[inline(never)]
+pub(super) fn walk_on(set: &Tables, text: &Text, start: usize, descent: Descent) -> Descent {
+    let Walk { state, head, stuck, regular } = walk(set, text, descent.state, start + descent.len);
+    let needle_len = set.links.longest(&set.trie, state).map_or(0, |needle| set.needles().len(needle));
+    let stuck = stuck && (regular || needle_len == 0);
+    Descent { state, len: head - start, needle_len: if stuck { needle_len } else { 0 }, stuck }
 }
 
 /// Follows the text from `head` on, for as long as it extends `state`.
 #[inline(always)]
 pub(super) fn walk(set: &Tables, text: &Text, mut state: State, mut head: usize) -> Walk {
     let (trie, utf8) = (&set.trie, set.options.case == Case::Utf8);
+    let mut regular = true;
     let stuck = loop {
         let agreed = leap(set, trie.stretch(state), text.rest(head));
         (state, head) = (state.along(agreed), head + agreed);
@@ -27,7 +39,11 @@ pub(super) fn walk(set: &Tables, text: &Text, mut state: State, mut head: usize)
             (trie.step(state, byte), 1)
         } else {
             match text.decode(head) {
-                Decoded::Letter(letter) => (spell(trie, state, letter.folded().word()), letter.width()),
+                Decoded::Letter(letter) => {
+                    let folded = letter.folded();
+                    regular &= folded.width() == letter.width();
+                    (spell(trie, state, folded.word()), letter.width())
+                }
                 Decoded::Partial(first, last) => break !may_extend(trie, state, text.four(head), first, last),
                 Decoded::Invalid => break true,
             }
@@ -35,7 +51,7 @@ pub(super) fn walk(set: &Tables, text: &Text, mut state: State, mut head: usize)
         let Some(next) = next else { break true };
         (state, head) = (next, head + width);
     };
-    Walk { state, head, stuck }
+    Walk { state, head, stuck, regular }
 }
 
 /// How many bytes of a stretch the text certainly begins with. Under UTF-8 case they are whole letters.
@@ -89,8 +105,7 @@ pub(super) fn spell(trie: &Trie, mut state: State, mut word: u32) -> Option<Stat
 #[inline(never)]
 fn may_extend(trie: &Trie, state: State, word: u32, first: Letter, last: Letter) -> bool {
     spell(trie, state, word).is_some()
-        || Letter::distant_foldings(first, last).any(|(example, mut group)| {
-            let shared = example.word() & ((1 << (8 * (example.width() - 1))) - 1);
+        || Letter::distant_foldings(first, last).any(|(shared, mut group)| {
             (shared == 0 || spell(trie, state, shared).is_some())
                 && group.any(|letter| spell(trie, state, letter.word()).is_some())
         })

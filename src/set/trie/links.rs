@@ -68,6 +68,14 @@ impl<B: AsRef<[u8]>> Links<B> {
         trie.needle(state).or_else(|| self.next(Some(trie.owner(state)).filter(|_| state != State::ROOT)?))
     }
 
+    /// The same for a state that begins with some needle, which it `is_whole` or not. That cannot be predicted, so this
+    /// has no branch on it.
+    #[inline(always)]
+    pub fn longest_known(&self, trie: &Trie, state: State, is_whole: bool) -> usize {
+        let (owner, own) = (trie.owner(state), usize::from(is_whole).wrapping_neg());
+        owner & own | self.next.get(owner).wrapping_sub(1) & !own
+    }
+
     /// The longest needle that begins at `byte`, which [`Self::fail`] has dropped, though not as the first.
     #[inline(always)]
     pub fn drop_out(&self, byte: usize) -> Option<usize> {
@@ -89,6 +97,18 @@ impl<B: AsRef<[u8]>> Links<B> {
     #[inline(always)]
     pub fn ending(&self, trie: &Trie, state: State) -> Option<usize> {
         self.answers.get(self.place(trie, state)).checked_sub(1)
+    }
+
+    /// For every occurrence: follows `text` from `state` as far as is quick, or until a needle ends. Returns the state
+    /// there, how many bytes led to it, and the longest needle that has just ended.
+    #[inline(always)]
+    pub fn follow<const ASCII: bool>(&self, trie: &Trie, state: State, text: &[u8]) -> (State, usize, Option<usize>) {
+        let mut ending = 0;
+        let (state, len) = trie.follow::<ASCII>(state, text, |node| {
+            ending = self.answers.get(node);
+            ending != 0
+        });
+        (state, len, ending.checked_sub(1))
     }
 
     /// See the field.

@@ -11,6 +11,7 @@
 
 use core::ops::Range;
 
+use crate::kernel::arrays;
 use crate::set::needles::Needles;
 use crate::shared::cells::Cells;
 
@@ -108,9 +109,8 @@ pub(in crate::set) struct Trie<'a> {
 pub(in crate::set) struct Descent {
     pub state: State,
     pub len: usize,
-    /// The longest needle on the way, as its state, and its length. That is 0 if there is none.
-    pub whole: State,
-    pub whole_len: usize,
+    /// The length of the longest needle on the way, or 0. It counts only if the descent is `stuck`.
+    pub needle_len: usize,
     /// Whether the next byte continues no needle. If not, the descent has come to something that it cannot handle.
     pub stuck: bool,
 }
@@ -122,8 +122,7 @@ impl Trie<'_> {
     #[cfg_attr(not(small), inline(always))]
     #[cfg_attr(small, inline(never))]
     fn word(&self, slot: usize) -> usize {
-        let bytes = self.slots.0.get(4 * slot..4 * slot + 4).and_then(<[u8]>::first_chunk);
-        bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes) as usize)
+        arrays(self.slots.0).get(slot).map_or(0, |&bytes| u32::from_le_bytes(bytes) as usize)
     }
 
     #[cfg_attr(not(small), inline(always))]
@@ -182,7 +181,7 @@ impl Trie<'_> {
     #[inline(always)]
     pub fn descend<const ASCII: bool>(&self, text: &[u8]) -> Descent {
         let (mut node, mut base, mut len) = (0, self.word(0) >> slot::BASE_SHIFT, 0);
-        let (mut whole, mut whole_len) = (0, 0);
+        let mut needle_len = 0;
         let stuck = loop {
             let Some(&byte) = text.get(len).filter(|byte| !ASCII || byte.is_ascii()) else { break false };
             let class = self.classes[usize::from(byte)].into();
@@ -192,10 +191,36 @@ impl Trie<'_> {
             }
             (node, base, len) = (base + class, word >> slot::BASE_SHIFT, len + 1);
             // Where needles end cannot be predicted, so this has no branch.
-            let keep = usize::from(word & slot::WHOLE == 0).wrapping_neg();
-            (whole, whole_len) = (whole & keep | node & !keep, whole_len.max(len & !keep));
+            needle_len = needle_len.max(len & (word / slot::WHOLE % 2).wrapping_neg());
         };
-        Descent { state: State::new(node, 0), len, whole: State::new(whole, 0), whole_len, stuck }
+        Descent { state: State::new(node, 0), len, needle_len, stuck }
+    }
+
+    /// Follows `text` from `state` through quick nodes, until `stops` says so for one. Returns the last state, and how
+    /// many bytes led there. With `ASCII` it leaves any other byte to the caller.
+    #[inline(always)]
+    pub(super) fn follow<const ASCII: bool>(
+        &self,
+        state: State,
+        text: &[u8],
+        mut stops: impl FnMut(usize) -> bool,
+    ) -> (State, usize) {
+        if !self.is_quick(state) {
+            return (state, 0);
+        }
+        let (mut node, mut base, mut len) = (state.node(), self.word(state.node()) >> slot::BASE_SHIFT, 0);
+        while let Some(&byte) = text.get(len).filter(|byte| !ASCII || byte.is_ascii()) {
+            let class = self.classes[usize::from(byte)].into();
+            let word = self.word(base + class);
+            if !is_quick_child(word, class) {
+                break;
+            }
+            (node, base, len) = (base + class, word >> slot::BASE_SHIFT, len + 1);
+            if stops(node) {
+                break;
+            }
+        }
+        (State::new(node, 0), len)
     }
 
     /// The bytes that must come next, as far as the state's stretch goes.

@@ -116,16 +116,13 @@ impl Letter {
         iter::successors(after(&self), after).take_while(move |&letter| letter != self)
     }
 
-    /// The folded forms of the letters from `first` to `last`, where those differ in more than their last byte. They
-    /// come in groups that differ only in their last byte, each with a letter that begins as they do.
-    pub fn distant_foldings(first: Self, last: Self) -> impl Iterator<Item = (Self, impl Iterator<Item = Self>)> {
-        let block_of = |letter: Self| letter.0 / BLOCK as u32;
-        let start_of = |block: u16| u32::from(block) * BLOCK as u32;
-        let skipped = CROSSINGS.partition_point(|&(from, _)| u32::from(from) < block_of(first));
-        let crossings = CROSSINGS[skipped..].iter().take_while(move |&&(from, _)| u32::from(from) <= block_of(last));
-        crossings.map(move |&(from, to)| {
-            let folded = (start_of(from)..start_of(from + 1)).map(|point| Self(point).folded());
-            (Self(start_of(to)), folded.filter(move |&letter| block_of(letter) == to.into()))
+    /// The folded forms of the letters from `first` to `last`, where those differ in more than their last byte, and
+    /// perhaps of others. They come in groups, each with the bytes that begin all of those forms, the first lowest.
+    #[inline(always)]
+    pub fn distant_foldings(first: Self, last: Self) -> impl Iterator<Item = (u32, impl Iterator<Item = Self>)> {
+        let skipped = CROSSINGS.partition_point(|&(start, ..)| start < first.0);
+        CROSSINGS[skipped..].iter().take_while(move |&&(start, ..)| start <= last.0).map(|&(start, len, [a, b, c])| {
+            (u32::from_le_bytes([a, b, c, 0]), (start..start + u32::from(len)).map(|point| Self(point).folded()))
         })
     }
 
