@@ -13,9 +13,11 @@ import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 
+ROW = 16
+# The letters of a block differ only in their last byte of UTF-8.
 BLOCK = 64
-CROSSINGS = """Stretches of a block in which letters fold into another block. Each has its first code point, its length,
-/// and the bytes that those folded forms share in UTF-8, which are all but the last."""
+CROSSINGS = """Ranges in which folding changes more than the last byte of some letters. Each has its first code point,
+/// its length, and all but the last byte of those letters' folded forms."""
 
 
 def simple_folding(lines: Iterable[str]) -> dict[int, int]:
@@ -50,19 +52,29 @@ def table(name: str, kind: str, comment: str, items: Iterable[object]) -> str:
     return f"\n/// {comment}\n#[rustfmt::skip]\npub(super) static {name}: [{kind}; {len(words)}] = [\n{body}\n];\n"
 
 
+def level(items: list[int]) -> tuple[list[int], list[int]]:
+    """Cuts `items` into rows. Returns each row's place among the distinct rows, and those. The first is all zero."""
+    padded = items + [0] * (-len(items) % ROW)
+    rows = [tuple(padded[start : start + ROW]) for start in range(0, len(padded), ROW)]
+    distinct = list(dict.fromkeys([(0,) * ROW, *rows]))
+    return [distinct.index(row) for row in rows], [item for row in distinct for item in row]
+
+
 def source(version: str, letters: dict[int, tuple[int, int]]) -> str:
-    cased = sorted({letter // BLOCK for letter in letters})
-    rows = [cased.index(block) + 1 if block in cased else 0 for block in range(cased[-1] + 1)]
+    assert all((letter + step) >> 16 == letter >> 16 for letter, both in letters.items() for step in both)
     distinct = [(0, 0), *sorted(set(letters.values()))]
-    points = (block * BLOCK + point for block in cased for point in range(BLOCK))
-    kinds = [0] * BLOCK + [distinct.index(letters.get(point, (0, 0))) for point in points]
+    lines, kinds = level([distinct.index(letters.get(point, (0, 0))) for point in range(max(letters) + 1)])
+    pages, lines = level(lines)
     return (
         f"//! Simple case folding, from CaseFolding.txt of Unicode {version} (© Unicode, Inc., Unicode License v3).\n"
-        "//! Written by `scripts/case_folding.py`.\n\n"
-        f"/// Code points to a block.\npub(super) const BLOCK: usize = {BLOCK};\n"
-        + table("ROWS", "u8", "For each block, its row in `KINDS`. Row 0 is for blocks where no letter has a case.", rows)
-        + table("KINDS", "u8", "For each row, and each code point of its block, an index in `STEPS`.", kinds)
-        + table("STEPS", "(i32, i32)", "How far away a letter's folded form is, and its next spelling.", distinct)
+        "//! Written by `scripts/case_folding.py`.\n//!\n"
+        "//! A code point's *kind* is found in three steps. It gives distances, which wrap within the low 16 bits.\n\n"
+        f"/// Code points to a line, and lines to a page.\npub(super) const ROW: usize = {ROW};\n"
+        + table("PAGES", "u8", "For each page, its row in `LINES`.", pages)
+        + table("LINES", "u8", "For each line of those rows, its row in `KINDS`.", lines)
+        + table("KINDS", "u8", "For each code point of those rows, its kind.", kinds)
+        + table("TO_FOLDED", "u16", "For each kind, the way to the folded form.", (s % 2**16 for s, _ in distinct))
+        + table("TO_NEXT", "u16", "For each kind, the way to the next spelling.", (s % 2**16 for _, s in distinct))
         + table("CROSSINGS", "(u32, u8, [u8; 3])", CROSSINGS, crossings(letters))
     )
 

@@ -15,8 +15,8 @@ from pathlib import Path
 from case_folding import table
 
 PAGE = 256
-# Beyond this code point there is only one range, which would not be worth the pages up to it.
-NEAR = 0x40000
+# Beyond this code point there are only a few ranges, which would not be worth the pages up to them.
+NEAR = 0x20000
 PROPERTIES = {
     "DerivedCoreProperties.txt": {"Alphabetic"},
     "PropList.txt": {"Join_Control"},
@@ -33,18 +33,16 @@ def code_points(text: str, values: set[str]) -> Iterator[int]:
 def source(version: str, points: set[int]) -> str:
     edges = sorted(points ^ {point + 1 for point in points})
     near = [edge for edge in edges if edge < NEAR]
-    start, end = edges[len(near) :]
-    pages = [sum(edge < page * PAGE for edge in near) for page in range(near[-1] // PAGE + 2)]
+    pages = [sum(edge < page * PAGE for edge in near) for page in range(NEAR // PAGE + 1)]
     return (
         f"//! The word characters of Unicode {version} (© Unicode, Inc., Unicode License v3).\n"
         "//! Written by `scripts/word_characters.py`.\n//!\n"
         "//! An *edge* is a code point at which a range of them starts or ends. So a word character has an odd number of\n"
         "//! edges up to itself.\n\n"
-        f"/// Code points to a page.\npub(super) const PAGE: u32 = {PAGE};\n\n"
-        "/// The one range that lies beyond the pages.\n"
-        f"pub(super) const FAR: core::ops::Range<u32> = {start:#X}..{end:#X};\n".replace("0X", "0x")
+        f"/// Code points to a page.\npub(super) const PAGE: u32 = {PAGE};\n"
         + table("PAGES", "u16", "For each page, the number of edges before it.", pages)
         + table("EDGES", "u8", "The place of each edge in its page.", (edge % PAGE for edge in near))
+        + table("FAR_EDGES", "u32", "The edges that lie beyond the pages.", edges[len(near) :])
     )
 
 

@@ -51,6 +51,7 @@ pub(super) struct Census {
     pub longest: usize,
     pub short: Portion,
     pub long: Portion,
+    pub class_count: usize,
     /// A bit for each byte that some needle has.
     used: [u8; 32],
 }
@@ -85,17 +86,19 @@ impl Census {
             (portion.count, *latest) = (portion.count + 1, needle);
         }
 
-        let mut used = [0; 32];
+        // One class is for the bytes that are in no needle.
+        let (mut used, mut class_count) = ([0; 32], 1);
         for byte in (0..=u8::MAX).filter(|&byte| seen[usize::from(byte)]) {
             let byte = if options.case == Case::Exact { byte } else { byte.to_ascii_lowercase() };
-            used[usize::from(byte / 8)] |= 1 << (byte % 8);
+            let (bits, bit) = (&mut used[usize::from(byte / 8)], 1 << (byte % 8));
+            (class_count, *bits) = (256.min(class_count + usize::from(*bits & bit == 0)), *bits | bit);
         }
-        Ok(Self { options, count, bytes, longest, short: portions[0].0, long: portions[1].0, used })
+        Ok(Self { options, count, bytes, longest, short: portions[0].0, long: portions[1].0, class_count, used })
     }
 
     /// Numbers the bytes from 0 on. Those that are equal share a *class*, and so do all that are in no needle.
     pub fn fill_classes(&self, classes: &mut [u8; 256]) {
-        let mut next = self.class_count();
+        let mut next = self.class_count;
         for (byte, class) in classes.iter_mut().enumerate().rev() {
             if self.used[byte / 8] >> (byte % 8) & 1 != 0 {
                 next -= 1;
@@ -103,13 +106,8 @@ impl Census {
             }
         }
         if self.options.case != Case::Exact {
-            (b'A'..=b'Z').for_each(|byte| classes[usize::from(byte)] = classes[usize::from(byte.to_ascii_lowercase())]);
+            classes.copy_within(usize::from(b'a')..usize::from(b'z') + 1, b'A'.into());
         }
-    }
-
-    #[inline(never)]
-    pub fn class_count(&self) -> usize {
-        256.min(1 + self.used.iter().map(|bits| bits.count_ones() as usize).sum::<usize>())
     }
 }
 
@@ -134,13 +132,12 @@ impl<'a> Needles<'a> {
         let mut len = 0;
         for index in 0..given.count {
             fold((given.get)(index), given.options.case, &mut |part| {
-                bytes[len..][..part.len()].copy_from_slice(part);
+                for (slot, &byte) in bytes[len..].iter_mut().zip(part) {
+                    *slot = if given.options.case == Case::Exact { byte } else { byte.to_ascii_lowercase() };
+                }
                 len += part.len();
             });
             starts.set(index + 1, len);
-        }
-        if given.options.case != Case::Exact {
-            bytes.make_ascii_lowercase();
         }
         Self { bytes, starts: starts.freeze() }
     }

@@ -39,9 +39,10 @@ use self::pairs::Pairs;
 use self::probes::Probes;
 use self::sieve::each_bit;
 use self::slots::Slots;
+use self::spellings::WINDOW;
 use self::stencil::Stencil;
 use super::needles::{Census, Needles};
-use crate::kernel::Isa;
+use crate::kernel::{BLOCK, Forward, Isa, Symbols, Width};
 
 /// The most blocks that are judged at once: each has a bit in a word.
 const MAX_BLOCKS: usize = 64;
@@ -133,8 +134,29 @@ impl<'a> Filter<'a> {
 
     /// Judges the first blocks of `text`, of which the last may be cut short. Each gets a word in `verdicts`, with a bit
     /// for each candidate. Returns a bit for each block that has any. If the text is the `last`, nothing follows it.
-    #[inline(never)]
+    #[inline(always)]
     fn judge(&self, text: &[u8], last: bool, verdicts: &mut [u64], spare: &mut [u64]) -> u64 {
+        // All that the filter sees of a start lies in the run, so the first block speaks for these.
+        let alike = if verdicts.len() > 2 { self.blocks_in_run(text, verdicts.len()) } else { 0 };
+        if alike < 2 || self.judge_each(text, last, &mut verdicts[..1], &mut spare[..1]) != 0 {
+            return self.judge_each(text, last, verdicts, spare);
+        }
+        verdicts[..alike].fill(0);
+        match &mut verdicts[alike..] {
+            [] => 0,
+            rest => self.judge_each(&text[alike * BLOCK..], last, rest, &mut spare[alike..]) << alike,
+        }
+    }
+
+    /// How many of the first blocks of `text`, at `most`, lie well inside a run of one byte.
+    #[inline(always)]
+    fn blocks_in_run(&self, text: &[u8], most: usize) -> usize {
+        let (text, symbols) = (&text[..text.len().min(most * BLOCK + WINDOW + 1)], Symbols { isa: self.isa, width: Width::One, fold: false });
+        symbols.common::<Forward>(text, 0, text, 1).saturating_sub(WINDOW) / BLOCK
+    }
+
+    #[inline(never)]
+    fn judge_each(&self, text: &[u8], last: bool, verdicts: &mut [u64], spare: &mut [u64]) -> u64 {
         let mut occupied = self.groups[0].as_ref().map_or(0, |first| first.judge(self.isa, text, last, verdicts));
         if let Some(second) = &self.groups[1] {
             let more = second.judge(self.isa, text, last, spare);

@@ -48,7 +48,7 @@ impl<'a> Slots<&'a mut [u8]> {
         let (ample, least) = (census.count.max(1) * PER_NEEDLE, census.count * FEWEST_PER_NEEDLE);
         let size = ample.min(CACHED).max(least.min(LARGE.max(census.bytes / 2))).next_power_of_two();
         // Programs have workspaces of fixed size, so a larger table must fit in the room that sets have always had.
-        let room = 1 + census.bytes.min(SIEVE_CACHED) * census.class_count().min(48);
+        let room = 1 + census.bytes.min(SIEVE_CACHED) * census.class_count.min(48);
         [size.max(1 << ample.min(SIEVE_CACHED).min(room).ilog2()), size]
     }
 

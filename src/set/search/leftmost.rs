@@ -15,11 +15,11 @@ use crate::set::filter::{Candidates, Room};
 use crate::set::options::{Case, SetOptions};
 use crate::set::tables::Tables;
 use crate::set::text::Text;
-use crate::set::trie::State;
+use crate::set::trie::{End, State};
 use crate::set::unicode::{MAX_GROWTH, width_after};
 
 /// The most bytes that are read again for the sake of returning to the filter.
-const MAX_REREAD: usize = 8;
+const MAX_REREAD: usize = 12;
 
 /// The state of a search.
 #[derive(Clone, Default)]
@@ -55,10 +55,12 @@ impl Leftmost {
             (true, true) => Self::skim::<true, true>,
         };
         loop {
-            if !cfg!(small) && self.ahead == 0 && self.front >= text.held.len() {
-                skim(self, set, text, cover, room, tally);
-            }
-            if tally.is_full() || self.front >= text.len() || self.settle(set, text, cover, tally).is_err() {
+            let at_root = !cfg!(small) && self.ahead == 0 && self.front >= text.held.len();
+            if at_root && skim(self, set, text, cover, room, tally).is_err()
+                || tally.is_full()
+                || self.front >= text.len()
+                || self.settle(set, text, cover, room, tally).is_err()
+            {
                 return;
             }
         }
@@ -73,7 +75,7 @@ impl Leftmost {
         cover: bool,
         room: &mut Room,
         tally: &mut Tally,
-    ) {
+    ) -> Result<(), Undecided> {
         let (trie, mut front) = (&set.trie, self.front);
         while !tally.is_full() {
             let start = self.candidates.next(&set.filter, text, front, room);
@@ -99,10 +101,10 @@ impl Leftmost {
             }
 
             let mut descent = trie.descend::<UTF8>(rest);
-            if !descent.stuck {
+            if descent.end != End::Stuck {
                 descent = walk_on(set, text, start, descent);
             }
-            let (mut len, mut is_settled) = (descent.needle_len, descent.stuck);
+            let (mut len, mut end) = (descent.needle_len, descent.end);
             let mut needle = (len > 0).then(|| set.links.longest_known(trie, descent.state, len == descent.len));
             if let (true, Some(longest)) = (WORDS, needle) {
                 match text.has_word_at(start + len) {
@@ -111,33 +113,30 @@ impl Leftmost {
                         needle = set.links.inner_word(longest);
                         len = needle.map_or(0, |needle| set.needles().len(needle));
                     }
-                    None => is_settled = false,
+                    None => end = End::Undecided,
                 }
             }
             front = start + len.max(1);
             // A failure that ends on the bytes with which it began may be the first of many, in a text that repeats.
             let may_repeat = || rest.get(descent.len.max(1)..).and_then(<[u8]>::first_chunk::<4>) == rest.first_chunk();
-            let rereads_little = |candidates: &mut Candidates, room: &mut Room| {
-                let is_near = |next: usize| start + descent.len <= next + MAX_REREAD;
-                is_near(front) || is_near(candidates.next(&set.filter, text, front, room))
-            };
-            if !is_settled
+            if end != End::Stuck
                 || if needle.is_some() { cover } else { may_repeat() }
-                || !rereads_little(&mut self.candidates, room)
+                || !self.rereads_little(set, text, front, start + descent.len, room)
             {
-                (front, self.ahead, self.state) = (start, descent.len as u32, descent.state);
-                break;
+                (self.front, self.ahead, self.state) = (start, descent.len as u32, descent.state);
+                return if end == End::Undecided { Err(Undecided) } else { Ok(()) };
             } else if let Some(needle) = needle {
                 tally.add(Match { offset: start, len, needle });
                 self.matched = front;
             }
         }
         self.front = front;
+        Ok(())
     }
 
     /// Settles starts by the failure links, until it is back at the root or `tally` is full.
     #[inline(never)]
-    fn settle(&mut self, set: &Tables, text: &Text, cover: bool, tally: &mut Tally) -> Result<(), Undecided> {
+    fn settle(&mut self, set: &Tables, text: &Text, cover: bool, room: &mut Room, tally: &mut Tally) -> Result<(), Undecided> {
         let (trie, links, SetOptions { words, .. }) = (&set.trie, &set.links, set.options);
         while self.front < text.len() && !tally.is_full() {
             let start = self.front;
@@ -170,7 +169,7 @@ impl Leftmost {
                 }
             }
 
-            if !self.pass_front(set, text, is_vain) && self.rewind(text, cover) {
+            if !self.pass_front(set, text, is_vain) && self.rewind(set, text, cover, room) {
                 break;
             }
         }
@@ -263,14 +262,20 @@ impl Leftmost {
 
     /// Returns to the root, and so to the filter, if that is allowed and cheap.
     #[inline(always)]
-    fn rewind(&mut self, text: &Text, cover: bool) -> bool {
+    fn rewind(&mut self, set: &Tables, text: &Text, cover: bool, room: &mut Room) -> bool {
         let from = self.front.max(self.matched);
         let covering = cover && self.front < self.matched.max(self.covered);
-        let rewind = self.head() <= from + MAX_REREAD && from >= text.held.len() && !covering;
+        let rewind = from >= text.held.len() && !covering && self.rereads_little(set, text, from, self.head(), room);
         if rewind {
             (self.front, self.ahead, self.state, self.dropped) = (from, 0, State::ROOT, 0..0);
         }
         rewind
+    }
+
+    /// Whether a search that has read up to `head` can afford to go on with the first candidate from `from` on.
+    #[inline(always)]
+    fn rereads_little(&mut self, set: &Tables, text: &Text, from: usize, head: usize, room: &mut Room) -> bool {
+        head <= from + MAX_REREAD || head <= self.candidates.next(&set.filter, text, from, room) + MAX_REREAD
     }
 
     /// Where the unsettled text lies among the needles' bytes, after [`Self::run`] has come to the end of the text.

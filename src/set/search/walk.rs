@@ -4,7 +4,7 @@ use crate::kernel::{Forward, Symbols, Width};
 use crate::set::options::Case;
 use crate::set::tables::Tables;
 use crate::set::text::Text;
-use crate::set::trie::{Descent, State, Trie};
+use crate::set::trie::{Descent, End, State, Trie};
 use crate::set::unicode::{Decoded, Letter, is_continuation};
 
 /// How far the trie follows the text.
@@ -17,13 +17,18 @@ pub(super) struct Walk {
     pub regular: bool,
 }
 
-/// Takes a descent from `start` on past whatever stopped it. The result is stuck only if its needle is known too.
+/// Takes a descent from `start` on past whatever stopped it. It stays unfinished if its needle's length in the text
+/// has yet to be measured.
 #[inline(never)]
 pub(super) fn walk_on(set: &Tables, text: &Text, start: usize, descent: Descent) -> Descent {
     let Walk { state, head, stuck, regular } = walk(set, text, descent.state, start + descent.len);
     let needle_len = set.links.longest(&set.trie, state).map_or(0, |needle| set.needles().len(needle));
-    let stuck = stuck && (regular || needle_len == 0);
-    Descent { state, len: head - start, needle_len: if stuck { needle_len } else { 0 }, stuck }
+    let (needle_len, end) = match () {
+        _ if !stuck => (0, End::Undecided),
+        _ if !regular && needle_len > 0 => (0, End::Unfinished),
+        _ => (needle_len, End::Stuck),
+    };
+    Descent { state, len: head - start, needle_len, end }
 }
 
 /// Follows the text from `head` on, for as long as it extends `state`.

@@ -117,7 +117,8 @@ impl<'a> SetStream<'a> {
         self.next(&[], true).0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(small), inline(always))]
+    #[cfg_attr(small, inline(never))]
     fn next<'s>(&'s mut self, chunk: &'s [u8], last: bool) -> (Option<SetPiece<'s>>, usize) {
         let (set, start, held) = (self.set, self.given as usize, self.held.len());
         self.begun = true;

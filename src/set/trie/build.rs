@@ -21,7 +21,7 @@ pub(in crate::set) struct Plan {
 impl Plan {
     #[inline(never)]
     pub fn of(census: &Census) -> Self {
-        let (&Census { short, long, count, .. }, class_count) = (census, census.class_count());
+        let &Census { short, long, count, class_count, .. } = census;
         let plan = |short: usize, prefixes: usize, long: Portion| {
             // A stretch ends where a needle does, where two part, or at its greatest length.
             let nodes = 1 + prefixes + long.prefixes.min(2 * long.count + long.prefixes / (MAX_SPAN + 1));

@@ -10,4 +10,4 @@ mod nodes;
 
 pub(super) use build::Plan;
 pub(super) use links::Links;
-pub(super) use nodes::{Descent, State, Trie};
+pub(super) use nodes::{Descent, End, State, Trie};

@@ -109,10 +109,20 @@ pub(in crate::set) struct Trie<'a> {
 pub(in crate::set) struct Descent {
     pub state: State,
     pub len: usize,
-    /// The length of the longest needle on the way, or 0. It counts only if the descent is `stuck`.
+    /// The length of the longest needle on the way, or 0. It counts only if the descent is stuck.
     pub needle_len: usize,
-    /// Whether the next byte continues no needle. If not, the descent has come to something that it cannot handle.
-    pub stuck: bool,
+    pub end: End,
+}
+
+/// Why a descent has ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::set) enum End {
+    /// No needle can go on from here.
+    Stuck,
+    /// Only more text can tell.
+    Undecided,
+    /// It has come to something that it cannot handle.
+    Unfinished,
 }
 
 impl Trie<'_> {
@@ -182,18 +192,18 @@ impl Trie<'_> {
     pub fn descend<const ASCII: bool>(&self, text: &[u8]) -> Descent {
         let (mut node, mut base, mut len) = (0, self.word(0) >> slot::BASE_SHIFT, 0);
         let mut needle_len = 0;
-        let stuck = loop {
-            let Some(&byte) = text.get(len).filter(|byte| !ASCII || byte.is_ascii()) else { break false };
+        let end = loop {
+            let Some(&byte) = text.get(len).filter(|byte| !ASCII || byte.is_ascii()) else { break End::Unfinished };
             let class = self.classes[usize::from(byte)].into();
             let word = self.word(base + class);
             if !is_quick_child(word, class) {
-                break !is_slow_child(word, class);
+                break if is_slow_child(word, class) { End::Unfinished } else { End::Stuck };
             }
             (node, base, len) = (base + class, word >> slot::BASE_SHIFT, len + 1);
             // Where needles end cannot be predicted, so this has no branch.
             needle_len = needle_len.max(len & (word / slot::WHOLE % 2).wrapping_neg());
         };
-        Descent { state: State::new(node, 0), len, needle_len, stuck }
+        Descent { state: State::new(node, 0), len, needle_len, end }
     }
 
     /// Follows `text` from `state` through quick nodes, until `stops` says so for one. Returns the last state, and how

@@ -2,8 +2,8 @@
 
 use core::iter;
 
-use super::case_table::{BLOCK, CROSSINGS, KINDS, ROWS, STEPS};
-use super::word_table::{EDGES, FAR, PAGE, PAGES};
+use super::case_table::{self, CROSSINGS, KINDS, LINES, ROW, TO_FOLDED, TO_NEXT};
+use super::word_table::{EDGES, FAR_EDGES, PAGE, PAGES};
 
 /// A code point. It is never a surrogate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,6 +56,7 @@ impl Letter {
     }
 
     /// The letter that `bytes` begin with, if there is a whole one.
+    #[cfg_attr(small, inline(never))]
     pub fn first(bytes: &[u8]) -> Option<Self> {
         let word = bytes.iter().take(MAX_WIDTH).rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
         match Self::decode(word, bytes.first().and(Some(bytes.len()))?) {
@@ -87,7 +88,8 @@ impl Letter {
     }
 
     /// Its bytes in UTF-8, with the first lowest.
-    #[inline(always)]
+    #[cfg_attr(not(small), inline(always))]
+    #[cfg_attr(small, inline(never))]
     pub fn word(self) -> u32 {
         let tail = |after: u32| 0x80 | self.0 >> (6 * after) & 0x3F;
         match self.0 {
@@ -98,21 +100,26 @@ impl Letter {
         }
     }
 
-    #[inline(always)]
-    fn steps(self) -> (i32, i32) {
-        let row = ROWS.get(self.0 as usize / BLOCK).map_or(0, |&row| usize::from(row));
-        STEPS[usize::from(KINDS[row * BLOCK + self.0 as usize % BLOCK])]
+    /// The letter to which one of the tables of distances leads.
+    #[cfg_attr(not(small), inline(always))]
+    #[cfg_attr(small, inline(never))]
+    fn moved(self, distances: &[u16]) -> Self {
+        let point = self.0 as usize;
+        let page = case_table::PAGES.get(point / ROW / ROW).map_or(0, |&page| usize::from(page));
+        let line = usize::from(LINES[page * ROW + point / ROW % ROW]);
+        let distance = distances[usize::from(KINDS[line * ROW + point % ROW])];
+        Self(self.0 & !0xFFFF | u32::from(distance.wrapping_add(point as u16)))
     }
 
     /// The one spelling that stands for all of its own.
     #[inline(always)]
     pub fn folded(self) -> Self {
-        Self(self.0.wrapping_add_signed(self.steps().0))
+        self.moved(&TO_FOLDED)
     }
 
     /// The other letters that fold as it does: at most [`MAX_SPELLINGS`] less one.
     pub fn others(self) -> impl Iterator<Item = Self> {
-        let after = move |letter: &Self| Some(Self(letter.0.wrapping_add_signed(letter.steps().1)));
+        let after = move |letter: &Self| Some(letter.moved(&TO_NEXT));
         iter::successors(after(&self), after).take_while(move |&letter| letter != self)
     }
 
@@ -128,6 +135,7 @@ impl Letter {
 
     /// Whether it is one of Unicode's word characters, `\w`. All spellings of a letter agree in this.
     #[cfg_attr(not(small), inline(always))]
+    #[cfg_attr(small, inline(never))]
     pub fn is_word(self) -> bool {
         static ASCII: [bool; 128] = {
             let (mut table, mut byte) = ([false; 128], 0u8);
@@ -140,7 +148,7 @@ impl Letter {
             return is_word;
         }
         let page = (self.0 / PAGE) as usize;
-        let Some(&[start, end]) = PAGES.get(page..page + 2) else { return FAR.contains(&self.0) };
+        let Some(&[start, end]) = PAGES.get(page..page + 2) else { return FAR_EDGES.partition_point(|&edge| edge <= self.0) % 2 == 1 };
         let (start, end) = (usize::from(start), usize::from(end));
         (start + EDGES[start..end].partition_point(|&edge| edge <= self.0 as u8)) % 2 == 1
     }
