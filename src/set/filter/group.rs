@@ -15,9 +15,9 @@ use crate::kernel::{BLOCK, Isa};
 /// Fewer starts than this are quicker to hash one by one than to give to the sieve.
 const FEWEST_SIFTED: usize = 12;
 
-/// Where [`Pairs`] pass more starts of a block than this, most are matches or lie inside one. A second test would cost
-/// more than it saves.
-const DENSE: u32 = 6;
+/// Where needles of under four bytes pass more starts of a block than this, most are matches or lie inside one. A second
+/// test would cost more than it saves.
+const DENSE: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind<'a> {
@@ -74,10 +74,8 @@ impl<'a> Group<'a> {
     /// Those of `starts`, in the first block of `text`, that pass.
     #[inline(always)]
     fn second_test(&self, text: &[u8], starts: u64) -> u64 {
-        match &self.sieve {
-            Kind::Pairs(_) if starts != u64::MAX && starts.count_ones() > DENSE => starts,
-            _ => self.prefixes.refine(text, starts),
-        }
+        let is_dense = self.shortest < 4 && starts != u64::MAX && starts.count_ones() > DENSE;
+        if is_dense { starts } else { self.prefixes.refine(text, starts) }
     }
 
     /// The block at `first`, which is too near the end of the text for the sieve to reach all of its starts.

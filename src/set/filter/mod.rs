@@ -151,7 +151,10 @@ impl<'a> Filter<'a> {
     /// How many of the first blocks of `text`, at `most`, lie well inside a run of one byte.
     #[inline(always)]
     fn blocks_in_run(&self, text: &[u8], most: usize) -> usize {
-        let (text, symbols) = (&text[..text.len().min(most * BLOCK + WINDOW + 1)], Symbols { isa: self.isa, width: Width::One, fold: false });
+        let (text, symbols) = (
+            &text[..text.len().min(most * BLOCK + WINDOW + 1)],
+            Symbols { isa: self.isa, width: Width::One, fold: false },
+        );
         symbols.common::<Forward>(text, 0, text, 1).saturating_sub(WINDOW) / BLOCK
     }
 

@@ -8,14 +8,14 @@ use core::array;
 use super::members::Members;
 use super::sieve::keep;
 use super::slots::Slots;
-use super::spellings::{Spellings, WORD, word, word_mask};
+use super::spellings::{Spellings, WINDOW, WORD, word, word_mask};
 use crate::kernel::BLOCK;
 use crate::set::options::Case;
 
 const TIERS: usize = 4;
 
-/// Both words lie within so many bytes. The further they reach, the more starts are near the end of a chunk.
-const SPAN: usize = 48;
+/// Both words usually lie within so many bytes. The further they reach, the more starts are near the end of a chunk.
+const USUAL_SPAN: usize = 48;
 
 /// A start that is too near the end of the text for that is judged by at most so many bytes.
 const CUT: usize = 4;
@@ -56,17 +56,17 @@ fn tier_lengths(needles: Members) -> [usize; TIERS] {
         return [0, 1, last / 2 + 1, last].map(|place| nth(place).unwrap_or(WORD));
     }
     // One is enough, unless it sees only the run with which a needle begins, such as an indented line's blanks.
-    let mut lengths = [needles.shortest.min(SPAN); TIERS];
+    let mut lengths = [needles.shortest.min(USUAL_SPAN); TIERS];
     for tier in 1..TIERS {
         let seen = lengths[tier - 1];
-        let unseen = needles.iter().filter(|needle| leading_run(needle) >= seen).map(|needle| needle.len().min(SPAN));
+        let unseen = needles.iter().filter(|needle| leading_run(needle) >= seen).map(|needle| needle.len().min(WINDOW));
         lengths[tier] = unseen.filter(|&len| len > seen).min().unwrap_or(seen);
     }
     lengths
 }
 
 fn leading_run(needle: &[u8]) -> usize {
-    needle.iter().take(SPAN).take_while(|&&byte| byte == needle[0]).count()
+    needle.iter().take(WINDOW).take_while(|&&byte| byte == needle[0]).count()
 }
 
 /// The key for the first bytes of a needle that the end of the text cuts off.
@@ -108,7 +108,7 @@ impl<'a> Prefixes<'a> {
     /// Those of `starts`, in the first block of `text`, that pass.
     #[inline(always)]
     pub fn refine(&self, text: &[u8], starts: u64) -> u64 {
-        let Some(window) = text.first_chunk::<{ BLOCK + SPAN }>() else { return self.refine_at_edge(text, starts) };
+        let Some(window) = text.first_chunk::<{ BLOCK + WINDOW }>() else { return self.refine_at_edge(text, starts) };
         if starts == u64::MAX && window.iter().fold(0, |others, byte| others | byte ^ window[0]) == 0 {
             // In a run of one byte, one start speaks for all.
             return u64::from(self.passes::<TIERS, true>(window)).wrapping_neg();
@@ -138,7 +138,7 @@ impl<'a> Prefixes<'a> {
     fn passes<const COUNT: usize, const FAR: bool>(&self, text: &[u8]) -> bool {
         let near = word(text, 0);
         self.tiers[..COUNT].iter().fold(false, |passes, tier| {
-            let far = if FAR { word(text, tier.far.min(SPAN - WORD)) } else { 0 };
+            let far = if FAR { word(text, tier.far.min(WINDOW - WORD)) } else { 0 };
             passes | self.slots.contains(tier.key(near, far))
         })
     }

@@ -136,7 +136,14 @@ impl Leftmost {
 
     /// Settles starts by the failure links, until it is back at the root or `tally` is full.
     #[inline(never)]
-    fn settle(&mut self, set: &Tables, text: &Text, cover: bool, room: &mut Room, tally: &mut Tally) -> Result<(), Undecided> {
+    fn settle(
+        &mut self,
+        set: &Tables,
+        text: &Text,
+        cover: bool,
+        room: &mut Room,
+        tally: &mut Tally,
+    ) -> Result<(), Undecided> {
         let (trie, links, SetOptions { words, .. }) = (&set.trie, &set.links, set.options);
         while self.front < text.len() && !tally.is_full() {
             let start = self.front;

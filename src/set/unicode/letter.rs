@@ -148,7 +148,9 @@ impl Letter {
             return is_word;
         }
         let page = (self.0 / PAGE) as usize;
-        let Some(&[start, end]) = PAGES.get(page..page + 2) else { return FAR_EDGES.partition_point(|&edge| edge <= self.0) % 2 == 1 };
+        let Some(&[start, end]) = PAGES.get(page..page + 2) else {
+            return FAR_EDGES.partition_point(|&edge| edge <= self.0) % 2 == 1;
+        };
         let (start, end) = (usize::from(start), usize::from(end));
         (start + EDGES[start..end].partition_point(|&edge| edge <= self.0 as u8)) % 2 == 1
     }
