@@ -47,8 +47,8 @@ impl<'t> Text<'t> {
 
     #[inline(never)]
     fn four_at_edge(&self, at: usize) -> u32 {
-        if let (rest @ [_, ..], false) = (self.rest(at), cfg!(small)) {
-            return rest.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
+        if let (rest @ [first, ..], false) = (self.rest(at), cfg!(small)) {
+            return u32::from_le_bytes([*first, *rest.get(1).unwrap_or(&0), *rest.get(2).unwrap_or(&0), 0]);
         }
         (0..MAX_WIDTH).rev().map(|index| at.wrapping_add(index)).fold(0, |word, at| {
             let byte = self.before.get(at.wrapping_add(MAX_WIDTH)).copied().or_else(|| self.get(at));

@@ -1,7 +1,7 @@
 //! Limits, refusals, and callers who change their minds.
 
 use fastrand::Rng;
-use thimble::{Error, Match, Set, SetOptions, SetPiece, SetStream};
+use thimble::{Error, Match, Set, SetFeed, SetOptions, SetPiece, SetStream};
 
 use crate::check::{Subject, with_set};
 use crate::oracle::{Case, Oracle};
@@ -21,6 +21,15 @@ fn a_refusal_leaves_the_workspace_alone() {
     refuses(&vec![&b"a"[..]; Set::MAX_NEEDLES + 1], exact, Error::TooManyNeedles);
     refuses(&[vec![&megabyte[..]; Set::MAX_BYTES >> 20], vec![b"a"]].concat(), exact, Error::NeedlesTooLong);
     refuses(&[b"a"], exact, Error::Workspace);
+    refuses(&[b"a", b"\xd0"], exact.whole_words(), Error::NotUtf8);
+    refuses(&[b"a"], exact.every_occurrence().cover_overlaps(), Error::EveryOccurrence);
+    with_set(&Oracle::new(&["a", "b", "c"], Case::Exact, false).with(true, false), |set| {
+        assert_eq!(SetFeed::new(set).err(), Some(Error::Workspace));
+        for count in [0, 2, 4] {
+            let mut out = [0xA5; 4];
+            assert_eq!((set.replace(b"a b", &vec!["*"; count], &mut out), out), (Err(Error::Replacements), [0xA5; 4]));
+        }
+    });
     with_set(&Oracle::new(&["a"], Case::Ascii, false), |set| {
         assert_eq!(SetStream::new(set).err(), Some(Error::Workspace))
     });
@@ -38,20 +47,6 @@ fn no_needles_match_nothing() {
     }
 }
 
-#[test]
-fn the_workspace_grows_linearly() {
-    let size = |needles: &[Vec<u8>]| Set::workspace_size(needles, SetOptions::new()).unwrap();
-    assert!(size(&[b"\r\n".into(), b"END".into(), b"secret".into()]) < 4096);
-    let mut rng = Rng::with_seed(1);
-    for (count, len) in [(1, 1), (10, 300), (1000, 1), (1000, 8), (10_000, 30), (1, 100_000)] {
-        let needles = Vec::from_iter((0..count).map(|_| Vec::from_iter((0..len).map(|_| rng.u8(..)))));
-        // The bound in docs/sets.md.
-        let bound =
-            1024 + 27 * count * len + 72 * count + (96 * count * len).min(1 << 20) + (1024 * count).min(1 << 16);
-        assert!(size(&needles) <= bound, "{count} needles of {len}");
-    }
-}
-
 /// More needles and states than 16 bits can count, over all 256 bytes.
 #[test]
 fn a_large_set_finds_each_of_its_needles() {
@@ -64,6 +59,30 @@ fn a_large_set_finds_each_of_its_needles() {
         len: 4,
         needle
     })));
+}
+
+/// Rows of random bytes leave gaps that nothing fills, so most must be listed. Every needle of a long list is its own
+/// first occurrence, and its last bytes are another needle.
+#[test]
+fn a_sparse_trie_finds_each_of_its_needles() {
+    let mut rng = Rng::with_seed(3);
+    for len in [4, 30, 600] {
+        let random = |_| Vec::from_iter((0..len).map(|_| rng.u8(..)));
+        let mut needles = Vec::from_iter((0..crate::effort(120_000, 6000) / len).map(random));
+        needles.sort();
+        needles.dedup();
+        let (text, count) = (needles.concat(), needles.len());
+        needles.extend(Vec::from_iter(needles.iter().map(|needle| needle[1..].to_vec())));
+        let whole = |needle| Match { offset: len * needle, len, needle };
+        for options in [SetOptions::new(), SetOptions::new().every_occurrence()] {
+            let mut workspace = vec![0; Set::workspace_size(&needles, options).unwrap()];
+            let found = Vec::from_iter(Set::new(&needles, options, &mut workspace).unwrap().find_iter(&text));
+            assert!(found.iter().all(|found| text[found.range()] == needles[found.needle]));
+            assert!(found.iter().copied().filter(|found| found.offset % len == 0 && found.len == len).eq((0..count).map(whole)));
+            let tails = found.iter().filter(|found| found.offset % len == 1 && found.needle == count + found.offset / len);
+            assert_eq!(tails.count(), if options == SetOptions::new() { 0 } else { count });
+        }
+    }
 }
 
 /// A caller may stop after any piece, and flush, or go on with less of the rest than before.

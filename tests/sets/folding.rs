@@ -1,4 +1,4 @@
-//! The table of case folding, beside the regex crate's.
+//! The tables of case folding and of word characters, beside the regex crate's.
 
 use thimble::{Match, Set, SetOptions};
 
@@ -36,6 +36,29 @@ fn no_other_letters_are_equal() {
         Match { offset, len: letter.len_utf8(), needle: letters.binary_search(&first).unwrap() }
     });
     assert!(set.find_iter(text.as_bytes()).eq(expected));
+}
+
+/// Each character before and after a needle. The text is long, so that the filter has its say too.
+#[test]
+fn the_word_characters_are_those_of_unicode() {
+    let letters = Vec::from_iter(('\0'..=char::MAX).step_by(effort(1, 7)).filter(|&letter| letter != 'q'));
+    let others = Vec::from_iter(letters.iter().copied().filter(|&letter| !regex_syntax::is_word_character(letter)));
+    let options = SetOptions::new().whole_words();
+    let mut workspace = vec![0; Set::workspace_size(&["q"], options).unwrap()];
+    let set = Set::new(&["q"], options, &mut workspace).unwrap();
+
+    let before = String::from_iter(letters.iter().flat_map(|&letter| [letter, 'q', ' ']));
+    let found = set.find_iter(before.as_bytes()).map(|found| before[..found.offset].chars().next_back().unwrap());
+    assert!(found.eq(others.iter().copied()));
+    let after = String::from_iter(letters.iter().flat_map(|&letter| [' ', 'q', letter]));
+    let found = set.find_iter(after.as_bytes()).map(|found| after[found.offset + 1..].chars().next().unwrap());
+    assert!(found.eq(others));
+}
+
+/// The search relies on this, where it looks at a needle's letter in place of the text's.
+#[test]
+fn all_spellings_of_a_letter_are_word_characters() {
+    assert!(SPELLINGS.keys().all(|&letter| regex_syntax::is_word_character(letter)));
 }
 
 /// Overlong forms, surrogates and numbers past the last letter, among others.

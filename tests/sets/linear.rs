@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use thimble::{Set, SetOptions, SetStream};
+use thimble::{Set, SetFeed, SetOptions, SetStream, StreamMatch};
 
 use crate::callgrind::{counted_by_callgrind, instructions};
 use crate::support;
@@ -15,7 +15,7 @@ fn repeated(unit: &str, len: usize, end: &str) -> Word {
     (unit.repeat(len / unit.len()) + end).into()
 }
 
-const SHAPES: [Shape; 8] = [
+const SHAPES: [Shape; 11] = [
     ("a short match inside a long near miss", |len| (vec![b"a".into(), repeated("a", len, "b")], b"a".into())),
     ("all of a near miss drops out at once", |len| {
         (vec![b"a".into(), repeated("a", len, "b")], repeated("a", len, "c"))
@@ -29,6 +29,13 @@ const SHAPES: [Shape; 8] = [
     ("an occurrence at every start", |len| (vec![repeated("k", len, "")], b"k".into())),
     ("the same in longer spellings", |len| (vec![repeated("k", len, ""), b"kx".into()], "\u{212a}".into())),
     ("letters that chunks cut", |len| (vec!["о".into(), repeated("ор", len, "т")], "ОР".into())),
+    ("words within words", |len| (vec![b"a".into(), b"a a".into(), repeated("a ", len, "a")], b"a ".into())),
+    ("the longest needle always ends inside a word", |len| {
+        (vec![b"kk".into(), repeated("kk ", len, "k"), repeated("kk ", 2 * len, "x")], "k\u{212a} ".into())
+    }),
+    ("an occurrence in the middle of a near miss", |len| {
+        (vec![repeated("k", len / 2, ""), repeated("k", len / 4, ""), repeated("k", len, "x")], "\u{212a}".into())
+    }),
     ("Fibonacci", |len| {
         (vec![b"ab".into(), words::perturbed(words::fibonacci(len), len - 1)], words::fibonacci(3 * len))
     }),
@@ -42,10 +49,23 @@ const SHAPES: [Shape; 8] = [
 
 const LENGTHS: [usize; 2] = [100, 1600];
 const TEXT: usize = 12_000;
-const CALLS: [&str; 4] = ["preparing", "a buffer", "chunks of 1", "one chunk"];
+const CALLS: [&str; 5] = ["preparing", "a buffer", "a match at a time", "chunks of 1", "one chunk"];
 
-fn options() -> [SetOptions; 3] {
-    [SetOptions::new(), SetOptions::new().ignore_utf8_case(), SetOptions::new().ignore_utf8_case().cover_overlaps()]
+fn options() -> [SetOptions; 6] {
+    let (exact, utf8) = (SetOptions::new(), SetOptions::new().ignore_utf8_case());
+    let covering = utf8.cover_overlaps();
+    [exact, covering, exact.whole_words(), utf8.whole_words(), utf8.every_occurrence(), exact.whole_words().every_occurrence()]
+}
+
+/// Feeds the chunks, and stops at each match.
+fn feed<'t>(feed: &mut SetFeed, chunks: impl Iterator<Item = &'t [u8]>) {
+    let mut found = [StreamMatch::default()];
+    for mut chunk in chunks {
+        while let thimble::Fed { matches: 1, consumed } = feed.feed(chunk, &mut found) {
+            chunk = &chunk[consumed..];
+        }
+    }
+    while feed.finish(black_box(&mut found)) == 1 {}
 }
 
 fn run(needles: &[Word], options: SetOptions, text: &[u8]) {
@@ -54,9 +74,13 @@ fn run(needles: &[Word], options: SetOptions, text: &[u8]) {
     let set = Set::new(needles, options, &mut workspace).unwrap();
     counted_by_callgrind(&mut || _ = black_box(set.find_all(text, &mut [])));
     let mut workspace = vec![0; SetStream::workspace_size(&set)];
-    let mut stream = SetStream::with_workspace(&set, &mut workspace).unwrap();
+    let mut fed = SetFeed::with_workspace(&set, &mut workspace).unwrap();
+    counted_by_callgrind(&mut || feed(&mut fed, [text].into_iter()));
     for size in [1, text.len()] {
-        counted_by_callgrind(&mut || crate::split(&mut stream, text.chunks(size), |piece| _ = black_box(piece)));
+        counted_by_callgrind(&mut || match SetStream::with_workspace(&set, &mut workspace) {
+            Ok(mut stream) => crate::split(&mut stream, text.chunks(size), |piece| _ = black_box(piece)),
+            Err(_) => feed(&mut SetFeed::with_workspace(&set, &mut workspace).unwrap(), text.chunks(size)),
+        });
     }
 }
 

@@ -8,10 +8,12 @@ mod drawn;
 #[path = "../c/example.rs"]
 #[allow(dead_code, reason = "other tests use the rest")]
 mod example;
+mod examples;
 mod exhaustive;
 mod folding;
 mod grep;
 mod linear;
+mod mistakes;
 mod oracle;
 mod redact;
 #[path = "../support/mod.rs"]
@@ -19,6 +21,7 @@ mod support;
 #[path = "../support/words.rs"]
 #[allow(dead_code, reason = "other tests use the rest")]
 mod words;
+mod workspace;
 
 use std::sync::{Mutex, PoisonError};
 

@@ -48,25 +48,26 @@ impl Leftmost {
     /// is the start of a needle or waits for the character after a word.
     #[inline(always)]
     pub fn run(&mut self, set: &Tables, text: &Text, cover: bool, room: &mut Room, tally: &mut Tally) {
-        let skim = match (set.options.case == Case::Utf8, set.options.words) {
-            (false, false) => Self::skim::<false, false>,
-            (false, true) => Self::skim::<false, true>,
-            (true, false) => Self::skim::<true, false>,
-            (true, true) => Self::skim::<true, true>,
-        };
-        loop {
-            let at_root = !cfg!(small) && self.ahead == 0 && self.front >= text.held.len();
-            if at_root && skim(self, set, text, cover, room, tally).is_err()
-                || tally.is_full()
-                || self.front >= text.len()
-                || self.settle(set, text, cover, room, tally).is_err()
-            {
-                return;
+        while !tally.is_full() && self.front < text.len() {
+            if !cfg!(small) && self.ahead == 0 && self.front >= text.held.len() {
+                let skim = match (set.options.case == Case::Utf8, set.options.words) {
+                    (false, false) => Self::skim::<false, false>,
+                    (false, true) => Self::skim::<false, true>,
+                    (true, false) => Self::skim::<true, false>,
+                    (true, true) => Self::skim::<true, true>,
+                };
+                if !skim(self, set, text, cover, room, tally) {
+                    break;
+                }
+            }
+            if self.settle(set, text, cover, room, tally).is_err() {
+                break;
             }
         }
     }
 
-    /// Settles candidates from the root of the trie, until one is left for [`Self::settle`] or `tally` is full.
+    /// Settles candidates from the root of the trie, for as long as that is cheap and `tally` has room. Returns whether
+    /// it has left one for [`Self::settle`].
     #[inline(never)]
     fn skim<const UTF8: bool, const WORDS: bool>(
         &mut self,
@@ -75,7 +76,7 @@ impl Leftmost {
         cover: bool,
         room: &mut Room,
         tally: &mut Tally,
-    ) -> Result<(), Undecided> {
+    ) -> bool {
         let (trie, mut front) = (&set.trie, self.front);
         while !tally.is_full() {
             let start = self.candidates.next(&set.filter, text, front, room);
@@ -124,14 +125,14 @@ impl Leftmost {
                 || !self.rereads_little(set, text, front, start + descent.len, room)
             {
                 (self.front, self.ahead, self.state) = (start, descent.len as u32, descent.state);
-                return if end == End::Undecided { Err(Undecided) } else { Ok(()) };
+                return end != End::Undecided;
             } else if let Some(needle) = needle {
                 tally.add(Match { offset: start, len, needle });
                 self.matched = front;
             }
         }
         self.front = front;
-        Ok(())
+        false
     }
 
     /// Settles starts by the failure links, until it is back at the root or `tally` is full.
@@ -185,7 +186,7 @@ impl Leftmost {
 
     /// The first byte that the trie has not read.
     #[inline(always)]
-    fn head(&self) -> usize {
+    pub fn head(&self) -> usize {
         self.front + self.ahead as usize
     }
 

@@ -48,6 +48,8 @@ pub struct SetStream<'a> {
     needle: u32,
     /// Whether it has been given any of the text.
     begun: bool,
+    /// If the search has come to the end of the text: how many bytes lie after its head. They are less than a letter.
+    unread: Option<u8>,
     search: Leftmost,
 }
 
@@ -72,7 +74,7 @@ impl<'a> SetStream<'a> {
             return Err(Error::EveryOccurrence);
         }
         let held = Held::new(set, workspace)?;
-        Ok(Self { set, held, given: 0, waiting: 0, needle: 0, begun: false, search: Leftmost::default() })
+        Ok(Self { set, held, given: 0, waiting: 0, needle: 0, begun: false, unread: None, search: Leftmost::default() })
     }
 
     /// Returns the next piece, and how many bytes of `chunk` that consumed, which may be none. Call again with that
@@ -108,7 +110,9 @@ impl<'a> SetStream<'a> {
     #[inline]
     pub fn split<'s>(&'s mut self, chunk: &'s [u8]) -> (Option<SetPiece<'s>>, usize) {
         // Most chunks end with this call, which has nothing to do.
-        if chunk.is_empty() && self.held.len() == 0 { (None, 0) } else { self.next(chunk, false) }
+        let (held, given) = (self.held.len(), self.given as usize);
+        let is_idle = chunk.is_empty() && (held == 0 || self.has_searched(held) && self.search.front <= given);
+        if is_idle { (None, 0) } else { self.next(chunk, false) }
     }
 
     /// Ends the text, and returns the next piece of what was held back. Call again until there is none: then the
@@ -117,21 +121,36 @@ impl<'a> SetStream<'a> {
         self.next(&[], true).0
     }
 
+    /// Whether the search has found all that it can in a text of `len` bytes.
+    #[inline(always)]
+    fn has_searched(&self, len: usize) -> bool {
+        self.unread.is_some_and(|unread| self.search.head() + usize::from(unread) == len)
+    }
+
     #[cfg_attr(not(small), inline(always))]
     #[cfg_attr(small, inline(never))]
     fn next<'s>(&'s mut self, chunk: &'s [u8], last: bool) -> (Option<SetPiece<'s>>, usize) {
         let (set, start, held) = (self.set, self.given as usize, self.held.len());
         self.begun = true;
-        if self.search.fit(held + chunk.len(), start) || self.waiting == 0 {
+        let len = held + chunk.len();
+        if self.search.fit(len, start) || self.waiting == 0 && (last || !self.has_searched(len)) {
             let (text, mut found) = (self.held.text(set, chunk, last), [Match::default()]);
             self.search.run(set, &text, set.options.cover, &mut Room::for_many(false), &mut Tally::first(&mut found));
             (self.waiting, self.needle) = (found[0].len as u32, found[0].needle as u32);
+            self.unread = (len - self.search.head()).try_into().ok().filter(|_| self.waiting == 0 && !last);
         }
 
         let Leftmost { front, matched, covered, .. } = self.search;
         let (found, needle) = (self.waiting > 0, self.needle as usize);
         let settled = if found { matched - self.waiting as usize } else { front };
         let is_match = found && start == settled;
+        // Where matches are frequent nearly every piece is like this: it begins the chunk, and nothing is held after it.
+        if !cfg!(small) && found && held + covered == 0 && front >= matched && !set.options.words {
+            let bytes = &chunk[..if is_match { matched } else { settled }];
+            self.waiting = if is_match { 0 } else { self.waiting };
+            self.search.rebase(bytes.len());
+            return (Some(if is_match { SetPiece::Match { bytes, needle } } else { SetPiece::Data(bytes) }), bytes.len());
+        }
         let end = if is_match {
             self.waiting = 0;
             matched
@@ -145,11 +164,11 @@ impl<'a> SetStream<'a> {
         }
 
         // With the last piece goes the rest of the chunk, which is held from now on.
-        let kept = front.min(end)..if found || end < front { end.max(held) } else { held + chunk.len() };
+        let kept = front.min(end)..if found || end < front { end.max(held) } else { len };
         let consumed = kept.end - held;
         let spelling = || if is_match { set.needles().range(needle) } else { self.search.prefix(set) };
         let Some(bytes) = self.held.advance(set, &chunk[..consumed], start..end, kept.clone(), spelling) else {
-            (self.given, self.waiting, self.search) = (0, 0, Leftmost::default());
+            (self.given, self.waiting, self.unread, self.search) = (0, 0, None, Leftmost::default());
             return (None, chunk.len());
         };
         self.given = (end - kept.start) as u32;
