@@ -37,8 +37,8 @@ def source(version: str, points: set[int]) -> str:
     return (
         f"//! The word characters of Unicode {version} (© Unicode, Inc., Unicode License v3).\n"
         "//! Written by `scripts/word_characters.py`.\n//!\n"
-        "//! An *edge* is a code point at which a range of them starts or ends. So a word character has an odd number of\n"
-        "//! edges up to itself.\n\n"
+        "//! An *edge* is a code point at which a range of them starts or ends. So a word character has an odd\n"
+        "//! number of edges up to itself.\n\n"
         f"/// Code points to a page.\npub(super) const PAGE: u32 = {PAGE};\n"
         + table("PAGES", "u16", "For each page, the number of edges before it.", pages)
         + table("EDGES", "u8", "The place of each edge in its page.", (edge % PAGE for edge in near))

@@ -78,8 +78,15 @@ fn a_sparse_trie_finds_each_of_its_needles() {
             let mut workspace = vec![0; Set::workspace_size(&needles, options).unwrap()];
             let found = Vec::from_iter(Set::new(&needles, options, &mut workspace).unwrap().find_iter(&text));
             assert!(found.iter().all(|found| text[found.range()] == needles[found.needle]));
-            assert!(found.iter().copied().filter(|found| found.offset % len == 0 && found.len == len).eq((0..count).map(whole)));
-            let tails = found.iter().filter(|found| found.offset % len == 1 && found.needle == count + found.offset / len);
+            assert!(
+                found
+                    .iter()
+                    .copied()
+                    .filter(|found| found.offset % len == 0 && found.len == len)
+                    .eq((0..count).map(whole))
+            );
+            let tails =
+                found.iter().filter(|found| found.offset % len == 1 && found.needle == count + found.offset / len);
             assert_eq!(tails.count(), if options == SetOptions::new() { 0 } else { count });
         }
     }

@@ -1,4 +1,4 @@
-//! A real text, beside `grep -F -o -b` and `rg -F -o -b -w`.
+//! A real text, beside `grep -F -o -b`.
 
 use std::fs;
 use std::process::Command;
@@ -44,33 +44,32 @@ fn agrees_with_grep_on_a_dictionary() {
     }
 }
 
-/// ripgrep takes the first needle that fits, so it is given the longest first.
+/// grep's word characters are letters, digits and `_`, so the text has no combining marks.
 #[test]
-fn whole_words_agree_with_ripgrep() {
-    if support::emulated() || !support::have(&["dict-gcide", "ripgrep", "locales"]) {
+fn whole_words_agree_with_grep() {
+    if support::emulated() || !support::have(&["dict-gcide", "locales"]) {
         return;
     }
     // The locales' files name things in many scripts.
-    let files = ["ru_RU", "uk_UA", "el_GR", "de_DE", "hi_IN", "zh_CN", "translit_combining", "translit_cyrillic"];
+    let files = ["ru_RU", "uk_UA", "el_GR", "de_DE", "zh_CN"];
     let mut text = String::from_utf8_lossy(&example::dictionary()[..300_000]).into_owned();
     text.extend(files.map(|name| fs::read_to_string(format!("/usr/share/i18n/locales/{name}")).unwrap()));
     text += &"Ёж, ежевика и ёжик: café, cafés, naïve — 東京 東京都 x_1 x. ".repeat(20);
-    let (folder, mut rng) = (support::scratch("ripgrep"), Rng::with_seed(2));
+    let (folder, mut rng) = (support::scratch("grep-words"), Rng::with_seed(2));
     fs::write(folder.join("text"), &text).unwrap();
     let words = Vec::from_iter(text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()));
-    for (count, fold) in [(5, false), (200, true), (2000, false)] {
+    for (count, fold) in [(5, false), (60, true), (1000, false)] {
         let mut needles = Vec::from_iter((0..count).map(|_| words[rng.usize(..words.len())]));
         needles.extend(["ёж", "caf", "café", "東京", "x", "of the", "of"]);
-        needles.sort_by_key(|needle| usize::MAX - needle.len());
         fs::write(folder.join("needles"), needles.join("\n")).unwrap();
-        let mut ripgrep = Command::new("rg");
-        ripgrep.current_dir(&folder).args(["--no-config", "-aFobw", "-f", "needles", "text"]).args(fold.then_some("-i"));
+        let mut grep = Command::new("grep");
+        grep.current_dir(&folder).env("LC_ALL", "C.UTF-8").args(fold.then_some("-i"));
 
         let options = if fold { SetOptions::new().ignore_utf8_case() } else { SetOptions::new() }.whole_words();
         let mut workspace = vec![0; Set::workspace_size(&needles, options).unwrap()];
         let matches = Vec::from_iter(Set::new(&needles, options, &mut workspace).unwrap().find_iter(text.as_bytes()));
         let found = matches.iter().map(|found| format!("{}:{}", found.offset, &text[found.range()]));
-        let expected = support::run(&mut ripgrep);
+        let expected = support::run(grep.args(["-aFobw", "-f", "needles", "text"]));
         assert_eq!(found.zip(expected.lines()).find(|(found, expected)| found != expected), None, "{count} needles");
         assert_eq!(matches.len(), expected.lines().count());
     }

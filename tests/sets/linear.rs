@@ -47,14 +47,21 @@ const SHAPES: [Shape; 11] = [
     }),
 ];
 
-const LENGTHS: [usize; 2] = [100, 1600];
-const TEXT: usize = 12_000;
+/// Both are longer than what the filter sees of a needle, even when halved.
+const LENGTHS: [usize; 2] = [200, 1600];
 const CALLS: [&str; 5] = ["preparing", "a buffer", "a match at a time", "chunks of 1", "one chunk"];
 
 fn options() -> [SetOptions; 6] {
     let (exact, utf8) = (SetOptions::new(), SetOptions::new().ignore_utf8_case());
     let covering = utf8.cover_overlaps();
-    [exact, covering, exact.whole_words(), utf8.whole_words(), utf8.every_occurrence(), exact.whole_words().every_occurrence()]
+    [
+        exact,
+        covering,
+        exact.whole_words(),
+        utf8.whole_words(),
+        utf8.every_occurrence(),
+        exact.whole_words().every_occurrence(),
+    ]
 }
 
 /// Feeds the chunks, and stops at each match.
@@ -85,24 +92,34 @@ fn run(needles: &[Word], options: SetOptions, text: &[u8]) {
 }
 
 #[test]
-fn needles_sixteen_times_as_long_cost_no_more_for_each_byte() {
+fn needles_eight_times_as_long_cost_no_more_for_each_byte() {
     if support::emulated() || !support::have(&["valgrind"]) {
         return;
     }
+    // Setting out and stopping inside a needle cost time in its length, once. So two texts that end alike are compared.
+    let text_lengths = |unit: &Word| [3300, 3300 + 3300usize.next_multiple_of(unit.len())];
     let cases = || SHAPES.iter().flat_map(|shape| options().map(|options| (shape, options)));
-    let counts = instructions("linear::needles_sixteen_times_as_long_cost_no_more_for_each_byte", || {
+    let counts = instructions("linear::needles_eight_times_as_long_cost_no_more_for_each_byte", || {
         for ((_, shape), options) in cases() {
             for (needles, unit) in LENGTHS.map(shape) {
-                run(&needles, options, &words::periodic(&unit, TEXT));
+                text_lengths(&unit).into_iter().for_each(|len| run(&needles, options, &words::periodic(&unit, len)));
             }
         }
     });
-    assert_eq!(counts.len(), cases().count() * LENGTHS.len() * CALLS.len());
-    for (((name, shape), options), counts) in cases().zip(counts.chunks(LENGTHS.len() * CALLS.len())) {
+    let per_case = LENGTHS.len() * 2 * CALLS.len();
+    assert_eq!(counts.len(), cases().count() * per_case);
+    for (((name, shape), options), counts) in cases().zip(counts.chunks(per_case)) {
         for (index, call) in CALLS.iter().enumerate() {
-            let bytes = |len| if index == 0 { shape(len).0.concat().len() } else { TEXT } as f64;
-            let [short, long] = [0, 1].map(|which| counts[which * CALLS.len() + index] as f64 / bytes(LENGTHS[which]));
-            // The text ends inside a needle, and that part goes at the automaton's pace however fast the rest did.
+            let [short, long] = [0, 1].map(|which| {
+                let (needles, unit) = shape(LENGTHS[which]);
+                let [less, more] = [0, 1].map(|text| counts[(2 * which + text) * CALLS.len() + index] as f64);
+                let [fewer_bytes, bytes] = text_lengths(&unit);
+                if index == 0 {
+                    more / needles.concat().len() as f64
+                } else {
+                    (more - less) / (bytes - fewer_bytes) as f64
+                }
+            });
             assert!(long < 1.5 * short + 15.0, "{name}, {options:?}, {call}: from {short:.0} to {long:.0} a byte");
         }
     }

@@ -24,7 +24,8 @@ fn every_call_gets_other_bytes() {
     let scraps = ["k", "k", "K", "\u{212a}", "ⱥ", "Ⱥ", " ", "é", "𐐀", "kkkkkkkkkkkkkkkkkkkkkkkkkkkkkk"];
     let mut rng = Rng::with_seed(1);
     for round in 0..effort(6000, 300) {
-        let word = |rng: &mut Rng, most| String::from_iter((0..rng.usize(1..most)).map(|_| scraps[rng.usize(..scraps.len())]));
+        let word =
+            |rng: &mut Rng, most| String::from_iter((0..rng.usize(1..most)).map(|_| scraps[rng.usize(..scraps.len())]));
         let needles = [3, 4, 8].map(|most| word(&mut rng, most));
         let case = [Case::Exact, Case::Ascii, Case::Utf8, Case::Utf8][round % 4];
         let oracle = Oracle::new(&needles, case, rng.bool()).with(rng.bool(), rng.u8(..3) == 0);
@@ -50,7 +51,9 @@ fn every_call_gets_other_bytes() {
             }
             assert!((0..10_000).any(|_| stream.flush().is_none()));
             let mut matches = 0;
-            split(&mut stream, [next_text.as_bytes()], |piece| matches += usize::from(matches!(piece, SetPiece::Match { .. })));
+            split(&mut stream, [next_text.as_bytes()], |piece| {
+                matches += usize::from(matches!(piece, SetPiece::Match { .. }))
+            });
             assert_eq!(matches, count);
         });
     }

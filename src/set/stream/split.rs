@@ -149,7 +149,10 @@ impl<'a> SetStream<'a> {
             let bytes = &chunk[..if is_match { matched } else { settled }];
             self.waiting = if is_match { 0 } else { self.waiting };
             self.search.rebase(bytes.len());
-            return (Some(if is_match { SetPiece::Match { bytes, needle } } else { SetPiece::Data(bytes) }), bytes.len());
+            return (
+                Some(if is_match { SetPiece::Match { bytes, needle } } else { SetPiece::Data(bytes) }),
+                bytes.len(),
+            );
         }
         let end = if is_match {
             self.waiting = 0;

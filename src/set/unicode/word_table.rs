@@ -1,8 +1,8 @@
 //! The word characters of Unicode 16.0.0 (© Unicode, Inc., Unicode License v3).
 //! Written by `scripts/word_characters.py`.
 //!
-//! An *edge* is a code point at which a range of them starts or ends. So a word character has an odd number of
-//! edges up to itself.
+//! An *edge* is a code point at which a range of them starts or ends. So a word character has an odd
+//! number of edges up to itself.
 
 /// Code points to a page.
 pub(super) const PAGE: u32 = 256;
