@@ -14,8 +14,9 @@
  *   - Lengths and offsets count elements, which are bytes unless the options say otherwise. Texts and needles
  *     need no alignment.
  *   - If a text changes during a call, or a stream is given the wrong rest of a chunk, the result means nothing. But no
- *     call crashes, hangs, or reads or writes outside its buffers. A C string must keep a terminator in its buffer.
- *     Needles, handles and workspaces are not texts: they must not be changed while they are in use.
+ *     call crashes, hangs, or reads or writes outside its buffers. This does not cover needles, handles or workspaces.
+ *   - A C string that changes must keep a terminator in its buffer. While it is only appended to, thimble_strstr and
+ *     thimble_strcasestr return NULL or a true occurrence.
  *
  * Generated from src/ffi by `make header`.
  */
