@@ -59,14 +59,14 @@ pub unsafe extern "C" fn thimble_stream_split(
         Ok(stream.split_then(
             chunk,
             #[inline(always)]
-            move |cut, width| {
-                status(|| {
-                    let (next, count) = cut?;
+            move |cut, width| match cut {
+                Ok((next, count)) => {
                     let (next, kind) = describe(next, width);
                     piece.write(next);
                     consumed.write(count);
-                    Ok(kind)
-                })
+                    kind
+                }
+                Err(error) => status(|| Err(error)),
             },
         ))
     })

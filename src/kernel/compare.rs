@@ -2,7 +2,7 @@
 
 use super::direction::Direction;
 use super::isa::{Dispatch, Isa, vectorized};
-use super::part::{Part, may_leave_page};
+use super::part::Part;
 use super::simd::{BLOCK, Simd};
 
 /// The size of an element.
@@ -96,56 +96,33 @@ impl Symbols {
     }
 }
 
-/// Calls `work` with two buffers of the same length, at most a [`BLOCK`], as vectors. If they are empty, returns `empty`.
-#[inline(always)]
-fn with_vectors<S: Simd, T>(
-    simd: S,
-    a: &[u8],
-    b: &[u8],
-    empty: T,
-    work: impl FnOnce(Part, S::Vector, S::Vector) -> T,
-) -> T {
-    assert!(a.len() == b.len());
-    Part::with::<S, T>(
-        a.len(),
-        may_leave_page(a.as_ptr(), BLOCK) || may_leave_page(b.as_ptr(), BLOCK),
-        empty,
-        #[inline(always)]
-        // SAFETY: the part is as long as both buffers.
-        |part| unsafe { work(part, part.load(simd, a.as_ptr()), part.load(simd, b.as_ptr())) },
-    )
-}
-
 /// Whether two buffers of the same length, at most a [`BLOCK`], are equal. Unless `FOLD`, case is never ignored.
 #[inline(always)]
 pub(crate) fn agree<S: Simd + Dispatch, const FOLD: bool>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> bool {
     if FOLD {
         return differences(simd, a, b, symbols) == 0;
     }
-    with_vectors(
-        simd,
-        a,
-        b,
-        true,
-        #[inline(always)]
-        |part, a, b| part.all(simd, simd.eq(a, b)),
-    )
+    let Some((part, a, b)) = Part::load_pair(simd, a, b) else { return true };
+    !simd.mask(simd.eq(a, b)) & part.lanes::<S>() == 0
+}
+
+/// Bit `i` is set if byte `i` of `bytes`, which are at most a [`BLOCK`], equals its lane of `repeated`. That holds one
+/// element over and over, and the bytes are whole elements: any number of single bytes, or else at least 8 bytes.
+#[inline(always)]
+pub(crate) fn equal_lanes<S: Simd>(simd: S, bytes: &[u8], repeated: S::Vector) -> u64 {
+    if let Some(block) = bytes.first_chunk() {
+        return simd.mask(simd.eq(simd.load(block), repeated));
+    }
+    let Some((part, bytes, _)) = Part::load_pair(simd, bytes, bytes) else { return 0 };
+    part.mask(simd, simd.eq(bytes, repeated))
 }
 
 vectorized!(
-    /// The offsets at which such buffers differ, as a mask. A wide element that differs has at least one.
+    /// The offsets at which two buffers of the same length, at most a [`BLOCK`], differ, as a mask. A wide
+    /// element that differs has at least one.
     fn differences<S>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> u64 {
         let Symbols { width, fold, .. } = symbols;
-        let Some((part, a, b)) = with_vectors(
-            simd,
-            a,
-            b,
-            None,
-            #[inline(always)]
-            |part, a, b| Some((part, a, b)),
-        ) else {
-            return 0;
-        };
+        let Some((part, a, b)) = Part::load_pair(simd, a, b) else { return 0 };
         let differ = !part.mask(simd, equal::<S, true>(simd, a, b, fold)) & part.bits();
         if !fold || width == Width::One {
             return differ;
@@ -167,6 +144,7 @@ vectorized!(
     fn common<S, D: Direction, const FOLD: bool = true>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> usize {
         let (len, mut position) = (a.len(), 0);
         let (whole, size, is_bytes) = ((a, &b[..len]), BLOCK.min(len), symbols.width == Width::One);
+        let folds_bytes = symbols.fold && is_bytes;
         loop {
             position = position.min(len - size);
             let (a, b) = (D::slice(whole.0, position, size), D::slice(whole.1, position, size));
@@ -189,10 +167,9 @@ vectorized!(
                 let mut same = simd.all_true();
                 for offset in [0, BLOCK] {
                     let (a, b) = (a[offset..].first_chunk().unwrap(), b[offset..].first_chunk().unwrap());
-                    same =
-                        simd.both(same, equal::<S, FOLD>(simd, simd.load(a), simd.load(b), symbols.fold && is_bytes));
+                    same = simd.both(same, equal::<S, FOLD>(simd, simd.load(a), simd.load(b), folds_bytes));
                 }
-                if !simd.all(same) {
+                if simd.mask(same) != u64::MAX {
                     break;
                 }
                 position += 2 * BLOCK;

@@ -114,6 +114,7 @@ impl Isa {
         (rank != UNKNOWN || !cfg!(has_sse2)).then_some(Self(rank))
     }
 
+    /// For a loop that gains nothing from the wider registers.
     #[inline(always)]
     pub fn without_avx512(self) -> Self {
         Self(self.0.min(AVX2))

@@ -4,9 +4,9 @@
 //! last byte. The lowest bit is thus the longest. A whole occurrence among those bytes counts as one too.
 
 use super::isa::vectorized;
-use super::part::{Part, may_leave_page};
+use super::part::Part;
 use super::probes::{PREFIX, Spelling};
-use super::simd::{BLOCK, CASE_BIT, HALF, Simd};
+use super::simd::{CASE_BIT, HALF, Simd};
 
 /// A needle's prefix, backwards: each bit of a set of overhangs has the lane of the byte with which it ends.
 #[derive(Clone, Copy)]
@@ -69,29 +69,20 @@ impl Overhangs {
             return self.extend::<S, FOLD>(simd, 0, tail) & boundaries;
         }
         let (len, unused) = (needle.bytes.len().min(PREFIX), PREFIX - tail.len());
-        Part::with::<S, _>(
-            tail.len(),
-            unused > 0 && may_leave_page(tail.as_ptr(), BLOCK),
-            0,
-            #[inline(always)]
-            |part| {
-                // SAFETY: the part is as long as the tail.
-                let bytes = unsafe { part.load(simd, tail.as_ptr()) };
-                let (mut starts, mut done) = (boundaries << unused, 0);
-                loop {
-                    for position in done..done + BYTES {
-                        let position = position.min(len - 1);
-                        let test = needle.test::<S, FOLD>(simd, position, self.bytes[PREFIX - 1 - position]);
-                        // The shift brings in zeros: what hangs over the end cannot mismatch.
-                        starts &= !(!(part.mask(simd, test.passes(simd, bytes)) << unused) >> position);
-                    }
-                    done += BYTES;
-                    if done >= len || starts << done == 0 {
-                        return starts;
-                    }
-                }
-            },
-        )
+        let Some((part, bytes, _)) = Part::load_pair(simd, tail, tail) else { return 0 };
+        let (mut starts, mut done) = (boundaries << unused, 0);
+        loop {
+            for position in done..done + BYTES {
+                let position = position.min(len - 1);
+                let test = needle.test::<S, FOLD>(simd, position, self.bytes[PREFIX - 1 - position]);
+                // The shift brings in zeros: what hangs over the end cannot mismatch.
+                starts &= !(!(part.mask(simd, test.passes(simd, bytes)) << unused) >> position);
+            }
+            done += BYTES;
+            if done >= len || starts << done == 0 {
+                return starts;
+            }
+        }
     }
 }
 

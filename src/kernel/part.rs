@@ -11,16 +11,10 @@ use super::simd::{BLOCK, HALF, Simd};
 #[derive(Clone, Copy)]
 pub(super) struct Part {
     len: usize,
-    layout: Layout,
-}
-
-#[derive(Clone, Copy)]
-enum Layout {
-    Whole,
-    /// The bytes begin at this lane.
-    Masked(usize),
-    /// Each piece has so many bytes, and no more than `len`.
-    Pieces(usize),
+    /// The bytes in each piece, at most `len`. A whole vector is one piece. It is 0 for a masked load.
+    piece: usize,
+    /// The lane at which a masked load puts the first byte.
+    first: usize,
 }
 
 /// Whether `len` bytes from `address` on may reach into another page. An empty slice has no page of its own: its
@@ -31,37 +25,46 @@ pub(super) fn may_leave_page(address: *const u8, len: usize) -> bool {
     address.addr().wrapping_sub(2) % PAGE + len >= PAGE - 2
 }
 
-/// The lanes that pieces of `size` bytes fill.
-#[inline(always)]
-fn piece_lanes(size: usize) -> u64 {
-    u64::MAX >> BLOCK.saturating_sub(4 * size)
-}
-
 impl Part {
-    pub const WHOLE: Self = Self { len: BLOCK, layout: Layout::Whole };
+    pub const WHOLE: Self = Self { len: BLOCK, piece: BLOCK, first: 0 };
 
     /// Calls `work` with the part for `len` bytes, or may return `empty` if there are none. `work` is compiled once for
-    /// each layout.
+    /// each way of loading.
     ///
     /// A lane that is masked out cannot fault, but takes hundreds of cycles if its page is absent. So `near_page_end`
     /// puts the unused lanes before the bytes, and not after them.
     #[inline(always)]
     pub fn with<S: Simd, T>(len: usize, near_page_end: bool, empty: T, work: impl FnOnce(Self) -> T) -> T {
         assert!(len <= BLOCK);
-        let part = |layout| Self { len, layout };
+        let pieces = |piece| Self { len, piece, first: 0 };
         match len {
             BLOCK if S::MASKED_LOADS => work(Self::WHOLE),
-            _ if S::MASKED_LOADS && !near_page_end => work(part(Layout::Masked(0))),
+            _ if S::MASKED_LOADS && !near_page_end => work(pieces(0)),
             1.. if S::MASKED_LOADS => {
                 rarely();
-                work(part(Layout::Masked(BLOCK - len)))
+                work(Self { len, piece: 0, first: BLOCK - len })
             }
-            HALF.. => work(part(Layout::Pieces(HALF))),
-            8.. => work(part(Layout::Pieces(8))),
-            2.. => work(part(Layout::Pieces(2))),
-            1 => work(part(Layout::Pieces(1))),
+            HALF.. => work(pieces(HALF)),
+            8.. => work(pieces(8)),
+            2.. => work(pieces(2)),
+            1 => work(pieces(1)),
             0 => empty,
         }
+    }
+
+    /// Loads two buffers of the same length, at most a [`BLOCK`], into the same lanes. None if they are empty.
+    #[inline(always)]
+    pub fn load_pair<S: Simd>(simd: S, a: &[u8], b: &[u8]) -> Option<(Self, S::Vector, S::Vector)> {
+        assert!(a.len() == b.len());
+        let (len, a, b) = (a.len(), a.as_ptr(), b.as_ptr());
+        Self::with::<S, _>(
+            len,
+            may_leave_page(a, BLOCK) || may_leave_page(b, BLOCK),
+            None,
+            #[inline(always)]
+            // SAFETY: the part is as long as both buffers.
+            |part| unsafe { Some((part, part.load(simd, a), part.load(simd, b))) },
+        )
     }
 
     #[inline(always)]
@@ -69,10 +72,10 @@ impl Part {
         self.len
     }
 
-    /// Whether this layout may be that of a whole block.
+    /// Whether a whole block is loaded in this way too.
     #[inline(always)]
     pub fn may_be_whole(self) -> bool {
-        matches!(self.layout, Layout::Whole | Layout::Pieces(HALF))
+        self.piece >= HALF
     }
 
     /// # Safety
@@ -81,14 +84,14 @@ impl Part {
     pub unsafe fn load<S: Simd>(self, simd: S, address: *const u8) -> S::Vector {
         // SAFETY: the caller vouches for `len` bytes, and every lane and piece lies among those.
         unsafe {
-            match self.layout {
-                Layout::Whole => simd.load(&*address.cast()),
-                Layout::Masked(first) => simd.load_masked(address.wrapping_sub(first), self.bits() << first),
-                Layout::Pieces(HALF) => simd.load_halves(&*address.cast(), &*address.add(self.len - HALF).cast()),
-                Layout::Pieces(size) => {
+            match self.piece {
+                BLOCK => simd.load(&*address.cast()),
+                0 => simd.load_masked(address.wrapping_sub(self.first), self.bits() << self.first),
+                HALF => simd.load_halves(&*address.cast(), &*address.add(self.len - HALF).cast()),
+                size => {
                     let piece = |index: usize| {
                         let mut bytes = [0; 8];
-                        address.add(self.start(size, index)).copy_to_nonoverlapping(bytes.as_mut_ptr(), size);
+                        address.add(self.start(index)).copy_to_nonoverlapping(bytes.as_mut_ptr(), size);
                         u64::from_le_bytes(bytes)
                     };
                     let [a, b, c, d] = [piece(0), piece(1), piece(2), piece(3)];
@@ -102,35 +105,21 @@ impl Part {
     /// Bit `i` is set if the lane of the part's byte `i` is true.
     #[inline(always)]
     pub fn mask<S: Simd>(self, simd: S, truths: S::Truths) -> u64 {
-        let lanes = simd.mask(truths);
-        match self.layout {
-            Layout::Whole => lanes,
-            Layout::Masked(first) => lanes >> first & self.bits(),
-            Layout::Pieces(HALF) => lanes & u64::from(u32::MAX) | lanes >> HALF << (self.len - HALF),
-            Layout::Pieces(size) => {
-                let piece = |index: usize| (lanes >> (index * size) & ((1 << size) - 1)) << self.start(size, index);
-                piece(0) | piece(1) | piece(2) | piece(3)
-            }
+        let (lanes, size) = (simd.mask(truths), self.piece);
+        if S::MASKED_LOADS {
+            lanes >> self.first & self.bits()
+        } else if size == HALF {
+            lanes & u64::from(u32::MAX) | lanes >> HALF << (self.len - HALF)
+        } else {
+            let piece = |index: usize| (lanes >> (index * size) & ((1 << size) - 1)) << self.start(index);
+            piece(0) | piece(1) | piece(2) | piece(3)
         }
     }
 
-    /// Whether [`Self::mask`] is worth working out: false only if it is 0. For pieces this is much quicker.
+    /// The lanes that hold the part's bytes. Testing only these is quicker than working out a [mask](Self::mask).
     #[inline(always)]
-    pub fn may_have<S: Simd>(self, simd: S, truths: S::Truths) -> bool {
-        match self.layout {
-            Layout::Pieces(HALF) => simd.any(truths),
-            Layout::Pieces(size) => simd.mask(truths) & piece_lanes(size) != 0,
-            _ => true,
-        }
-    }
-
-    /// Whether the lanes of all the part's bytes are true.
-    #[inline(always)]
-    pub fn all<S: Simd>(self, simd: S, truths: S::Truths) -> bool {
-        match self.layout {
-            Layout::Pieces(size) => !simd.mask(truths) & piece_lanes(size) == 0,
-            _ => self.mask(simd, truths) == self.bits(),
-        }
+    pub fn lanes<S: Simd>(self) -> u64 {
+        if S::MASKED_LOADS { self.bits() << self.first } else { u64::MAX >> BLOCK.saturating_sub(4 * self.piece) }
     }
 
     /// A bit for each byte.
@@ -139,30 +128,10 @@ impl Part {
         if self.len < BLOCK { (1 << self.len) - 1 } else { u64::MAX }
     }
 
-    /// Where one of four pieces of `size` bytes begins.
+    /// Where one of four pieces begins.
     #[inline(always)]
-    fn start(self, size: usize, index: usize) -> usize {
-        match index {
-            _ if size == 1 => 0,
-            3 => self.len - size,
-            _ => (self.len - size).min(index * size),
-        }
+    fn start(self, index: usize) -> usize {
+        let last = if self.piece == 1 { 0 } else { self.len - self.piece };
+        if index == 3 { last } else { last.min(index * self.piece) }
     }
-}
-
-/// Bit `i` is set if byte `i` of `bytes`, which are at most a [`BLOCK`], equals its lane of `repeated`. That holds one
-/// element over and over, and the bytes are whole elements: any number of single bytes, or else at least 8 bytes.
-#[inline(always)]
-pub(crate) fn equal_lanes<S: Simd>(simd: S, bytes: &[u8], repeated: S::Vector) -> u64 {
-    if let Some(block) = bytes.first_chunk() {
-        return simd.mask(simd.eq(simd.load(block), repeated));
-    }
-    Part::with::<S, _>(
-        bytes.len(),
-        may_leave_page(bytes.as_ptr(), BLOCK),
-        0,
-        // SAFETY: the part has the length of `bytes`.
-        #[inline(always)]
-        |part| part.mask(simd, simd.eq(unsafe { part.load(simd, bytes.as_ptr()) }, repeated)),
-    )
 }

@@ -97,12 +97,6 @@ impl Probes {
         &self.positions
     }
 
-    /// Those in use, and at least the [`FIRST_PROBES`].
-    #[inline(always)]
-    pub fn tested(&self) -> &[u16] {
-        &self.positions[..self.len().clamp(FIRST_PROBES, MAX_PROBES)]
-    }
-
     /// How many are in use.
     #[inline(always)]
     pub fn len(&self) -> usize {

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use super::direction::{Block, Direction};
 use super::part::{Part, may_leave_page};
-use super::probes::{ByteTest, FIRST_PROBES, PREFIX, Probes, Spelling};
+use super::probes::{ByteTest, FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling};
 use super::simd::{BLOCK, Simd, prefetch};
 
 /// A long scan takes two blocks a *step*.
@@ -23,10 +23,6 @@ struct Probe<S: Simd, const FOLD: bool> {
     test: ByteTest<S, FOLD>,
 }
 
-/// As the `N` of a [`Scan`]: any number of probes, which it reads from memory for each block. That is slower, but one
-/// small loop serves them all.
-pub(crate) const ANY: usize = 0;
-
 /// A needle over a text, with its first `N` probes ready in registers.
 ///
 /// Invariant: the needle fits in the text at `alignments` places, and every probe lies inside the needle. So a probe's
@@ -38,22 +34,31 @@ pub(crate) struct Scan<'a, S: Simd, D, const FOLD: bool, const N: usize> {
     alignments: usize,
     probes: &'a Probes,
     ready: [Probe<S, FOLD>; N],
+    /// The positions of further probes, which are read from memory for each block. That is slower.
+    more: &'a [u16],
     direction: PhantomData<D>,
 }
 
 impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D, FOLD, N> {
-    /// A scan by the first `N` of `probes`, in use or not. [`ANY`] takes those in use, and at least the [`FIRST_PROBES`].
+    /// A scan by the first `N` of `probes`, in use or not.
     #[inline(always)]
     pub fn new(simd: S, needle: Spelling<'a>, probes: &'a Probes, text: &'a [u8]) -> Self {
         assert!(probes.reach() <= needle.bytes.len());
         let alignments = (text.len() + 1).saturating_sub(needle.bytes.len());
         let blank = Probe { text: text.as_ptr(), test: ByteTest::new(simd, 0, false) };
-        let mut scan = Self { simd, needle, text, alignments, probes, ready: [blank; N], direction: PhantomData };
+        let mut scan =
+            Self { simd, needle, text, alignments, probes, ready: [blank; N], more: &[], direction: PhantomData };
         for index in 0..N {
             // SAFETY: no position is beyond the probes' reach.
             scan.ready[index] = unsafe { scan.probe(probes.positions()[index].into()) };
         }
         scan
+    }
+
+    /// The same scan by all the probes in use, and at least the [`FIRST_PROBES`].
+    #[inline(always)]
+    pub(super) fn with_all(self) -> Self {
+        Self { more: &self.probes.positions()[N..self.probes.len().clamp(FIRST_PROBES.max(N), MAX_PROBES)], ..self }
     }
 
     #[inline(always)]
@@ -100,7 +105,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
             for probe in &self.ready[..COUNT.min(N)] {
                 passed = self.narrow(passed, probe, start, Part::WHOLE);
             }
-            for &position in if N == ANY { self.probes.tested() } else { &[] } {
+            for &position in self.more {
                 passed = self.narrow(passed, &self.probe(position.into()), start, Part::WHOLE);
             }
         }
@@ -117,7 +122,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     /// Asks for the text well ahead of the block at `start`. With more probes it arrives in time unasked.
     #[inline(always)]
     pub(super) fn look_ahead<const COUNT: usize>(&self, start: usize) {
-        if N != ANY && COUNT < FIRST_PROBES {
+        if N > 0 && COUNT < FIRST_PROBES {
             let here = self.address(start);
             prefetch(if D::BACKWARD { here.wrapping_sub(PREFETCH) } else { here.wrapping_add(PREFETCH) });
         }
@@ -165,11 +170,11 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         may_leave_page(self.text.as_ptr(), self.needle.bytes.len() + BLOCK)
     }
 
-    /// The candidates among at most a step of alignments, as two blocks that may overlap. It tests the first `COUNT` probes,
-    /// or [`ANY`].
+    /// The candidates among at most a step of alignments, as two blocks that may overlap. It is for a scan with no probes
+    /// in registers, and tests the [`FIRST_PROBES`] unless it has [all](Self::with_all).
     #[inline(always)]
-    pub fn short<const COUNT: usize>(&self) -> [Block; 2] {
-        let positions = if COUNT == ANY { self.probes.tested() } else { &self.probes.positions()[..COUNT] };
+    pub fn short(&self) -> [Block; 2] {
+        let positions = if self.more.is_empty() { &self.probes.positions()[..FIRST_PROBES] } else { self.more };
         let (simd, none, len) = (self.simd, [Block { start: 0, mask: 0 }; 2], self.alignments.min(BLOCK));
         Part::with::<S, _>(
             len,
@@ -186,15 +191,15 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
                         late = if part.may_be_whole() { self.narrow(late, &probe, start, part) } else { early };
                     }
                 }
-                if !part.may_have(simd, simd.either(early, late)) {
+                // Putting pieces in order takes long enough to be worth a branch.
+                let (either, two) = (simd.either(early, late), part.may_be_whole());
+                let any = if two { simd.any(either) } else { simd.mask(either) & part.lanes::<S>() != 0 };
+                if !S::MASKED_LOADS && !any {
                     return none;
                 }
                 let early = D::orient(part.mask(simd, early), len.max(1)) & self.boundaries(0);
                 let late = D::orient(part.mask(simd, late), len.max(1)) & self.boundaries(start);
-                [
-                    Block { start: 0, mask: early },
-                    if part.may_be_whole() { Block { start, mask: late } } else { none[0] },
-                ]
+                [Block { start: 0, mask: early }, if two { Block { start, mask: late } } else { none[0] }]
             },
         )
     }
@@ -246,7 +251,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         Block { start, mask: 0 }
     }
 
-    /// Probes the whole prefix, a few bytes at a time, until at most `few` of the candidates in `block` are left.
+    /// The *sieve* probes the whole prefix, a few bytes at a time, until at most `few` of the candidates in `block` are left.
     /// Returns those, and whether it got to the prefix's end. There must be at least a block of alignments.
     #[inline(always)]
     pub fn sieve(&self, block: Block, few: usize) -> (u64, bool) {

@@ -37,19 +37,15 @@ impl<'a> Terminated<'a> {
         unsafe { slice::from_raw_parts(self.0, (0..limit).find(|&at| *self.0.add(at) == 0).unwrap_or(limit)) }
     }
 
-    /// The same, found a register at a time.
+    /// The same, found a vector at a time.
     #[inline(always)]
     pub fn measure<S: Simd>(self, simd: S, limit: usize) -> &'a [u8] {
-        // SAFETY: each look begins at the start, or after bytes that are not the terminator.
+        let (_, skip, zeros) = self.load(simd);
+        let (mut len, mut next, mut zeros) = (0, BLOCK - skip, zeros >> skip);
+        // SAFETY: no terminator comes before `next`, nor before the first of `zeros`.
         unsafe {
-            let (mut len, (mut seen, mut zeros)) = (0, simd.peek_string(self.0));
-            while zeros == 0 {
-                len += seen;
-                if len >= limit {
-                    return slice::from_raw_parts(self.0, limit);
-                }
-                (seen, zeros) =
-                    simd.peek_string(Self::aligned(self.0.add(len), if S::ALIGNED_LOADS { S::REGISTER } else { 1 }).0);
+            while zeros == 0 && next < limit {
+                (len, next, (_, _, zeros)) = (next, next + BLOCK, Self::aligned::<S>(self.0.add(next)).load(simd));
             }
             slice::from_raw_parts(self.0, limit.min(len + zeros.trailing_zeros() as usize))
         }
@@ -78,12 +74,12 @@ impl<'a> Terminated<'a> {
     /// As [`Self::new`], and lets the compiler drop the work for an address that is not aligned.
     ///
     /// # Safety
-    /// The invariant, and `string` is a multiple of `alignment`.
+    /// The invariant, and a vector that [`Self::load`] gave ends at `string`.
     #[inline(always)]
-    unsafe fn aligned(string: *const u8, alignment: usize) -> Self {
+    unsafe fn aligned<S: Simd>(string: *const u8) -> Self {
         // SAFETY: the caller vouches for it.
         unsafe {
-            core::hint::assert_unchecked(string.addr() % alignment == 0);
+            core::hint::assert_unchecked(string.addr() % S::STRING_ALIGNMENT == 0);
             Self::new(string)
         }
     }
@@ -120,6 +116,9 @@ impl<'a> Stop<'a> {
     }
 }
 
+/// A byte of the needle, and its distance from the last.
+type Probe<S, const FOLD: bool> = (ByteTest<S, FOLD>, usize);
+
 /// How far [`scan_string`] goes. Beyond that it is quicker to find the terminator first.
 const REACH: usize = 2048;
 
@@ -136,7 +135,6 @@ pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
     needle: &[u8],
 ) -> Result<Stop<'a>, Terminated<'a>> {
     assert!((N..=HALF).contains(&needle.len()));
-    // Each probe, and its distance from the needle's last byte.
     let (mut probes, last) = ([(ByteTest::<S, FOLD>::new(simd, 0, false), 0); N], needle.len() - 1);
     for (index, probe) in probes.iter_mut().enumerate() {
         let position = if index < 2 { index } else { last + index + 1 - N };
@@ -155,7 +153,7 @@ pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
                 return Err(Terminated::new(address.sub(last)));
             }
             let bytes;
-            (bytes, _, zeros) = Terminated::aligned(address, S::STRING_ALIGNMENT).load(simd);
+            (bytes, _, zeros) = Terminated::aligned::<S>(address).load(simd);
             stops = ends(simd, &probes, bytes, &mut allowed) | zeros;
         }
     }
@@ -166,18 +164,13 @@ pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
 
 /// Those of the `allowed` lanes of `bytes` at which a candidate ends. `allowed` becomes that of the next vector.
 #[inline(always)]
-fn ends<S: Simd, const FOLD: bool>(
-    simd: S,
-    probes: &[(ByteTest<S, FOLD>, usize)],
-    bytes: S::Vector,
-    allowed: &mut u64,
-) -> u64 {
-    let (mut ruled_out, mut carried) = (!*allowed, 0);
+fn ends<S: Simd, const FOLD: bool>(simd: S, probes: &[Probe<S, FOLD>], bytes: S::Vector, allowed: &mut u64) -> u64 {
+    let mut ends = core::mem::replace(allowed, u64::MAX);
     for (test, distance) in probes {
-        let misses = !simd.mask(test.passes(simd, bytes));
-        ruled_out |= misses << distance;
-        carried |= misses >> 1 >> (BLOCK - 1 - distance);
+        // At the first `distance` lanes, this probe's byte lies in the vector before.
+        let (passed, first) = (simd.mask(test.passes(simd, bytes)), !(u64::MAX << distance));
+        ends &= passed << distance | first;
+        *allowed &= passed >> 1 >> (BLOCK - 1 - distance) | !first;
     }
-    *allowed = !carried;
-    !ruled_out
+    ends
 }

@@ -2,6 +2,9 @@
 //!
 //! They have no branch on whether a block has candidates, since a misprediction costs as much as many blocks. A *sweep*
 //! only notes which of its steps have any, and then those are revisited.
+//!
+//! A loop is quickest if it is compiled for its number of probes, and a probe too many does no harm. Forward searches for
+//! exact bytes get the most such loops. Rarer searches share the loop for [`ANY`] number, to save code.
 
 use core::mem::MaybeUninit;
 
@@ -9,8 +12,11 @@ use super::direction::{Block, Direction, Forward};
 use super::isa::{Isa, vectorized};
 use super::outline::rarely;
 use super::probes::{FIRST_PROBES, Probes, Spelling};
-use super::scan::{ANY, STEP, Scan};
+use super::scan::{STEP, Scan};
 use super::simd::{BLOCK, Simd};
+
+/// In place of a number of probes: none stays in a register, so one small loop serves any number.
+const ANY: usize = 0;
 
 /// A text, and the probes for it.
 pub(crate) struct Probing<'a> {
@@ -22,25 +28,10 @@ pub(crate) struct Probing<'a> {
 impl Probing<'_> {
     #[inline(always)]
     fn scan<S: Simd, D: Direction, const FOLD: bool, const N: usize>(&self, simd: S) -> Scan<'_, S, D, FOLD, N> {
-        Scan::new(simd, self.needle, self.probes, self.text)
+        let scan = Scan::new(simd, self.needle, self.probes, self.text);
+        // A probe that ignores case takes two registers, so there is room for only four.
+        if N == ANY || FOLD && N == 4 { scan.with_all() } else { scan }
     }
-}
-
-/// Evaluates `$body` with the constant `N` as the first of the `$size`s that is at least `$count`, or else as `$other`.
-/// Each gets a loop of its own, with its probes in registers. A probe too many does no harm.
-macro_rules! with_probes {
-    ($count:expr, [$($size:literal),*] else $other:expr, $body:expr) => {
-        match $count {
-            $(count if count <= $size => {
-                const N: usize = $size;
-                $body
-            })*
-            _ => {
-                const N: usize = $other;
-                $body
-            }
-        }
-    };
 }
 
 /// Blocks of candidates, in order. No position is in two.
@@ -106,39 +97,29 @@ pub(crate) fn gather<D: Direction, const FOLD: bool>(
     } else {
         // Where they are not dense, each candidate is a few steps further on.
         let limit = u64::MAX >> 1 >> 63u32.saturating_sub(3 * (batch.wanted - 1));
-        // The commoner a kind of search, the more loops it gets.
-        match (D::BACKWARD, FOLD) {
-            (false, false) => {
-                with_probes!(count, [2, 3, 4, 6] else 8, sweep::<D, FOLD, N>(isa, probing, start, end, limit))
-            }
-            (true, true) => sweep::<D, FOLD, ANY>(isa, probing, start, end, limit),
-            _ => with_probes!(count, [2, 3, 4, 6] else ANY, sweep::<D, FOLD, N>(isa, probing, start, end, limit)),
+        match count {
+            _ if D::BACKWARD && FOLD => sweep::<D, FOLD, ANY>(isa, probing, start, end, limit),
+            ..=2 => sweep::<D, FOLD, 2>(isa, probing, start, end, limit),
+            3 => sweep::<D, FOLD, 3>(isa, probing, start, end, limit),
+            _ if count == 4 || FOLD => sweep::<D, FOLD, 4>(isa, probing, start, end, limit),
+            ..=6 => sweep::<D, FOLD, 6>(isa, probing, start, end, limit),
+            _ if !D::BACKWARD => sweep::<D, FOLD, 8>(isa, probing, start, end, limit),
+            _ => sweep::<D, FOLD, ANY>(isa, probing, start, end, limit),
         }
     };
     match count.max(needle_len.min(FIRST_PROBES)) {
         _ if steps == 0 => end,
-        ..=2 if !D::BACKWARD && !FOLD => revisit::<D, FOLD, 2>(isa, probing, start, steps, end, batch),
-        ..=4 if !D::BACKWARD => revisit::<D, FOLD, 4>(isa, probing, start, steps, end, batch),
-        _ => revisit::<D, FOLD, ANY>(isa, probing, start, steps, end, batch),
+        _ if D::BACKWARD => revisit::<D, FOLD, ANY>(isa, probing, start, steps, end, batch),
+        ..=2 if !FOLD => revisit::<D, FOLD, 2>(isa, probing, start, steps, end, batch),
+        count if count <= 4 || FOLD => revisit::<D, FOLD, 4>(isa, probing, start, steps, end, batch),
+        _ => revisit::<D, FOLD, 8>(isa, probing, start, steps, end, batch),
     }
 }
 
 vectorized!(
     /// The candidates in a text with at most a step of alignments, as [`Scan::short`] gives them.
     pub(crate) fn few_candidates<S, D: Direction>(simd: S, probing: &Probing) -> [Block; 2] {
-        probing.scan::<S, D, true, ANY>(simd).short::<ANY>()
-    }
-);
-
-vectorized!(
-    /// [`Scan::sieve`].
-    pub(crate) fn sieve<S, D: Direction, const FOLD: bool = true>(
-        simd: S,
-        probing: &Probing,
-        block: Block,
-        few: usize,
-    ) -> (u64, bool) {
-        probing.scan::<S, D, FOLD, ANY>(simd).sieve(block, few)
+        probing.scan::<S, D, true, ANY>(simd).short()
     }
 );
 
@@ -216,11 +197,12 @@ pub(crate) fn tally<const FOLD: bool>(
     end: usize,
     gap: usize,
 ) -> (usize, usize) {
-    match FOLD {
-        false => {
-            with_probes!(probing.probes.len(), [2, 3, 4, 6] else 8, count::<FOLD, N>(isa, probing, start, end, gap))
-        }
-        true => with_probes!(probing.probes.len(), [2, 4] else ANY, count::<FOLD, N>(isa, probing, start, end, gap)),
+    match probing.probes.len() {
+        ..=2 => count::<FOLD, 2>(isa, probing, start, end, gap),
+        3 if !FOLD => count::<FOLD, 3>(isa, probing, start, end, gap),
+        used if used <= 4 || FOLD => count::<FOLD, 4>(isa, probing, start, end, gap),
+        ..=6 => count::<FOLD, 6>(isa, probing, start, end, gap),
+        _ => count::<FOLD, 8>(isa, probing, start, end, gap),
     }
 }
 

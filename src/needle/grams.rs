@@ -4,8 +4,8 @@
 //! alignments puts one of them on the same gram of the text, so if the filter lacks that one, all are ruled out.
 
 use super::byte_set::ByteSet;
-use super::cost;
 use crate::kernel::CASE_BIT;
+use crate::shared::cost;
 
 /// In bytes, which is what a handle can spare. A gram has three bits in the word at one of these offsets.
 const OFFSETS: usize = 1024;

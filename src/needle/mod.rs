@@ -3,7 +3,6 @@
 #![forbid(unsafe_code)]
 
 mod byte_set;
-pub(crate) mod cost;
 mod grams;
 mod rarest;
 mod repeats;
@@ -12,10 +11,10 @@ use byte_set::ByteSet;
 pub(crate) use grams::Grams;
 pub(crate) use repeats::{Repeats, Shift};
 
-use self::cost::SETUP;
 use crate::kernel::{
     Backward, Direction, Forward, Overhangs, PREFIX, Probes, STEP, Spelling, Symbols, Width, overhangs_of,
 };
+use crate::shared::cost::SETUP;
 
 /// A needle that is not empty. Lengths and positions in it, and in the searches, count bytes.
 #[derive(Clone, Copy)]

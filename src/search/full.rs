@@ -6,8 +6,8 @@ use crate::kernel::{
     BLOCK, Batch, Block, Direction, FIRST_PROBES, Forward, MAX_PROBES, PREFIX, Probing, STEP, Spelling, Symbols,
     gather, tally,
 };
-use crate::needle::cost::{COMPARISON, MISPREDICTION, REVISIT, TOLERANCE};
 use crate::needle::{Needle, Repeats};
+use crate::shared::cost::{COMPARISON, MISPREDICTION, REVISIT, TOLERANCE};
 use crate::shared::hits::Hits;
 
 /// With a block of candidates in every so many bytes, a sweep costs more than the visits that it spares.

@@ -7,7 +7,7 @@
 
 use crate::kernel::{Direction, MAX_PROBES, Probes, stride_while};
 use crate::needle::Grams;
-use crate::needle::cost::{MISPREDICTION, TOLERANCE};
+use crate::shared::cost::{MISPREDICTION, TOLERANCE};
 
 /// With this many probes memory sets the pace, so fewer would be no quicker.
 const MIN_PROBES: usize = 2;

@@ -4,18 +4,20 @@
 //! search once false candidates have cost too much, or once it has gone far enough for that to pay.
 //!
 //! [`scan_short`] or [`scan_long`] finds a candidate, [`confirm`] compares it, and [`recover`] goes on after a false one.
-//! Each is a function of its own that ends in a tail call, so that the first three have few registers to save. Where the
-//! compiler keeps the calls, [`PATIENCE`] bounds their depth.
+//! Each is a function of its own that ends in a tail call, so that it has few registers to save. Where the compiler
+//! keeps the calls, [`PATIENCE`] bounds their depth.
 //!
 //! Here `FOLD` selects the general loops, which serve wide elements too. The others take only exact bytes.
 
+use core::borrow::Borrow;
+
 use super::subject::{Subject, Unprepared};
 use crate::kernel::{
-    ANY, BLOCK, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, agree, few_candidates,
-    sieve, vectorized,
+    BLOCK, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, agree, few_candidates,
+    vectorized,
 };
 use crate::needle::Needle;
-use crate::needle::cost::{MISPREDICTION, TOLERANCE};
+use crate::shared::cost::{MISPREDICTION, TOLERANCE};
 use crate::shared::found::Found;
 
 /// How many false candidates the quick search puts up with.
@@ -70,12 +72,12 @@ fn scan<T: Subject, D: Direction, const FOLD: bool>(isa: Isa, text: &[u8], needl
 vectorized!(
     /// The first occurrence in a text with at most a step of alignments.
     fn scan_short<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
-        let probes = &needle.probes::<D>();
-        let scan = Scan::<S, D, FOLD, ANY>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
+        let probes = needle.probes::<D>();
+        let scan = Scan::<S, D, FOLD, 0>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         if S::MASKED_LOADS && !scan.fits_one_mask() {
             return scan_two_blocks::<T, D, FOLD>(simd, text, needle);
         }
-        let [early, late] = scan.short::<FIRST_PROBES>();
+        let [early, late] = scan.short();
         conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
     } else {
         needle.finish::<D, FOLD>(text, 0)
@@ -85,10 +87,10 @@ vectorized!(
 vectorized!(
     /// The rest of [`scan_short`]. It needs registers that a search by one mask should not have to save.
     fn scan_two_blocks<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
-        let probes = &needle.probes::<D>();
-        let scan = Scan::<S, D, FOLD, ANY>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
+        let probes = needle.probes::<D>();
+        let scan = Scan::<S, D, FOLD, 0>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         assert!(!scan.fits_one_mask());
-        let [early, late] = scan.short::<FIRST_PROBES>();
+        let [early, late] = scan.short();
         conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
     }
 );
@@ -103,8 +105,8 @@ vectorized!(
         start: usize,
         patience: usize,
     ) -> T::Result {
-        let (probes, mut patience) = (&needle.probes::<D>(), patience);
-        let scan = Scan::<S, D, FOLD, PROBES>::new(simd, needle.spelling::<D, FOLD>(), probes, text);
+        let (probes, mut patience) = (needle.long_probes::<D>(), patience);
+        let scan = Scan::<S, D, FOLD, PROBES>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         let block = match T::HAS_RARE_PROBES && PROBES > 2 {
             true => scan.seek::<2>(start, needle.horizon(), &mut patience),
             false => scan.seek::<PROBES>(start, needle.horizon(), &mut patience),
@@ -112,7 +114,7 @@ vectorized!(
         match block.mask {
             0 if block.start < scan.alignments() => needle.finish::<D, FOLD>(text, block.start),
             0 => T::ABSENT,
-            _ if PROBES < FIRST_PROBES => needle.found::<D, FOLD>(text, block.first::<D>()),
+            _ if PROBES < FIRST_PROBES => needle.found::<D, FOLD>(true, text, block.first::<D>()),
             _ => conclude::<T, D, FOLD>(simd, text, needle, block, patience),
         }
     } else {
@@ -131,7 +133,7 @@ fn conclude<T: Subject, D: Direction, const FOLD: bool>(
 ) -> T::Result {
     if needle.bytes().len() <= FIRST_PROBES && T::HAS_EXACT_PROBES {
         // Whether a line holds so short a needle cannot be predicted, so this has no branch on it.
-        needle.found_if::<D, FOLD>(block.mask != 0, text, block.first::<D>())
+        needle.found::<D, FOLD>(block.mask != 0, text, block.first::<D>())
     } else if block.mask == 0 {
         T::ABSENT
     } else {
@@ -150,47 +152,57 @@ vectorized!(
     ) -> T::Result {
         let (bytes, symbols) = (needle.bytes(), needle.symbols(simd.isa()));
         if bytes.len() <= PREFIX && agree::<S, FOLD>(simd, bytes, D::slice(text, start, bytes.len()), symbols) {
-            return needle.found::<D, FOLD>(text, start);
+            return needle.found::<D, FOLD>(true, text, start);
         }
-        recover::<T, D, FOLD>(text, needle, start, patience)
+        recover::<T, D, FOLD>(simd, text, needle, start, patience)
     }
 );
 
-/// As [`confirm`], for a long needle or a false candidate. False candidates come in floods, so after one it sieves the
-/// next block of alignments, by the stretch of the needle that failed, before it goes back to the probes.
-#[inline(never)]
-fn recover<T: Subject, D: Direction, const FOLD: bool>(
-    text: &[u8],
-    needle: T,
-    mut start: usize,
-    mut patience: usize,
-) -> T::Result {
-    let (spelling, probes, symbols) =
-        (needle.spelling::<D, FOLD>(), &needle.probes::<D>(), needle.symbols(Isa::current()));
-    let (len, element) = (spelling.bytes.len(), symbols.width.size_of(1));
-    loop {
-        let agreed = symbols.common::<D>(spelling.bytes, 0, text, start);
-        if agreed == len {
-            return needle.found::<D, FOLD>(text, start);
-        } else if start + len == text.len() {
-            return T::ABSENT;
-        } else if patience == 0 {
-            return needle.finish::<D, FOLD>(text, start);
+vectorized!(
+    /// As [`confirm`], for a long needle or a false candidate. False candidates come in floods, so after one it sieves
+    /// the next block of alignments, by the stretch of the needle that failed, before it goes back to the probes.
+    fn recover<S, T: Subject, D: Direction, const FOLD: bool>(
+        simd: S,
+        text: &[u8],
+        needle: T,
+        start: usize,
+        patience: usize,
+    ) -> T::Result {
+        let (spelling, probes, symbols) =
+            (needle.spelling::<D, FOLD>(), needle.probes::<D>(), needle.symbols(simd.isa()));
+        let (len, element, mut start) = (spelling.bytes.len(), spelling.width.size_of(1), start);
+        // Then `confirm` has refuted the candidate, and whatever passes the sieve is an occurrence.
+        let sieve_settles = !FOLD && len <= PREFIX && text.len() >= len + BLOCK;
+        for patience in (0..patience).rev() {
+            let agreed = if sieve_settles { 0 } else { symbols.common::<D>(spelling.bytes, 0, text, start) };
+            if agreed == len {
+                return needle.found::<D, FOLD>(true, text, start);
+            } else if start + len == text.len() {
+                return T::ABSENT;
+            }
+            start += element;
+            let next = if text.len() < len + BLOCK {
+                Block { start: 0, mask: all_candidates::<T, D>(text, needle, simd.isa()) }.from::<D>(start)
+            } else {
+                let skipped = (agreed + element).saturating_sub(PREFIX);
+                let rest = D::slice(text, skipped, text.len() - skipped);
+                let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling.after::<D>(skipped), probes.borrow(), rest);
+                Block { start, mask: scan.sieve(Block { start, mask: scan.boundaries(0) }, 0).0 }
+            };
+            match next.mask {
+                0 if next.start + BLOCK + len > text.len() => return T::ABSENT,
+                0 => return scan_long::<T, D, FOLD, FIRST_PROBES>(simd, text, needle, start + BLOCK, patience),
+                _ if sieve_settles => return needle.found::<D, FOLD>(true, text, next.first::<D>()),
+                _ => start = next.first::<D>(),
+            }
         }
-        (start, patience) = (start + element, patience - 1);
-        let next = if text.len() < len + BLOCK {
-            few_candidates::<D>(symbols.isa, &Probing { needle: spelling, probes, text })[0].from::<D>(start)
-        } else {
-            let skipped = (agreed + element).saturating_sub(PREFIX);
-            let rest = D::slice(text, skipped, text.len() - skipped);
-            let stretch = Probing { needle: spelling.after::<D>(skipped), probes, text: rest };
-            let all = Block { start, mask: D::boundaries(symbols.width.boundaries(), 0) };
-            Block { start, mask: sieve::<D, FOLD>(symbols.isa, &stretch, all, 0).0 }
-        };
-        match next.mask {
-            0 if next.start + BLOCK + len > text.len() => return T::ABSENT,
-            0 => return scan_long::<T, D, FOLD, FIRST_PROBES>(symbols.isa, text, needle, start + BLOCK, patience),
-            _ => start = next.first::<D>(),
-        }
+        needle.finish::<D, FOLD>(text, start)
     }
+);
+
+/// The candidates among at most a block of alignments. If this were inlined, [`recover`] could not make tail calls.
+#[inline(never)]
+fn all_candidates<T: Subject, D: Direction>(text: &[u8], needle: T, isa: Isa) -> u64 {
+    let probes = needle.probes::<D>();
+    few_candidates::<D>(isa, &Probing { needle: needle.spelling::<D, true>(), probes: probes.borrow(), text })[0].mask
 }

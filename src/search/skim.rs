@@ -7,7 +7,7 @@ use super::prefilter::Prefilter;
 use super::verify::{Halt, prefixes, report};
 use crate::kernel::{BLOCK, Dispatch, FIRST_PROBES, Forward, PREFIX, STEP, Scan, Simd, Spelling, Width};
 use crate::needle::Needle;
-use crate::needle::cost::{REVISIT, SETUP};
+use crate::shared::cost::{REVISIT, SETUP};
 use crate::shared::hits::Hits;
 
 /// After this many stops, setting up would have cost less.

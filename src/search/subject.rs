@@ -1,15 +1,16 @@
 //! What the [quick](super::quick) search looks for: a needle that has been prepared, or one that has not.
 
+use core::borrow::Borrow;
 use core::ptr;
 
 use super::full::{OwnRepeats, search_buffer};
-use crate::kernel::{Direction, Isa, Probes, Spelling, Symbols, Width, outlined};
-use crate::needle::cost::{GRAM, SETUP};
+use crate::kernel::{Direction, FIRST_PROBES, Isa, Probes, Spelling, Symbols, Width, outlined};
 use crate::needle::{Grams, Needle};
+use crate::shared::cost::{GRAM, SETUP};
 use crate::shared::found::Found;
 use crate::shared::hits::Hits;
 
-/// A needle that is not empty. Where `GENERAL` is false, its symbols are known to be exact bytes.
+/// A needle that is not empty. Unless a method is given `FOLD`, its symbols are known to be exact bytes.
 pub(super) trait Subject: Copy {
     /// What its search returns to C, so that every call on the way can be a tail call.
     type Result;
@@ -22,30 +23,30 @@ pub(super) trait Subject: Copy {
     fn bytes(&self) -> &[u8];
     /// A needle that has no instruction set of its own takes `isa`.
     fn symbols(self, isa: Isa) -> Symbols;
-    fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_>;
-    fn probes<D: Direction>(self) -> Probes;
+    fn spelling<D: Direction, const FOLD: bool>(&self) -> Spelling<'_>;
+    fn probes<D: Direction>(self) -> impl Borrow<Probes>;
+
+    /// The probes for a long text, which repays a little more care in choosing them.
+    #[inline(always)]
+    fn long_probes<D: Direction>(self) -> impl Borrow<Probes> {
+        self.probes::<D>()
+    }
 
     /// How far to go before the full search is sure to be quicker.
     fn horizon(self) -> usize;
 
-    /// The result for an occurrence at position `start`.
-    #[inline(always)]
-    fn found<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> Self::Result {
-        self.found_if::<D, GENERAL>(true, text, start)
-    }
+    /// The result for an occurrence `offset` bytes into the text if one `occurs`, and otherwise [`Self::ABSENT`].
+    fn result<const FOLD: bool>(self, occurs: bool, text: &[u8], offset: usize) -> Self::Result;
 
-    /// That if one `occurs`, and otherwise [`Self::ABSENT`], with no branch.
+    /// The same for position `start`. It has no branch.
     #[inline(always)]
-    fn found_if<D: Direction, const GENERAL: bool>(self, occurs: bool, text: &[u8], start: usize) -> Self::Result {
+    fn found<D: Direction, const FOLD: bool>(self, occurs: bool, text: &[u8], start: usize) -> Self::Result {
         let offset = if D::BACKWARD { text.len().wrapping_sub(self.bytes().len() + start) } else { start };
-        self.result::<GENERAL>(occurs, text, offset)
+        self.result::<FOLD>(occurs, text, offset)
     }
-
-    /// The same for an occurrence `offset` bytes into the text.
-    fn result<const GENERAL: bool>(self, occurs: bool, text: &[u8], offset: usize) -> Self::Result;
 
     /// The first occurrence from position `start` on, an element boundary, by the full search.
-    fn finish<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> Self::Result;
+    fn finish<D: Direction, const FOLD: bool>(self, text: &[u8], start: usize) -> Self::Result;
 }
 
 impl Subject for &Needle<'_> {
@@ -65,13 +66,13 @@ impl Subject for &Needle<'_> {
     }
 
     #[inline(always)]
-    fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_> {
-        Spelling { width: if GENERAL { self.symbols.width } else { Width::One }, ..Needle::spelling::<D>(self) }
+    fn spelling<D: Direction, const FOLD: bool>(&self) -> Spelling<'_> {
+        Spelling { width: if FOLD { self.symbols.width } else { Width::One }, ..Needle::spelling::<D>(self) }
     }
 
     #[inline(always)]
-    fn probes<D: Direction>(self) -> Probes {
-        *Needle::probes::<D>(self)
+    fn probes<D: Direction>(self) -> impl Borrow<Probes> {
+        Needle::probes::<D>(self)
     }
 
     #[inline(always)]
@@ -80,13 +81,13 @@ impl Subject for &Needle<'_> {
     }
 
     #[inline(always)]
-    fn result<const GENERAL: bool>(self, occurs: bool, _: &[u8], offset: usize) -> Found {
-        Found::at_if(occurs, if GENERAL { self.symbols.width.elements(offset) } else { offset })
+    fn result<const FOLD: bool>(self, occurs: bool, _: &[u8], offset: usize) -> Found {
+        Found::at_if(occurs, if FOLD { self.symbols.width.elements(offset) } else { offset })
     }
 
     #[inline(always)]
-    fn finish<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> Found {
-        let finish = if GENERAL && self.symbols.fold { finish::<D, true> } else { finish::<D, false> };
+    fn finish<D: Direction, const FOLD: bool>(self, text: &[u8], start: usize) -> Found {
+        let finish = if FOLD && self.symbols.fold { finish::<D, true> } else { finish::<D, false> };
         // The needle's repeats are for the other direction.
         if D::BACKWARD {
             outlined(move || finish(text, self, start, Some(&mut None)))
@@ -134,12 +135,12 @@ impl<'a, const FOLD: bool> Unprepared<'a, FOLD> {
     }
 }
 
-impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
+impl<const CASELESS: bool> Subject for Unprepared<'_, CASELESS> {
     /// An address, or null.
     type Result = *const u8;
     const ABSENT: *const u8 = ptr::null();
     const HAS_RARE_PROBES: bool = false;
-    const HAS_EXACT_PROBES: bool = !FOLD;
+    const HAS_EXACT_PROBES: bool = !CASELESS;
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
@@ -148,18 +149,32 @@ impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
 
     #[inline(always)]
     fn symbols(self, isa: Isa) -> Symbols {
-        Symbols { isa, width: Width::One, fold: FOLD }
+        Symbols { isa, width: Width::One, fold: CASELESS }
     }
 
     /// Finding the letters takes longer than a few more candidates do, so every byte counts as one.
     #[inline(always)]
-    fn spelling<D: Direction, const GENERAL: bool>(&self) -> Spelling<'_> {
+    fn spelling<D: Direction, const FOLD: bool>(&self) -> Spelling<'_> {
         Spelling { bytes: self.0, letters: if FOLD { u64::MAX } else { 0 }, width: Width::One }
     }
 
     #[inline(always)]
-    fn probes<D: Direction>(self) -> Probes {
+    fn probes<D: Direction>(self) -> impl Borrow<Probes> {
         Probes::spread(self.0.len())
+    }
+
+    /// In UTF-8 most letters begin with the same few bytes, so a probe on such a byte moves to its neighbour.
+    #[inline(always)]
+    fn long_probes<D: Direction>(self) -> impl Borrow<Probes> {
+        let spread = Probes::spread(self.0.len());
+        if self.0.len() < 2 * FIRST_PROBES || self.0[..2 * FIRST_PROBES].is_ascii() {
+            return spread;
+        }
+        let better = |index: usize| {
+            let position = spread.positions()[index] as u8;
+            if D::slice(self.0, position.into(), 1)[0] >= 0xc0 { position.abs_diff(1) } else { position }
+        };
+        Probes::new([better(0), better(1), better(2), better(3)], FIRST_PROBES)
     }
 
     /// The length of text whose search repays preparing the needle.
@@ -169,12 +184,12 @@ impl<const FOLD: bool> Subject for Unprepared<'_, FOLD> {
     }
 
     #[inline(always)]
-    fn result<const GENERAL: bool>(self, occurs: bool, text: &[u8], offset: usize) -> *const u8 {
+    fn result<const FOLD: bool>(self, occurs: bool, text: &[u8], offset: usize) -> *const u8 {
         text.as_ptr().wrapping_add(offset).map_addr(|address| address & usize::from(occurs).wrapping_neg())
     }
 
     #[inline(always)]
-    fn finish<D: Direction, const GENERAL: bool>(self, text: &[u8], start: usize) -> *const u8 {
+    fn finish<D: Direction, const FOLD: bool>(self, text: &[u8], start: usize) -> *const u8 {
         Self::prepare_and_finish::<D>(text, self, start)
     }
 }

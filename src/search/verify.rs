@@ -3,9 +3,9 @@
 //! Vectors settle the needle's prefix for a whole block of candidates, at a cost that has a limit however many there
 //! are. Where the prefix of a longer needle occurs, [`follow`] compares the rest, and the shift that follows pays for it.
 
-use crate::kernel::{BLOCK, Block, Direction, Forward, Probing, Spelling, agree, sieve, spaced, vectorized};
-use crate::needle::cost::{COMPARISON, SIEVE};
+use crate::kernel::{BLOCK, Block, Direction, Forward, Scan, Spelling, agree, spaced, vectorized};
 use crate::needle::{Needle, Repeats, Shift};
+use crate::shared::cost::{COMPARISON, SIEVE};
 use crate::shared::hits::Hits;
 
 /// Why a search ended early.
@@ -65,8 +65,8 @@ vectorized!(
                 }
                 if left.mask.count_ones() as usize > few {
                     let spelling = Spelling { bytes: prefix, ..needle.spelling::<D>() };
-                    let probing = Probing { needle: spelling, probes: needle.probes::<D>(), text };
-                    let (passed, complete) = sieve::<D, FOLD>(simd, &probing, left, few);
+                    let scan = Scan::<S, D, FOLD, 0>::new(simd, spelling, needle.probes::<D>(), text);
+                    let (passed, complete) = scan.sieve(left, few);
                     (refuted, left.mask) = (refuted | left.mask ^ passed, passed);
                     if complete {
                         verified |= if gap > 1 { thin(left, gap, &mut next) } else { passed };

@@ -2,6 +2,8 @@
 
 pub(crate) mod alphabet;
 pub(crate) mod cells;
+#[cfg(not(small))]
+pub(crate) mod cost;
 pub(crate) mod found;
 pub(crate) mod hits;
 pub(crate) mod output;

@@ -1,12 +1,11 @@
 //! The search of a text that arrives in chunks.
 
 mod held;
-mod piece;
 mod split;
 
 use core::convert::identity;
 
-pub use piece::Piece;
+pub use split::Piece;
 
 use crate::kernel::{HALF, Isa, Simd, Slots, vectorized};
 use crate::matchers::NamedStream;
@@ -16,6 +15,7 @@ use crate::shared::alphabet::{Compare, NoCompare};
 use crate::shared::hits::Hits;
 use crate::{Error, Pattern};
 use held::Held;
+use split::Gap;
 
 /// A search through a text that arrives in chunks. No chunk is read after the call that it was passed to.
 ///
@@ -37,6 +37,7 @@ pub struct Stream<'a, C = NoCompare> {
     /// A named matcher's, or the default matcher's [`Held`] text.
     workspace: &'a mut [u8],
     state: State,
+    gap: Gap,
 }
 
 /// The variant is that of the pattern's matcher.
@@ -90,7 +91,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
             Matcher::Named(named) => State::Named(named.start(workspace)),
             Matcher::Empty => return Err(Error::EmptyNeedle),
         };
-        Ok(Self { pattern, position: 0, workspace, state })
+        Ok(Self { pattern, position: 0, workspace, state, gap: Gap::Unknown })
     }
 
     /// Searches the next chunk, and writes the start offsets of the occurrences that end in it, counted from the

@@ -1,21 +1,55 @@
 //! A stream cut into the occurrences and the data between them, with no buffer.
 //!
 //! Pending bytes are a prefix of the needle, so when they turn out to be data they are served from the needle. A call
-//! returns one piece, and leaves the stream in an ordinary state just before the next. It keeps nothing of what it saw
+//! returns one piece, and leaves the stream in an ordinary state just before the next. It relies on nothing that it saw
 //! further on, so the caller may rewrite or move the rest of the chunk.
 
 use super::held::Held;
-use super::piece::Piece;
 use super::{State, Stream, isa_for_few, measure};
 use crate::Error;
-use crate::kernel::{Forward, vectorized};
+use crate::kernel::{Forward, PREFIX, vectorized};
 use crate::pattern::Matcher;
 use crate::search::{Boundary, Needle, find};
 use crate::shared::alphabet::Compare;
 use crate::shared::hits::Hits;
 
+/// A part of a stream, never empty. Joined in order, the pieces equal the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Piece<'a> {
+    /// Bytes that are part of no occurrence.
+    Data(&'a [u8]),
+    /// One whole occurrence, as the text spells it.
+    Match(&'a [u8]),
+}
+
 /// The next piece, and how much of the chunk that consumes.
 type Cut<'s> = (Option<Piece<'s>>, usize);
+
+/// Takes the result of a split, and the bytes per element. [`Stream::feed_then`] says why.
+pub(crate) trait Reply<'s, R>: FnOnce(Result<Cut<'s>, Error>, usize) -> R {}
+impl<'s, R, F: FnOnce(Result<Cut<'s>, Error>, usize) -> R> Reply<'s, R> for F {}
+
+/// A needle of at most so many bytes is likely to be a delimiter.
+const DELIMITER: usize = 6;
+/// Comparing so many bytes one by one takes less time than a search that finds them at once.
+const COMPARED: usize = 16;
+
+/// How far the last split had to look for an occurrence. That decides only how the next one looks.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Gap {
+    /// Less far than it takes to set up the full search.
+    Short,
+    Long,
+    /// It found none.
+    Unknown,
+}
+
+impl Gap {
+    #[inline(always)]
+    fn of(found: Option<usize>) -> Self {
+        found.map_or(Self::Unknown, |start| if start < 256 { Self::Short } else { Self::Long })
+    }
+}
 
 impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// Returns the next piece, and how many elements of `chunk` that consumed, which may be none. Call again with the
@@ -44,65 +78,56 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         self.split_then(chunk, |cut, _| cut)
     }
 
-    /// As [`Self::split`], with a `reply` as in [`Self::feed_then`]. That is also told the bytes per element.
+    /// As [`Self::split`], and hands the result to `reply`.
     #[inline(always)]
-    pub(crate) fn split_then<'s, R>(
-        &'s mut self,
-        chunk: &'s [u8],
-        reply: impl FnOnce(Result<Cut<'s>, Error>, usize) -> R,
-    ) -> R {
+    pub(crate) fn split_then<'s, R>(&'s mut self, chunk: &'s [u8], reply: impl Reply<'s, R>) -> R {
         if chunk.is_empty() {
-            return reply(self.parts().map(|_| (None, 0)), 1);
+            return reply(self.needle_to_split().map(|_| (None, 0)), 1);
         }
         if let Some(isa) = isa_for_few(chunk) {
             return split_few::<C, R>(isa, self, chunk, reply);
         }
-        let Some(needle) = self.delimiter() else { return self.split_any(chunk, 0, reply) };
-        match chunk.get(..needle.bytes.len()) {
+        let Some(needle) = self.frequent_needle() else {
+            return self.split_any(chunk, 0, reply);
+        };
+        // A caller who has taken the data before an occurrence comes back for the occurrence itself.
+        match chunk.get(..needle.bytes.len()).filter(|first| first.len() <= COMPARED) {
             Some(first) if first.iter().zip(needle.bytes).all(|(a, b)| a == b) => self.take(Piece::Match, first, reply),
-            _ => self.split_at_delimiter(chunk, reply, needle),
+            _ => self.split_at_next(chunk, reply, needle),
         }
     }
 
-    /// The needle, if it may be a delimiter and the next chunk can be searched for it as a buffer. The quick search finds a
-    /// frequent needle soonest. For a longer one it matters more that a stream keeps the probes that it has learnt.
+    /// The needle, if it is exact bytes that are likely to occur soon, and nothing is pending. The quick search finds
+    /// those soonest. Otherwise it matters more that a stream keeps the probes that it has learnt.
     #[inline(always)]
-    fn delimiter(&self) -> Option<&'a Needle<'a>> {
-        const MAX_LEN: usize = 6;
-
+    fn frequent_needle(&self) -> Option<&'a Needle<'a>> {
         match (&self.pattern.matcher, &self.state) {
             _ if cfg!(small) || !self.has_room() => None,
             (Matcher::Vector(needle), State::Vector(boundary)) if boundary.pending() == 0 && needle.plain => {
-                (needle.bytes.len() <= MAX_LEN).then_some(needle)
+                (needle.bytes.len() <= DELIMITER || self.gap == Gap::Short).then_some(needle)
             }
             _ => None,
         }
     }
 
-    /// `chunk` does not begin with the delimiter.
+    /// Splits by a [frequent needle](Self::frequent_needle).
     #[inline(never)]
-    fn split_at_delimiter<'s, R>(
-        &'s mut self,
-        chunk: &'s [u8],
-        reply: impl FnOnce(Result<Cut<'s>, Error>, usize) -> R,
-        needle: &Needle,
-    ) -> R {
-        match find::<Forward>(needle, chunk).get() {
-            Some(start @ 1..) => self.take(Piece::Data, &chunk[..start], reply),
-            // The text has changed since it was compared.
-            Some(0) => self.split_any(chunk, 0, reply),
-            None => self.split_any(chunk, (chunk.len() + 1).saturating_sub(needle.bytes.len()), reply),
+    fn split_at_next<'s, R>(&'s mut self, chunk: &'s [u8], reply: impl Reply<'s, R>, needle: &Needle) -> R {
+        let found = find::<Forward>(needle, chunk).get();
+        self.gap = Gap::of(found);
+        let clear = (chunk.len() + 1).saturating_sub(needle.bytes.len());
+        match found {
+            Some(0) => self.take(Piece::Match, &chunk[..needle.bytes.len()], reply),
+            Some(start) => self.take(Piece::Data, &chunk[..start], reply),
+            // If no occurrence can begin in the last few bytes either, nothing is held back.
+            None if chunk[clear..].iter().all(|&byte| byte != needle.bytes[0]) => self.take(Piece::Data, chunk, reply),
+            None => self.split_any(chunk, clear, reply),
         }
     }
 
     /// Consumes `bytes`, which are the next piece.
     #[inline(always)]
-    fn take<'s, R>(
-        &mut self,
-        kind: fn(&'s [u8]) -> Piece<'s>,
-        bytes: &'s [u8],
-        reply: impl FnOnce(Result<Cut<'s>, Error>, usize) -> R,
-    ) -> R {
+    fn take<'s, R>(&mut self, kind: fn(&'s [u8]) -> Piece<'s>, bytes: &'s [u8], reply: impl Reply<'s, R>) -> R {
         self.position += bytes.len() as u64;
         reply(Ok((Some(kind(bytes)), bytes.len())), 1)
     }
@@ -110,12 +135,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// The general form. No occurrence starts in the first `clear` bytes of `chunk`.
     #[cfg_attr(small, inline(always))]
     #[cfg_attr(not(small), inline(never))]
-    fn split_any<'s, R>(
-        &'s mut self,
-        chunk: &'s [u8],
-        clear: usize,
-        reply: impl FnOnce(Result<Cut<'s>, Error>, usize) -> R,
-    ) -> R {
+    fn split_any<'s, R>(&'s mut self, chunk: &'s [u8], clear: usize, reply: impl Reply<'s, R>) -> R {
         let width = self.width();
         reply(self.cut(chunk, clear), width)
     }
@@ -123,22 +143,15 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     /// `chunk` is not empty.
     #[inline(always)]
     fn cut<'s>(&'s mut self, chunk: &'s [u8], clear: usize) -> Result<Cut<'s>, Error> {
-        let Parts { needle, boundary, position, workspace } = self.parts()?;
+        let (needle, Self { position, workspace, state, gap, .. }) = (self.needle_to_split()?, self);
+        let State::Vector(boundary) = state else { return Err(Error::Handle) };
         measure(needle, *position, chunk)?;
         let (held, len) = (boundary.pending(), needle.bytes.len());
         let (piece, consumed) = if held > 0 {
             let (fed, occurs) = settle_held(needle, boundary, chunk);
             release(needle, boundary, workspace, &chunk[..fed], held, occurs)
-        } else if !cfg!(small)
-            && chunk.len() >= len
-            && needle.symbols.common::<Forward>(needle.bytes, 0, chunk, 0) == len
-        {
-            // A caller who has taken the data before an occurrence comes back for the occurrence itself.
-            (Some(Piece::Match(&chunk[..len])), len)
         } else {
-            let mut hits = Hits::first();
-            boundary.feed(needle, &chunk[clear..], false, &mut hits);
-            match hits.stopped_at().map(|end| clear + needle.symbols.width.size_of(end) - len) {
+            match first_occurrence(needle, boundary, chunk, clear, gap) {
                 Some(0) => (Some(Piece::Match(&chunk[..len])), len),
                 Some(start) => (Some(Piece::Data(&chunk[..start])), start),
                 None => release(needle, boundary, workspace, chunk, 0, false),
@@ -151,29 +164,22 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
 
     /// Ends the text for [`Self::split`]: returns the bytes that were held back, if any, which are data.
     pub fn flush(&mut self) -> Result<&[u8], Error> {
-        let Parts { needle, boundary, workspace, .. } = self.parts()?;
+        let needle = self.needle_to_split()?;
+        let State::Vector(boundary) = &mut self.state else { return Err(Error::Handle) };
         let held = boundary.pending();
         boundary.set_pending(needle, 0);
-        Ok(Held::of(workspace).map_or(&needle.bytes[..held], |copy| copy.advance(held, &[], 0)))
+        Ok(Held::of(self.workspace).map_or(&needle.bytes[..held], |copy| copy.advance(held, &[], 0)))
     }
 
+    /// The needle, if the stream can be split.
     #[inline(always)]
-    fn parts(&mut self) -> Result<Parts<'_>, Error> {
-        let Self { pattern, position, workspace, state } = self;
-        match (&pattern.matcher, state) {
-            (Matcher::Vector(needle), _) if needle.symbols.fold && workspace.is_empty() => Err(Error::Workspace),
-            (Matcher::Vector(needle), State::Vector(boundary)) => Ok(Parts { needle, boundary, position, workspace }),
+    fn needle_to_split(&self) -> Result<&'a Needle<'a>, Error> {
+        match &self.pattern.matcher {
+            Matcher::Vector(needle) if needle.symbols.fold && self.workspace.is_empty() => Err(Error::Workspace),
+            Matcher::Vector(needle) => Ok(needle),
             _ => Err(Error::NeedsDefaultMatcher),
         }
     }
-}
-
-/// The parts of a stream that can be split.
-struct Parts<'s> {
-    needle: &'s Needle<'s>,
-    boundary: &'s mut Boundary,
-    position: &'s mut u64,
-    workspace: &'s mut [u8],
 }
 
 vectorized!(
@@ -182,7 +188,7 @@ vectorized!(
         simd: S,
         stream: &'s mut Stream<'a, C>,
         chunk: &'s [u8],
-        reply: impl FnOnce(Result<Cut<'s>, Error>, usize) -> R,
+        reply: impl Reply<'s, R>,
     ) -> R {
         let Some((needle, boundary, held)) = stream.pass(simd, chunk) else { return stream.split_any(chunk, 0, reply) };
         let (piece, consumed) = release(needle, boundary, &mut [], chunk, held, false);
@@ -190,6 +196,34 @@ vectorized!(
         reply(Ok((piece, consumed)), 1)
     }
 );
+
+/// The offset in bytes of the first occurrence in `chunk`, which is not among the first `clear`. Nothing is pending
+/// before, nor afterwards if there is one. If there is none, the boundary has consumed the chunk.
+#[inline(always)]
+fn first_occurrence(
+    needle: &Needle,
+    boundary: &mut Boundary,
+    chunk: &[u8],
+    mut clear: usize,
+    gap: &mut Gap,
+) -> Option<usize> {
+    let (len, width, mut found) = (needle.bytes.len(), needle.symbols.width, None);
+    if !cfg!(small) && *gap != Gap::Unknown && chunk.len() >= len {
+        if needle.symbols.common::<Forward>(needle.bytes, 0, chunk, 0) == len {
+            return Some(0);
+        } else if *gap == Gap::Short && chunk.len() > PREFIX {
+            found = find::<Forward>(needle, chunk).get().map(|start| width.size_of(start));
+            clear = chunk.len() - len;
+        }
+    }
+    if found.is_none() {
+        let mut hits = Hits::first();
+        boundary.feed(needle, &chunk[clear..], false, &mut hits);
+        found = hits.stopped_at().map(|end| clear + width.size_of(end) - len);
+    }
+    *gap = Gap::of(found);
+    found
+}
 
 /// Feeds `chunk` until it shows an occurrence, or more data than the pending bytes. Returns how much that took, and
 /// whether an occurrence ends there. The scan may have to be repeated, so it goes in steps that double.

@@ -56,7 +56,6 @@ impl Simd for Avx512 {
     type Vector = __m512i;
     type Truths = __m512i;
     const REGISTER: usize = BLOCK;
-    const ALIGNED_LOADS: bool = true;
     const SHUFFLES: bool = true;
     const MASKED_LOADS: bool = true;
 
@@ -83,14 +82,6 @@ impl Simd for Avx512 {
     unsafe fn load_masked(self, address: *const u8, lanes: u64) -> __m512i {
         // SAFETY: `self` proves the instruction set, and the caller vouches for the lanes. The others cannot fault.
         unsafe { _mm512_maskz_loadu_epi8(lanes, address.cast()) }
-    }
-
-    #[inline(always)]
-    unsafe fn peek_string(self, string: *const u8) -> (usize, u64) {
-        let skip = string.addr() % BLOCK;
-        // SAFETY: the address is aligned, and the register holds the string's first byte.
-        let bytes = unsafe { self.load_aligned(string.wrapping_sub(skip)) };
-        (BLOCK - skip, self.mask(bytes) >> skip)
     }
 
     /// Takes the string's first 64 bytes from two aligned registers, so that most lines need one vector. If the first

@@ -1,6 +1,5 @@
 //! A vector made of several registers.
 
-use super::portable::Portable;
 use super::{BLOCK, CASE_BIT, HALF, Simd, copy_string};
 
 /// An instruction set of whose registers `COUNT` make a vector. The methods are those of [`Simd`], for one register.
@@ -62,7 +61,6 @@ impl<R: Registers<COUNT>, const COUNT: usize> Simd for Joined<R, COUNT> {
     type Vector = [R::Register; COUNT];
     type Truths = [R::Register; COUNT];
     const REGISTER: usize = R::SIZE;
-    const ALIGNED_LOADS: bool = R::ALIGNED_LOADS;
     const STRING_ALIGNMENT: usize = if R::ALIGNED_LOADS { R::SIZE } else { 1 };
     const SHUFFLES: bool = R::SHUFFLES;
 
@@ -87,33 +85,13 @@ impl<R: Registers<COUNT>, const COUNT: usize> Simd for Joined<R, COUNT> {
         fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Truths { each!(self, i => self.0.eq(a[i], b[i])) }
         fn both(self, a: Self::Truths, b: Self::Truths) -> Self::Truths { self.and(a, b) }
         fn either(self, a: Self::Truths, b: Self::Truths) -> Self::Truths { self.or(a, b) }
-        fn all_true(self) -> Self::Truths { self.splat(u8::MAX) }
         fn mask(self, truths: Self::Truths) -> u64 { self.0.mask(truths) }
-        fn all(self, truths: Self::Truths) -> bool {
-            let mut all = truths[0];
-            for &register in &truths[1..] {
-                all = self.0.and(all, register);
-            }
-            self.mask([all; COUNT]) << (BLOCK - R::SIZE) == u64::MAX << (BLOCK - R::SIZE)
-        }
         fn any(self, truths: Self::Truths) -> bool {
             let mut any = truths[0];
             for &register in &truths[1..] {
                 any = self.0.or(any, register);
             }
             self.0.any(any)
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn peek_string(self, string: *const u8) -> (usize, u64) {
-        let skip = string.addr() % R::SIZE;
-        // SAFETY: the caller vouches for the string, and the address is aligned.
-        unsafe {
-            match R::ALIGNED_LOADS {
-                true => (R::SIZE - skip, self.zeros(self.0.load_aligned(string.wrapping_sub(skip))) >> skip),
-                false => Portable.peek_string(string),
-            }
         }
     }
 
@@ -130,18 +108,11 @@ impl<R: Registers<COUNT>, const COUNT: usize> Simd for Joined<R, COUNT> {
         let vector = each!(self, i => {
             // SAFETY: the address is aligned, and no terminator has been passed.
             let register = unsafe { self.0.load_aligned(address) };
-            let goes_on = self.zeros(register) >> before == 0;
+            let zeros = self.mask(self.eq([register; COUNT], self.splat(0))) & u64::MAX >> (BLOCK - R::SIZE);
+            let goes_on = zeros >> before == 0;
             (address, before) = (address.wrapping_add(usize::from(goes_on) * R::SIZE), before * usize::from(!goes_on));
             register
         });
         (vector, skip)
-    }
-}
-
-impl<R: Registers<COUNT>, const COUNT: usize> Joined<R, COUNT> {
-    /// A bit for each byte of `register` that is zero.
-    #[inline(always)]
-    fn zeros(self, register: R::Register) -> u64 {
-        self.mask(self.eq([register; COUNT], self.splat(0))) & u64::MAX >> (BLOCK - R::SIZE)
     }
 }

@@ -3,8 +3,7 @@
 //! A vector has 64 *lanes* of one byte on every back end. AVX-512 holds it in one register. The other instruction sets
 //! describe one of their narrower registers, and [`joined`] makes a vector of several.
 
-/// Defines methods that are made of intrinsics. Those may read no memory but the arrays that they are given.
-#[allow(unused_macros, reason = "some targets have no vectors")]
+/// Defines inlined methods, which may use intrinsics. Those may read no memory but the arrays that they are given.
 macro_rules! operations {
     ($($(#[$doc:meta])* fn $name:ident($self:ident $(, $argument:tt: $type:ty)*) -> $result:ty $body:block)*) => {$(
         $(#[$doc])*
@@ -47,8 +46,6 @@ pub(crate) trait Simd: Copy {
 
     /// The bytes in a register. A load at a multiple of this lies in one cache line.
     const REGISTER: usize;
-    /// Whether [`Self::peek_string`] reads to the end of an aligned register.
-    const ALIGNED_LOADS: bool = false;
     /// [`Self::load_string`] puts the first byte in lane 0 if its address is a multiple of this.
     const STRING_ALIGNMENT: usize = 1;
     /// Whether it has a byte shuffle. Only then may [`Self::high_nibbles`] and [`Self::lookup`] be called.
@@ -74,17 +71,6 @@ pub(crate) trait Simd: Copy {
     /// The bytes for those lanes are readable.
     unsafe fn load_masked(self, _address: *const u8, _lanes: u64) -> Self::Vector {
         unreachable!()
-    }
-
-    /// Looks at the first few bytes of a C string: the rest of an aligned register, or by default one. Returns how many,
-    /// and a mask whose lowest bit is the terminator's offset if it is among them, and that is 0 if not.
-    ///
-    /// # Safety
-    /// A C string begins at `string`.
-    #[inline(always)]
-    unsafe fn peek_string(self, string: *const u8) -> (usize, u64) {
-        // SAFETY: it has at least its terminator.
-        (1, u64::from(unsafe { *string } == 0))
     }
 
     /// A vector with the start of a C string, and the lane of its first byte, which is in the first half. The lanes
@@ -130,11 +116,6 @@ pub(crate) trait Simd: Copy {
     #[inline(always)]
     fn any(self, truths: Self::Truths) -> bool {
         self.mask(truths) != 0
-    }
-
-    #[inline(always)]
-    fn all(self, truths: Self::Truths) -> bool {
-        self.mask(truths) == u64::MAX
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct Portable;
 type Words = [u64; BLOCK / 8];
 
 /// Where the target has real vectors only tests choose this back end, so its longer operations are calls, to save code.
-macro_rules! word_operations {
+macro_rules! long_operations {
     ($($operation:item)*) => {$(
         #[cfg_attr(any(has_sse2, has_neon, has_simd128), inline(never))]
         #[cfg_attr(not(any(has_sse2, has_neon, has_simd128)), inline(always))]
@@ -37,52 +37,20 @@ impl Simd for Portable {
     type Truths = Words;
     const REGISTER: usize = 8;
 
-    #[inline(always)]
-    fn splat(self, byte: u8) -> Words {
-        [ONES * u64::from(byte); 8]
+    operations! {
+        fn splat(self, byte: u8) -> Words { [ONES * u64::from(byte); 8] }
+        fn load(self, bytes: &[u8; BLOCK]) -> Words { from_fn(|i| word(bytes, i)) }
+        fn load_halves(self, low: &[u8; HALF], high: &[u8; HALF]) -> Words {
+            from_fn(|i| word(if i < 4 { low } else { high }, i % 4))
+        }
+        fn load_words(self, words: [u64; 4]) -> Words { from_fn(|i| words[i % 4]) }
+        fn and(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] & b[i]) }
+        fn or(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] | b[i]) }
+        fn eq(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] ^ b[i]) }
+        fn both(self, a: Words, b: Words) -> Words { self.or(a, b) }
     }
 
-    #[inline(always)]
-    fn load(self, bytes: &[u8; BLOCK]) -> Words {
-        from_fn(|i| word(bytes, i))
-    }
-
-    #[inline(always)]
-    fn and(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i] & b[i])
-    }
-
-    #[inline(always)]
-    fn or(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i] | b[i])
-    }
-
-    #[inline(always)]
-    fn eq(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i] ^ b[i])
-    }
-
-    #[inline(always)]
-    fn both(self, a: Words, b: Words) -> Words {
-        self.or(a, b)
-    }
-
-    #[inline(always)]
-    fn all_true(self) -> Words {
-        [0; 8]
-    }
-
-    #[inline(always)]
-    fn load_words(self, words: [u64; 4]) -> Words {
-        from_fn(|i| words[i % 4])
-    }
-
-    #[inline(always)]
-    fn load_halves(self, low: &[u8; HALF], high: &[u8; HALF]) -> Words {
-        from_fn(|i| word(if i < 4 { low } else { high }, i % 4))
-    }
-
-    word_operations! {
+    long_operations! {
         fn lower(self, bytes: Words) -> Words {
             let at_least = |i: usize, byte: u8| (bytes[i] & !TOPS) + ONES * u64::from(0x80 - byte);
             from_fn(|i| bytes[i] | (at_least(i, b'A') & !at_least(i, b'Z' + 1) & !bytes[i] & TOPS) >> 2)

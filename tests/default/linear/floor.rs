@@ -28,7 +28,7 @@ struct Input {
 }
 
 fn check(test: &str, inputs: &[Input]) {
-    // The limit is for vectors of 32 bytes.
+    // The limit is for AVX2.
     if backends().next() != Some(Backend::Avx2) || !countable() {
         return;
     }
