@@ -48,6 +48,7 @@ pub(super) struct Census {
     pub options: SetOptions,
     pub count: usize,
     pub bytes: usize,
+    pub shortest: usize,
     pub longest: usize,
     pub short: Portion,
     pub long: Portion,
@@ -67,7 +68,7 @@ impl Census {
         } else if (0..count).map(|index| get(index).len()).fold(0, usize::saturating_add) > MAX_BYTES {
             return Err(Error::NeedlesTooLong);
         }
-        let (mut seen, mut bytes, mut longest) = ([false; 256], 0, 0);
+        let (mut seen, mut bytes, mut shortest, mut longest) = ([false; 256], 0, usize::MAX, 0);
         // The short needles and the long ones, each with the latest among them.
         let mut portions = [(Portion::default(), &[][..]); 2];
         for needle in (0..count).map(get) {
@@ -78,7 +79,7 @@ impl Census {
                 return Err(Error::NotUtf8);
             }
             let len = fold(needle, options.case, &mut |part| part.iter().for_each(|&byte| seen[byte as usize] = true));
-            (bytes, longest) = (bytes + len, longest.max(len));
+            (bytes, shortest, longest) = (bytes + len, shortest.min(len), longest.max(len));
 
             let (portion, latest) = &mut portions[usize::from(len > SHORT)];
             let shared = needle.iter().zip(*latest).take_while(|(a, b)| a == b).count();
@@ -93,7 +94,17 @@ impl Census {
             let (bits, bit) = (&mut used[usize::from(byte / 8)], 1 << (byte % 8));
             (class_count, *bits) = (256.min(class_count + usize::from(*bits & bit == 0)), *bits | bit);
         }
-        Ok(Self { options, count, bytes, longest, short: portions[0].0, long: portions[1].0, class_count, used })
+        Ok(Self {
+            options,
+            count,
+            bytes,
+            shortest,
+            longest,
+            short: portions[0].0,
+            long: portions[1].0,
+            class_count,
+            used,
+        })
     }
 
     /// Numbers the bytes from 0 on. Those that are equal share a *class*, and so do all that are in no needle.

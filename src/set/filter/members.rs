@@ -4,19 +4,25 @@ use super::spellings::WINDOW;
 use crate::set::needles::Needles;
 use crate::set::options::Case;
 
+/// How many needles have each length, up to the [`WINDOW`] that the filter sees.
+pub(super) type Lengths = [u32; WINDOW + 1];
+
 #[derive(Clone, Copy)]
 pub(super) struct Members<'n> {
     needles: Needles<'n>,
+    lengths: &'n Lengths,
     pub case: Case,
     pub count: usize,
-    /// The lengths of the shortest and the longest, up to the [`WINDOW`] that the filter sees.
+    /// The lengths of the shortest and the longest, as far as the filter sees them.
     pub shortest: usize,
     pub longest: usize,
 }
 
 impl<'n> Members<'n> {
-    pub fn all(needles: Needles<'n>, case: Case) -> Self {
-        Self { needles, case, count: 0, shortest: 1, longest: WINDOW }.counted()
+    /// `lengths` is all zero.
+    pub fn all(needles: Needles<'n>, case: Case, lengths: &'n mut Lengths) -> Self {
+        needles.iter().for_each(|needle| lengths[needle.len().min(WINDOW)] += 1);
+        Self { needles, lengths, case, count: 0, shortest: 1, longest: WINDOW }.counted()
     }
 
     /// Those that are shorter than `length`, and the others.
@@ -27,15 +33,16 @@ impl<'n> Members<'n> {
 
     #[inline(never)]
     fn counted(self) -> Self {
-        self.iter().map(|needle| needle.len().min(WINDOW)).fold(
-            Self { count: 0, shortest: WINDOW, longest: 0, ..self },
-            |all, len| Self {
-                count: all.count + 1,
-                shortest: all.shortest.min(len),
-                longest: all.longest.max(len),
-                ..all
-            },
-        )
+        let mut all = Self { count: 0, shortest: WINDOW, longest: 0, ..self };
+        for (len, count) in self.lengths() {
+            (all.count, all.shortest, all.longest) = (all.count + count, all.shortest.min(len), len);
+        }
+        all
+    }
+
+    /// Each length that occurs, shortest first, and how often it does.
+    pub fn lengths(&self) -> impl Iterator<Item = (usize, usize)> {
+        (self.shortest..self.longest + 1).map(|len| (len, self.lengths[len] as usize)).filter(|&(_, count)| count > 0)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &'n [u8]> {

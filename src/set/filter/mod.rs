@@ -94,7 +94,8 @@ impl<'a> Filter<'a> {
 
     #[inline(never)]
     pub fn new(needles: Needles, census: &Census, workspace: &'a mut [u8]) -> Self {
-        let (isa, all) = (Isa::current(), Members::all(needles, census.options.case));
+        let lengths = &mut [0; WINDOW + 1];
+        let (isa, all) = (Isa::current(), Members::all(needles, census.options.case, lengths));
         let workspace = &mut workspace[..Self::workspace_size(census)];
         workspace.fill(0);
         let (mut for_sieve, mut for_prefixes) = workspace.split_at_mut(Slots::sizes_for(census)[0]);

@@ -37,7 +37,8 @@ impl<'a> Pairs<'a> {
         }
         // The more needles share a bucket, the more mixtures of them pass.
         let mixtures = 1 + members.count / 128;
-        LOOK_UP * BLOCK as u64 + cost_of_passing(members.iter().map(|needle| (mixtures, needle.len().min(SEEN))))
+        LOOK_UP * BLOCK as u64
+            + cost_of_passing(members.lengths().map(|(len, count)| (count.saturating_mul(mixtures), len.min(SEEN))))
     }
 
     #[inline(never)]
@@ -55,7 +56,7 @@ impl<'a> Pairs<'a> {
                 for first in spellings.bytes(offset).map(usize::from) {
                     if offset + 1 < len {
                         let seconds = spellings.bytes(offset + 1).map(usize::from);
-                        seconds.into_iter().for_each(|second| allow(first | second << 8, offset, bucket));
+                        seconds.for_each(|second| allow(first | second << 8, offset, bucket));
                     } else {
                         (0..entries.div_ceil(256)).for_each(|second| allow(first | second << 8, offset, bucket));
                     }
@@ -77,7 +78,7 @@ impl<'a> Pairs<'a> {
 /// How many buckets the needles of each length get: one if there are any, and the rest where they are most crowded.
 fn shares(members: Members) -> [usize; SEEN + 1] {
     let mut counts = [0usize; SEEN + 1];
-    members.iter().for_each(|needle| counts[needle.len().min(SEEN)] += 1);
+    members.lengths().for_each(|(len, count)| counts[len.min(SEEN)] += count);
     // Needles of one byte never mix.
     counts[1] = counts[1].min(1);
     let mut shares = counts.map(|count| count.min(1));

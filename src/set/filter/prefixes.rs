@@ -50,7 +50,7 @@ pub(super) struct Prefixes<'a> {
 fn tier_lengths(needles: Members) -> [usize; TIERS] {
     if needles.shortest < WORD {
         // The shortest two that occur, a whole word, and one between.
-        let occurring = needles.iter().fold(0u32, |lengths, needle| lengths | 1 << needle.len().min(WORD));
+        let occurring = needles.lengths().fold(0u32, |lengths, (len, _)| lengths | 1 << len.min(WORD));
         let last = occurring.count_ones().saturating_sub(1) as usize;
         let nth = |place: usize| (1..=WORD).filter(|len| occurring >> len & 1 != 0).nth(place.min(last));
         return [0, 1, last / 2 + 1, last].map(|place| nth(place).unwrap_or(WORD));
@@ -60,7 +60,8 @@ fn tier_lengths(needles: Members) -> [usize; TIERS] {
     for tier in 1..TIERS {
         let seen = lengths[tier - 1];
         let unseen = needles.iter().filter(|needle| leading_run(needle) >= seen).map(|needle| needle.len().min(WINDOW));
-        lengths[tier] = unseen.filter(|&len| len > seen).min().unwrap_or(seen);
+        let Some(longer) = unseen.filter(|&len| len > seen).min() else { break };
+        lengths[tier..].fill(longer);
     }
     lengths
 }

@@ -70,9 +70,8 @@ impl Probes {
         let (spellings, prefix) = (Spellings::of(needle, case), &needle[..needle.len().min(WINDOW)]);
         let ranks = ranks(prefix);
         let probes = choose(prefix, &ranks).map(|offset| {
-            let bytes = spellings.bytes(offset);
-            let loose = bytes.iter().fold(0, |loose, byte| loose | byte ^ bytes[0]);
-            Probe { offset: offset as u8, loose, value: bytes[0] | loose }
+            let loose = spellings.loose(offset) as u8;
+            Probe { offset: offset as u8, loose, value: prefix[offset] | loose }
         });
         let reach = probes.iter().fold(0, |reach, probe| probe.offset.max(reach));
         let rare = ranks[usize::from(probes[0].offset)] + ranks[usize::from(probes[1].offset)] < RARE;

@@ -22,15 +22,15 @@ vectorized!(
     /// follows them. Returns a bit for each block in which a start passes.
     pub(super) fn sift<S, T: Sieve>(simd: S, sieve: T, text: &[u8], verdicts: &mut [u64]) -> u64 {
         assert!(S::SHUFFLES || !T::SHUFFLES);
-        let (size, mut rest, mut occupied) = (BLOCK + usize::from(sieve.reach()), text, 0u64);
+        let (size, mut rest, mut empty) = (BLOCK + usize::from(sieve.reach()), text, 0u64);
         for starts in verdicts.iter_mut() {
             prefetch(rest.as_ptr().wrapping_add(PREFETCH));
             *starts = sieve.test(simd, &rest[..size]);
             rest = &rest[BLOCK..];
             // A branch here would be mispredicted for each occurrence.
-            occupied = 2 * occupied + u64::from(*starts != 0);
+            empty = 2 * empty + u64::from(*starts == 0);
         }
-        occupied.reverse_bits() >> (u64::BITS as usize - verdicts.len())
+        !empty.reverse_bits() >> (u64::BITS as usize - verdicts.len())
     }
 );
 
@@ -42,7 +42,8 @@ pub(super) fn cost_of_passing(words: impl Iterator<Item = (usize, usize)>) -> u6
     const CERTAIN: u64 = CHOICES.pow(8);
     const SECOND_TEST: u64 = 30;
 
-    let chance = words.map(|(count, len)| count as u64 * CHOICES.pow(8 - len as u32)).fold(0, u64::saturating_add);
+    let chance =
+        words.map(|(count, len)| CHOICES.pow(8 - len as u32).saturating_mul(count as u64)).fold(0, u64::saturating_add);
     chance.min(CERTAIN) * SECOND_TEST * BLOCK as u64 / CERTAIN
 }
 

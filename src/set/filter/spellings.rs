@@ -59,9 +59,11 @@ impl Spellings {
         Self { rows, len }
     }
 
-    /// The bytes that may lie at `offset`, with repeats.
-    pub fn bytes(&self, offset: usize) -> [u8; MAX_SPELLINGS] {
-        array::from_fn(|row| self.rows[row][offset])
+    /// The bytes that may lie at `offset`, the folded one first.
+    pub fn bytes(&self, offset: usize) -> impl Iterator<Item = u8> {
+        let folded = self.rows[0][offset];
+        let others = self.rows[1..].iter().map(move |row| row[offset]).filter(move |&byte| byte != folded);
+        [folded].into_iter().chain(others)
     }
 
     /// The folded needle's word at `offset`.

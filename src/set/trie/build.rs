@@ -26,11 +26,12 @@ impl Plan {
             // A stretch ends where a needle does, where two part, or at its greatest length.
             let nodes = 1 + prefixes + long.prefixes.min(2 * long.count + long.prefixes / (MAX_SPAN + 1));
             // Gaps are mostly filled by only children, which long needles lack. The root always fits.
-            let gaps = if cfg!(small) { 0 } else { class_count + prefixes / 8 + long.count };
+            let wanted = class_count + prefixes / 8 + 2 * long.count;
+            let gaps = if cfg!(small) { 0 } else { wanted.min((slot::MAX_COUNT - 1).saturating_sub(nodes)) };
             Self { short, slots: nodes + gaps, gaps, stretch_states: long.prefixes, count, class_count }
         };
         match plan(SHORT, short.prefixes, long) {
-            usual if cfg!(small) || usual.slots < slot::MAX_COUNT => usual,
+            usual if cfg!(small) || usual.gaps >= class_count + short.prefixes / 16 => usual,
             _ => plan(0, 0, Portion { count, prefixes: short.prefixes + long.prefixes }),
         }
     }

@@ -11,7 +11,7 @@
 
 use core::ops::Range;
 
-use crate::kernel::arrays;
+use crate::kernel::{arrays, prefetch};
 use crate::set::needles::Needles;
 use crate::shared::cells::Cells;
 
@@ -154,6 +154,16 @@ impl Trie<'_> {
         if self.is_quick(state) { self.child(state.node(), class) } else { self.step_slowly(state, class) }
     }
 
+    /// Asks for the memory that [`Self::step`] will read.
+    #[inline(always)]
+    pub(super) fn prefetch_step(&self, state: State, byte: u8) {
+        if state.left() > 0 {
+            return prefetch(self.stretch(state).as_ptr());
+        }
+        let class = if self.is_quick(state) { self.classes[usize::from(byte)].into() } else { 0 };
+        prefetch(self.slots.0.as_ptr().wrapping_add(4 * ((self.word(state.node()) >> slot::BASE_SHIFT) + class)));
+    }
+
     /// The child of a node whose children are not listed.
     #[inline(always)]
     fn child(&self, node: usize, class: usize) -> Option<State> {
@@ -260,7 +270,7 @@ impl Trie<'_> {
     #[cfg_attr(not(small), inline(always))]
     pub fn needle(&self, state: State) -> Option<usize> {
         let owner = self.owner(state);
-        (state != State::ROOT && self.needles.len(owner) == self.depth(state)).then_some(owner)
+        (state != State::ROOT && state.left() == 0 && self.needles.len(owner) == self.depth(state)).then_some(owner)
     }
 
     /// Where the state's bytes lie among the needles'.
