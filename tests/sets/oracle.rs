@@ -116,10 +116,8 @@ impl Oracle {
 
     /// Whether it takes more text to tell if a needle that reaches the end of `text`, or nearly, occurs at `start`.
     pub fn is_undecided(&self, text: &[u8], start: usize) -> bool {
-        let is_cut_off = |rest: &[u8]| match rest {
-            [] | [0xC2..0xF5] => true,
-            [0xE0..0xF5, 0x80..0xC0] | [0xF0..0xF5, 0x80..0xC0, 0x80..0xC0] => true,
-            _ => false,
+        let is_cut_off = |rest: &[u8]| {
+            matches!(rest, [] | [0xC2..0xF5] | [0xE0..0xF5, 0x80..0xC0] | [0xF0..0xF5, 0x80..0xC0, 0x80..0xC0])
         };
         let waits = |units| match fit(units, &text[start..]) {
             Fit::Whole(len) => self.words && is_cut_off(&text[start + len..]),

@@ -86,6 +86,7 @@ impl Candidates {
             self.starts = judge_one(filter, text, first);
             u64::from(self.starts != 0)
         } else {
+            #[allow(clippy::unnecessary_lazy_evaluations, reason = "zeroing it for each call takes time")]
             let (start, [verdicts, spare]) = room.verdicts.get_or_insert_with(|| (0, [[0; MAX_BLOCKS]; 2]));
             let occupied = filter.judge(text.rest(first), text.last, &mut verdicts[..count], &mut spare[..count]);
             (*start, self.starts) = (first, verdicts[0]);

@@ -10,7 +10,7 @@ use super::sieve::{each_bit, sift};
 use super::spellings::WINDOW;
 use super::stencil::Stencil;
 use super::word_starts::drop_starts_inside_words;
-use crate::kernel::{BLOCK, Isa};
+use crate::kernel::{BLOCK, Isa, vectorized};
 
 /// Fewer starts than this are quicker to hash one by one than to give to the sieve.
 const FEWEST_SIFTED: usize = 12;
@@ -59,23 +59,13 @@ impl<'a> Group<'a> {
             passed = drop_starts_inside_words(isa, text, passed, sifted);
         }
         // The search itself has a better test for one needle.
-        let mut occupied = if let Kind::Probes(..) = self.sieve { core::mem::take(&mut passed) } else { 0 };
-        for block in each_bit(passed) {
-            sifted[block] = self.second_test(&text[block * BLOCK..], sifted[block]);
-            occupied |= u64::from(sifted[block] != 0) << block;
-        }
+        let is_final = passed == 0 || matches!(self.sieve, Kind::Probes(..));
+        let mut occupied = if is_final { passed } else { second_test(isa, self, text, passed, sifted) };
         for (block, starts) in (whole..).zip(edge) {
             *starts = self.judge_at_edge(isa, text, last, block * BLOCK);
             occupied |= u64::from(*starts != 0) << block;
         }
         occupied
-    }
-
-    /// Those of `starts`, in the first block of `text`, that pass.
-    #[inline(always)]
-    fn second_test(&self, text: &[u8], starts: u64) -> u64 {
-        let is_dense = self.shortest < 4 && starts != u64::MAX && starts.count_ones() > DENSE;
-        if is_dense { starts } else { self.prefixes.refine(text, starts) }
     }
 
     /// The block at `first`, which is too near the end of the text for the sieve to reach all of its starts.
@@ -130,3 +120,19 @@ impl<'a> Group<'a> {
         }
     }
 }
+
+vectorized!(
+    /// Clears the starts that fail in the `passed` blocks of `verdicts`, and returns those that have any left. It handles
+    /// no vectors, but gains from the bit instructions that come with them.
+    fn second_test<S>(_: S, group: &Group, text: &[u8], passed: u64, verdicts: &mut [u64]) -> u64 {
+        let mut occupied = 0;
+        for block in each_bit(passed) {
+            let starts = &mut verdicts[block];
+            if group.shortest >= 4 || *starts == u64::MAX || starts.count_ones() <= DENSE {
+                *starts = group.prefixes.refine(&text[block * BLOCK..], *starts);
+            }
+            occupied |= u64::from(*starts != 0) << block;
+        }
+        occupied
+    }
+);

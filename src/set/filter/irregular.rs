@@ -45,7 +45,7 @@ impl Irregular {
     #[inline(never)]
     pub fn of(needles: Members) -> Self {
         let mut all = Self { longest: needles.longest, ..Self::NONE };
-        let seen = needles.iter().filter(|_| needles.case == Case::Utf8).map(|needle| Letter::each(needle));
+        let seen = needles.iter().filter(|_| needles.case == Case::Utf8).map(Letter::each);
         let others = seen.flat_map(|letters| letters.take(needles.longest)).flat_map(Letter::others);
         for letter in others.filter(|letter| letter.width() != letter.folded().width()) {
             let [lead, second, third, _] = letter.word().to_le_bytes();

@@ -112,13 +112,29 @@ impl<'a> Prefixes<'a> {
         let Some(window) = text.first_chunk::<{ BLOCK + WINDOW }>() else { return self.refine_at_edge(text, starts) };
         if starts == u64::MAX && window.iter().fold(0, |others, byte| others | byte ^ window[0]) == 0 {
             // In a run of one byte, one start speaks for all.
-            return u64::from(self.passes::<TIERS, true>(window)).wrapping_neg();
+            return self.refine_at_edge(text, 1).wrapping_neg();
         }
         match (self.count, self.tiers[TIERS - 1].far) {
-            (1, _) => keep(starts, |at| self.passes::<1, true>(&window[at..])),
-            (2, _) => keep(starts, |at| self.passes::<2, true>(&window[at..])),
-            (_, 0) => keep(starts, |at| self.passes::<TIERS, false>(&window[at..])),
-            _ => keep(starts, |at| self.passes::<TIERS, true>(&window[at..])),
+            (1, _) => keep(
+                starts,
+                #[inline(always)]
+                |at| self.passes::<1, true>(&window[at..]),
+            ),
+            (2, _) => keep(
+                starts,
+                #[inline(always)]
+                |at| self.passes::<2, true>(&window[at..]),
+            ),
+            (_, 0) => keep(
+                starts,
+                #[inline(always)]
+                |at| self.passes::<TIERS, false>(&window[at..]),
+            ),
+            _ => keep(
+                starts,
+                #[inline(always)]
+                |at| self.passes::<TIERS, true>(&window[at..]),
+            ),
         }
     }
 
@@ -138,10 +154,12 @@ impl<'a> Prefixes<'a> {
     #[inline(always)]
     fn passes<const COUNT: usize, const FAR: bool>(&self, text: &[u8]) -> bool {
         let near = word(text, 0);
-        self.tiers[..COUNT].iter().fold(false, |passes, tier| {
+        let mut passes = 0;
+        for tier in &self.tiers[..COUNT] {
             let far = if FAR { word(text, tier.far.min(WINDOW - WORD)) } else { 0 };
-            passes | self.slots.contains(tier.key(near, far))
-        })
+            passes |= self.slots.contains(tier.key(near, far));
+        }
+        passes % 2 == 1
     }
 
     #[inline(always)]
@@ -150,6 +168,6 @@ impl<'a> Prefixes<'a> {
         let filled = || array::from_fn(|at| text[at.min(text.len() - 1)]);
         let near = u64::from(u32::from_le_bytes(text.first_chunk::<CUT>().copied().unwrap_or_else(filled)));
         let mask = word_mask(self.cut.min(text.len()), Case::Exact) & self.tiers[0].near_mask;
-        self.slots.contains(cut_key(near & mask))
+        self.slots.contains(cut_key(near & mask)) % 2 == 1
     }
 }

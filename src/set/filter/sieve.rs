@@ -60,7 +60,11 @@ pub(super) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> {
 /// The bits of `starts` whose places pass. It does not branch on the verdicts.
 #[inline(always)]
 pub(super) fn keep(starts: u64, passes: impl Fn(usize) -> bool) -> u64 {
-    each_bit(starts).fold(0, |kept, at| kept | u64::from(passes(at)) << at)
+    let mut kept = 0;
+    for at in each_bit(starts) {
+        kept |= u64::from(passes(at)) << at;
+    }
+    kept
 }
 
 /// The bytes `offset` on from each start of a block.

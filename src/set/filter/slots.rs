@@ -1,5 +1,6 @@
 //! A hash table of bits. Nothing is resolved: a collision only lets a start pass.
 
+use crate::kernel::arrays;
 use crate::set::needles::Census;
 
 /// With this many bytes for each needle few words collide. Past `CACHED` bytes, missing the cache would cost more, so a
@@ -22,23 +23,29 @@ pub(super) struct Slots<B> {
 }
 
 impl<B: AsRef<[u8]>> Slots<B> {
-    /// The place of a word's byte, and of its bit in that.
+    /// The place of a word's byte.
     #[inline(always)]
-    fn place(&self, word: u64) -> (usize, u32) {
-        let hash = word.wrapping_mul(MULTIPLIER);
-        ((hash >> self.shift) as usize, (hash >> 32) as u32 % u8::BITS)
+    fn byte(&self, word: u64) -> usize {
+        (word.wrapping_mul(MULTIPLIER) >> self.shift) as usize
+    }
+
+    /// The place of its bit, in a table that gives each word only one.
+    #[inline(always)]
+    fn bit(&self, word: u64) -> usize {
+        (word.wrapping_mul(MULTIPLIER) >> (self.shift - 3)) as usize
     }
 
     /// The bits that [`Slots::mark`] has set for the word.
     #[inline(always)]
     pub fn get(&self, word: u64) -> u8 {
-        self.table.as_ref()[self.place(word).0]
+        self.table.as_ref()[self.byte(word)]
     }
 
-    /// Whether [`Slots::insert`] has had the word.
+    /// The lowest bit of the result says whether [`Slots::insert`] has had the word.
     #[inline(always)]
-    pub fn contains(&self, word: u64) -> bool {
-        self.get(word) >> self.place(word).1 & 1 != 0
+    pub fn contains(&self, word: u64) -> u32 {
+        let bit = self.bit(word);
+        u32::from_le_bytes(arrays(self.table.as_ref())[bit / 32]) >> (bit % 32)
     }
 }
 
@@ -58,11 +65,11 @@ impl<'a> Slots<&'a mut [u8]> {
     }
 
     pub fn mark(&mut self, word: u64, bit: usize) {
-        self.table[self.place(word).0] |= 1 << bit;
+        self.table[self.byte(word)] |= 1 << bit;
     }
 
     pub fn insert(&mut self, word: u64) {
-        self.mark(word, self.place(word).1 as usize);
+        self.mark(word, self.bit(word) % 8);
     }
 
     pub fn freeze(self) -> Slots<&'a [u8]> {

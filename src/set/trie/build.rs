@@ -119,7 +119,7 @@ impl Builder<'_, '_> {
         if listed {
             record.listed = count;
             self.records.set_many(2 * node, record.pack());
-            word = if word & slot::QUICK == 0 { word } else { word % 256 | slot::SLOW };
+            word = if word & slot::QUICK == 0 { word } else { (word % 256) | slot::SLOW };
         }
         self.slots.set(node, word | base << slot::BASE_SHIFT);
         for (index, &class) in labels.iter().enumerate() {

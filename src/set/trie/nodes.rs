@@ -88,7 +88,7 @@ impl Record {
     /// Two words. `listed` takes the bits that are left in both.
     #[inline(always)]
     pub fn pack(self) -> [usize; 2] {
-        [self.depth | self.listed % 32 << 27, self.owner | self.span << 20 | self.listed / 32 << 28]
+        [self.depth | (self.listed % 32) << 27, self.owner | self.span << 20 | (self.listed / 32) << 28]
     }
 
     #[inline(always)]
