@@ -39,63 +39,69 @@ impl Candidates {
     /// before it are forgotten.
     #[inline(always)]
     pub fn next(&mut self, filter: &Filter, text: &Text, from: usize, room: &mut Room) -> usize {
-        match from.wrapping_sub(self.block) {
-            passed @ ..BLOCK if self.starts >> passed != 0 => from + (self.starts >> passed).trailing_zeros() as usize,
-            _ => self.next_in_another_block(filter, text, from, room),
-        }
-    }
-
-    #[inline(never)]
-    fn next_in_another_block(&mut self, filter: &Filter, text: &Text, from: usize, room: &mut Room) -> usize {
         loop {
+            // A search may look ahead at a candidate, and then ask from before its block.
             let passed = (from.wrapping_sub(self.block) as isize).max(0) as usize;
-            let at = self.block.wrapping_add(passed);
-            if passed < BLOCK && self.starts >> passed != 0 {
-                return at + (self.starts >> passed).trailing_zeros() as usize;
+            let starts = if passed < BLOCK { self.starts >> passed } else { 0 };
+            if starts != 0 {
+                return self.block.wrapping_add(passed + starts.trailing_zeros() as usize);
             }
-            let unpassed = if passed < self.judged.into() { u64::MAX << (passed / BLOCK).saturating_sub(1) } else { 0 };
-            if self.later & unpassed != 0 {
-                let skipped = 1 + (self.later & unpassed).trailing_zeros() as usize;
-                (self.block, self.later) = (self.block.wrapping_add(skipped * BLOCK), self.later >> skipped);
+            let later = self.later & u64::MAX << ((passed / BLOCK).clamp(1, MAX_BLOCKS) - 1);
+            if later != 0 {
+                let skipped = 1 + later.trailing_zeros() as usize;
+                (self.block, self.later) = (self.block.wrapping_add(skipped * BLOCK), later >> skipped);
                 self.judged -= (skipped * BLOCK) as u16;
                 self.starts = match &room.verdicts {
                     Some((first, [verdicts, _])) => verdicts[self.block.wrapping_sub(*first) / BLOCK % MAX_BLOCKS],
-                    None => {
-                        let passed = passed.saturating_sub(skipped * BLOCK);
-                        judge_one(filter, text, self.block.wrapping_add(passed)) << passed
-                    }
+                    None => self.judge_again(filter, text, passed.saturating_sub(skipped * BLOCK)),
                 };
-            } else if at.max(self.end()) < text.len() {
-                self.judge(filter, text, at.max(self.end()), room);
-            } else {
+            } else if from.max(self.end()) >= text.len() || !self.judge(filter, text, from.max(self.end()), room) {
                 return text.len();
             }
         }
     }
 
-    /// Judges the next blocks, from `first` on.
-    #[inline(always)]
-    fn judge(&mut self, filter: &Filter, text: &Text, first: usize, room: &mut Room) {
+    /// The verdicts on the block, without its first `passed` starts, whose text may be gone.
+    #[inline(never)]
+    fn judge_again(&self, filter: &Filter, text: &Text, passed: usize) -> u64 {
+        judge_one(filter, text, self.block.wrapping_add(passed)) << passed
+    }
+
+    /// Judges blocks from `first` on, until some have candidates. Returns whether there are any before the text ends.
+    #[inline(never)]
+    fn judge(&mut self, filter: &Filter, text: &Text, mut first: usize, room: &mut Room) -> bool {
         /// A search that stops at a match starts with so many blocks, and takes so many times more while they are empty.
         const GROWTH: usize = 4;
 
-        let wanted = if room.many { MAX_BLOCKS } else { usize::from(self.blocks).max(1) };
-        let judged = (text.len() - first).min(if self.blocks == 0 { wanted.max(GROWTH) } else { wanted } * BLOCK);
-        let count = judged.div_ceil(BLOCK);
-        let occupied = if count == 1 {
-            self.starts = judge_one(filter, text, first);
-            u64::from(self.starts != 0)
-        } else {
-            #[allow(clippy::unnecessary_lazy_evaluations, reason = "zeroing it for each call takes time")]
-            let (start, [verdicts, spare]) = room.verdicts.get_or_insert_with(|| (0, [[0; MAX_BLOCKS]; 2]));
-            let occupied = filter.judge(text.rest(first), text.last, &mut verdicts[..count], &mut spare[..count]);
-            (*start, self.starts) = (first, verdicts[0]);
-            occupied
-        };
-        (self.block, self.later, self.judged) = (first, occupied >> 1, judged as u16);
-        // A later call must judge the occupied blocks again. Where most are, it is quicker to take one at a time.
-        let is_dense = 4 * occupied.count_ones() as usize > 3 * count;
-        self.blocks = if is_dense { 1 } else { MAX_BLOCKS.min(GROWTH * wanted.max(count)) as u8 };
+        loop {
+            let wanted = if room.many {
+                MAX_BLOCKS
+            } else if self.blocks == 0 {
+                GROWTH
+            } else {
+                self.blocks.into()
+            };
+            let judged = (text.len() - first).min(wanted * BLOCK);
+            let count = judged.div_ceil(BLOCK);
+            let occupied = if count == 1 {
+                self.starts = judge_one(filter, text, first);
+                u64::from(self.starts != 0)
+            } else {
+                #[allow(clippy::unnecessary_lazy_evaluations, reason = "zeroing it for each call takes time")]
+                let (start, [verdicts, spare]) = room.verdicts.get_or_insert_with(|| (0, [[0; MAX_BLOCKS]; 2]));
+                let occupied = filter.judge(text.rest(first), text.last, &mut verdicts[..count], &mut spare[..count]);
+                (*start, self.starts) = (first, verdicts[0]);
+                occupied
+            };
+            (self.block, self.later, self.judged) = (first, occupied >> 1, judged as u16);
+            // A later call must judge the occupied blocks again. Where most are, it is quicker to take one at a time.
+            let is_dense = !room.many && 2 * occupied.count_ones() as usize > count;
+            self.blocks = if is_dense { 1 } else { MAX_BLOCKS.min(GROWTH * wanted) as u8 };
+            first += judged;
+            if occupied != 0 || first == text.len() {
+                return occupied != 0;
+            }
+        }
     }
 
     /// The end of the starts that have been judged.
