@@ -88,6 +88,8 @@ impl Probes {
 pub(super) struct Compared<'p, const RARE_PAIR: bool>(&'p Probes);
 
 impl<const RARE_PAIR: bool> Sieve for Compared<'_, RARE_PAIR> {
+    const IS_SHORT: bool = true;
+
     #[inline(always)]
     fn reach(&self) -> u8 {
         self.0.reach

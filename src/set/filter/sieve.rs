@@ -5,10 +5,16 @@ use crate::kernel::{BLOCK, Simd, prefetch, vectorized};
 /// How far ahead the text is asked for.
 const PREFETCH: usize = 4096;
 
+/// How many blocks a short sieve takes at a time.
+const ROUND: usize = 4;
+
 /// A quick test of a block of starts.
 pub(super) trait Sieve: Copy {
     /// Whether it is chosen only where [`Simd::SHUFFLES`], so that no other back end needs its code.
     const SHUFFLES: bool = false;
+
+    /// Whether its test is so short that the loop around it counts.
+    const IS_SHORT: bool = false;
 
     /// How many bytes beyond a block it reads.
     fn reach(&self) -> u8;
@@ -22,17 +28,34 @@ vectorized!(
     /// follows them. Returns a bit for each block in which a start passes.
     pub(super) fn sift<S, T: Sieve>(simd: S, sieve: T, text: &[u8], verdicts: &mut [u64]) -> u64 {
         assert!(S::SHUFFLES || !T::SHUFFLES);
-        let (size, mut rest, mut empty) = (BLOCK + usize::from(sieve.reach()), text, 0u64);
-        for starts in verdicts.iter_mut() {
-            prefetch(rest.as_ptr().wrapping_add(PREFETCH));
-            *starts = sieve.test(simd, &rest[..size]);
-            rest = &rest[BLOCK..];
-            // A branch here would be mispredicted for each occurrence.
-            empty = 2 * empty + u64::from(*starts == 0);
+        let (reach, mut occupied) = (usize::from(sieve.reach()), 0u64);
+        let (mut rest, mut verdicts_left) = (text, &mut *verdicts);
+        // A round has one check of the bounds, however many blocks it takes.
+        while let Some((round, others)) = verdicts_left.split_first_chunk_mut::<ROUND>().filter(|_| T::IS_SHORT) {
+            let window = &rest[..ROUND * BLOCK + reach];
+            for (block, starts) in round.iter_mut().enumerate() {
+                *starts = sift_block(simd, sieve, &window[block * BLOCK..][..BLOCK + reach], &mut occupied);
+            }
+            (rest, verdicts_left) = (&rest[ROUND * BLOCK..], others);
         }
-        !empty.reverse_bits() >> (u64::BITS as usize - verdicts.len())
+        let done = (text.len() - rest.len()) / BLOCK;
+        for starts in &mut verdicts[done..] {
+            *starts = sift_block(simd, sieve, &rest[..BLOCK + reach], &mut occupied);
+            rest = &rest[BLOCK..];
+        }
+        occupied.reverse_bits() >> (u64::BITS as usize - verdicts.len())
     }
 );
+
+/// The verdicts on one block. It shifts into `occupied` whether any start passes.
+#[inline(always)]
+fn sift_block<S: Simd>(simd: S, sieve: impl Sieve, window: &[u8], occupied: &mut u64) -> u64 {
+    prefetch(window.as_ptr().wrapping_add(PREFETCH));
+    let starts = sieve.test(simd, window);
+    // A branch here would be mispredicted for each occurrence.
+    *occupied = occupied.rotate_left(1) + u64::from(starts != 0);
+    starts
+}
 
 /// A guess at what the starts that pass a sieve cost for each block, in vector operations. The sieve passes so many
 /// `words` of each length.
