@@ -44,7 +44,8 @@ fn agrees_with_grep_on_a_dictionary() {
     }
 }
 
-/// grep's word characters are letters, digits and `_`, so the text has no combining marks.
+/// grep's word characters are letters, digits and `_`, so the text has no combining marks. Nor are there phrases: with
+/// `-o`, grep can miss a word that a longer needle begins with.
 #[test]
 fn whole_words_agree_with_grep() {
     if support::emulated() || !support::have(&["dict-gcide", "locales"]) {
@@ -60,7 +61,7 @@ fn whole_words_agree_with_grep() {
     let words = Vec::from_iter(text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()));
     for (count, fold) in [(5, false), (60, true), (1000, false)] {
         let mut needles = Vec::from_iter((0..count).map(|_| words[rng.usize(..words.len())]));
-        needles.extend(["ёж", "caf", "café", "東京", "x", "of the", "of"]);
+        needles.extend(["ёж", "caf", "café", "東京", "x", "of"]);
         fs::write(folder.join("needles"), needles.join("\n")).unwrap();
         let mut grep = Command::new("grep");
         grep.current_dir(&folder).env("LC_ALL", "C.UTF-8").args(fold.then_some("-i"));

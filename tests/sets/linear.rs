@@ -97,7 +97,7 @@ fn needles_eight_times_as_long_cost_no_more_for_each_byte() {
         return;
     }
     // Setting out and stopping inside a needle cost time in its length, once. So two texts that end alike are compared.
-    let text_lengths = |unit: &Word| [3300, 3300 + 3300usize.next_multiple_of(unit.len())];
+    let text_lengths = |unit: &Word| [3300, 3300 + 3200usize.next_multiple_of(unit.len())];
     let cases = || SHAPES.iter().flat_map(|shape| options().map(|options| (shape, options)));
     let counts = instructions("linear::needles_eight_times_as_long_cost_no_more_for_each_byte", || {
         for ((_, shape), options) in cases() {
