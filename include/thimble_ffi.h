@@ -51,6 +51,7 @@ void *thimble_memrmem(const void *text, size_t len, const void *needle, size_t n
 void *thimble_memcasemem(const void *text, size_t len, const void *needle, size_t needle_len);
 char *thimble_strstr(const char *text, const char *needle);
 char *thimble_strcasestr(const char *text, const char *needle);
+const char *thimble_strerror(ptrdiff_t result);
 typedef struct thimble_stream {
     uint64_t opaque[16];
 } thimble_stream;
@@ -137,9 +138,7 @@ int thimble_set_stream_split(thimble_set_stream *stream,
                              thimble_piece *piece,
                              size_t *needle,
                              size_t *consumed);
-int thimble_set_stream_flush(thimble_set_stream *stream,
-                             thimble_piece *piece,
-                             size_t *needle);
+int thimble_set_stream_flush(thimble_set_stream *stream, thimble_piece *piece, size_t *needle);
 size_t thimble_set_stream_size(void);
 ptrdiff_t thimble_workspace_size(size_t needle_len, const thimble_options *options);
 ptrdiff_t thimble_period(const void *word, size_t len);
@@ -163,7 +162,6 @@ size_t thimble_pattern_size(void);
 size_t thimble_stream_size(void);
 size_t thimble_options_size(void);
 size_t thimble_handle_alignment(void);
-const char *thimble_strerror(ptrdiff_t result);
 
 enum {
     THIMBLE_NON_OVERLAPPING = 1,
@@ -176,20 +174,6 @@ enum {
     THIMBLE_PIECE_DATA = 1,
     THIMBLE_PIECE_MATCH = 2,
     THIMBLE_PIECE_COVERED = 3,
-    THIMBLE_SET_MAX_NEEDLES = 1000000,
-    THIMBLE_SET_MAX_BYTES = 67108864,
-    THIMBLE_AUTO = 0,
-    THIMBLE_SAMPLING = 1,
-    THIMBLE_ECONOMIC = 2,
-    THIMBLE_ORDERED = 3,
-    THIMBLE_KMP = 4,
-    THIMBLE_REALTIME_KMP = 5,
-    THIMBLE_REALTIME = 6,
-    THIMBLE_AUTOMATON = 7,
-    THIMBLE_BOYER_MOORE = 8,
-    THIMBLE_RABIN_KARP = 9,
-    THIMBLE_NAIVE = 10,
-    THIMBLE_REALTIME_ORDERED = 11,
     THIMBLE_OK = 0,
     THIMBLE_NOT_FOUND = -1,
     THIMBLE_ERR_NULL = -2,
@@ -215,6 +199,20 @@ enum {
     THIMBLE_ERR_EVERY_OCCURRENCE = -22,
     THIMBLE_ERR_MIXED_CALLS = -23,
     THIMBLE_ERR_REPLACEMENTS = -24,
+    THIMBLE_SET_MAX_NEEDLES = 1000000,
+    THIMBLE_SET_MAX_BYTES = 67108864,
+    THIMBLE_AUTO = 0,
+    THIMBLE_SAMPLING = 1,
+    THIMBLE_ECONOMIC = 2,
+    THIMBLE_ORDERED = 3,
+    THIMBLE_KMP = 4,
+    THIMBLE_REALTIME_KMP = 5,
+    THIMBLE_REALTIME = 6,
+    THIMBLE_AUTOMATON = 7,
+    THIMBLE_BOYER_MOORE = 8,
+    THIMBLE_RABIN_KARP = 9,
+    THIMBLE_NAIVE = 10,
+    THIMBLE_REALTIME_ORDERED = 11,
     THIMBLE_VERSION_MAJOR = 0,
     THIMBLE_VERSION_MINOR = 1,
     THIMBLE_VERSION_PATCH = 0,

@@ -15,15 +15,15 @@ pub extern "C" fn thimble_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// The instruction set that new patterns and one-shot calls use: "avx512", "avx2", "sse2", "neon", "simd128" or
-/// "portable". The fastest that the processor has is chosen on first use.
+/// The back end: the instruction set that new patterns use, as do calls such as thimble_memmem. It is "avx512", "avx2",
+/// "sse2", "neon", "simd128" or "portable". On first use, Thimble picks the fastest that the processor has.
 #[unsafe(no_mangle)]
 pub extern "C" fn thimble_backend() -> *const c_char {
     Backend::current().name().as_ptr()
 }
 
-/// Changes thimble_backend for the whole process. Existing patterns keep theirs. Results never depend on the choice:
-/// it is for tests and measurements. Returns THIMBLE_OK or an error.
+/// Changes the back end for the whole process, for tests and measurements. Existing patterns keep theirs. Every back
+/// end gives the same results. Returns THIMBLE_OK or an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_select_backend(name: *const c_char) -> c_int {
     let is_named = |backend: &Backend| {

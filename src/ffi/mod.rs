@@ -22,6 +22,8 @@ mod replace;
 
 mod once;
 
+mod status;
+
 mod stream;
 
 mod split;
@@ -37,8 +39,6 @@ mod options;
 mod word;
 
 mod library;
-
-mod status;
 
 mod arguments;
 

@@ -27,7 +27,9 @@ unsafe fn search<D: Direction, const FOLD: bool>(
 }
 
 /// As memmem(3): the first occurrence of `needle` in `text`, or NULL. The empty needle gives `text`.
-/// This call and the next four have no error codes: they return NULL for arguments that others would refuse.
+///
+/// This call and the next four have no error codes. If an argument is invalid, such as NULL with a length, they return
+/// NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_memmem(
     text: *const c_void,
@@ -65,8 +67,9 @@ pub unsafe extern "C" fn thimble_memcasemem(
 
 /// As strstr(3). The time depends on where the occurrence is, not on the length of `text`.
 ///
-/// This call and the next alone may read outside their arguments, as every C library's do: the rest of an aligned vector
-/// of at most 64 bytes that holds a byte of either string. That cannot fault, and never affects the result.
+/// Only this call and the next may read outside their arguments. Like the C library's, they load whole aligned blocks
+/// of up to 64 bytes, which may include bytes before or after a string. That cannot fault, and never affects the
+/// result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_strstr(text: *const c_char, needle: *const c_char) -> *mut c_char {
     // SAFETY: the contract.

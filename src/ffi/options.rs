@@ -6,66 +6,72 @@ use core::ffi::{c_int, c_void};
 use super::arguments::number;
 use crate::{Algorithm, Compare, Error, Options};
 
-/// Flag: take occurrences leftmost first, each after the end of the one before. It does not affect find or rfind.
+/// Flag: the search goes on from the end of each occurrence, so "aa" occurs once in "aaa". It makes no difference to
+/// thimble_find and thimble_rfind.
 pub const THIMBLE_NON_OVERLAPPING: u32 = 1;
-/// Flag: 'A' to 'Z' equal 'a' to 'z', and nothing else folds. A wide element folds if its whole value is such a letter.
+/// Flag: 'A' to 'Z' equal 'a' to 'z'. No other letters are affected. An element of several bytes counts as such a
+/// letter only if its whole value is one.
 pub const THIMBLE_IGNORE_ASCII_CASE: u32 = 2;
 
-/// The default matcher, on vectors, for elements of 1, 2, 4 or 8 bytes. With a compare function this means
-/// THIMBLE_SAMPLING, and for other sizes THIMBLE_ORDERED. The bounds below are for n elements of text and m of needle.
+/// The default matcher. It uses SIMD, and takes elements of 1, 2, 4 or 8 bytes. With a compare function you get
+/// THIMBLE_SAMPLING instead, and with elements of another size THIMBLE_ORDERED.
+///
+/// The other values for `algorithm` follow. They are the named matchers, and docs/algorithms.md helps you choose. The
+/// text has n elements and the needle m. "Needs an order" means that a compare function must sort, as for qsort.
 pub const THIMBLE_AUTO: u32 = 0;
 /// At most 2n comparisons.
 pub const THIMBLE_SAMPLING: u32 = 1;
-/// About n + n/precision comparisons. Its workspace does not grow past a size set by the precision.
+/// About n + n/precision comparisons. The precision limits the size of its workspace, however long the needle is.
 pub const THIMBLE_ECONOMIC: u32 = 2;
-/// At most 6n + 5 comparisons, with no preparation. Needs an order. Streams.
+/// At most 6n + 5 comparisons, with no preparation. Needs an order. Can search a stream.
 pub const THIMBLE_ORDERED: u32 = 3;
-/// At most 2n comparisons. Workspace O(m). Streams.
+/// At most 2n comparisons. Workspace O(m). Can search a stream.
 pub const THIMBLE_KMP: u32 = 4;
-/// At most 2 comparisons per element fed. Workspace O(m). Streams, with a stream workspace.
+/// At most 2 comparisons for each element fed to a stream. Workspace O(m), and each stream needs one too.
 pub const THIMBLE_REALTIME_KMP: u32 = 5;
-/// At most 2 tau comparisons per element fed, where tau is the precision. Workspace O(tau m^(1/tau)). Streams, with a
-/// stream workspace.
+/// At most 2p comparisons for each element fed to a stream, where p is the precision. Workspace O(p m^(1/p)), and each
+/// stream needs one too.
 pub const THIMBLE_REALTIME: u32 = 6;
-/// One table step per byte. Bytes only. Workspace O(256 m). Streams.
+/// One table lookup for each byte. Bytes only. Workspace O(256 m). Can search a stream.
 pub const THIMBLE_AUTOMATON: u32 = 7;
 /// Linear time, and skips text. Bytes only. Workspace O(m).
 pub const THIMBLE_BOYER_MOORE: u32 = 8;
 /// Expected linear time. Bytes only.
 pub const THIMBLE_RABIN_KARP: u32 = 9;
-/// Up to n m comparisons. It takes any test as its compare function.
+/// Up to n * m comparisons. It works with any compare function, even one with wildcards.
 pub const THIMBLE_NAIVE: u32 = 10;
-/// At most 8 comparisons per element fed, a proved limit, with no preparation. Needs an order. Streams, with a stream
-/// workspace that holds m/2 + 1 elements.
+/// At most 8 comparisons for each element fed to a stream, with no preparation. Needs an order. Each stream needs a
+/// workspace, which holds m/2 + 1 elements.
 pub const THIMBLE_REALTIME_ORDERED: u32 = 11;
 
-/// Compares two elements, and returns 0 if they are equal. Where an order is needed the sign gives it, as for qsort.
-/// It must return normally, and it runs on whichever threads search with the pattern.
+/// Compares two elements, and returns 0 if they are equal. If the matcher needs an order, the sign gives it, as for
+/// qsort. It must return normally, not by longjmp or an exception. It runs on any thread that searches with the
+/// pattern.
 ///
-/// Equality must be an equivalence: reflexive, symmetric and transitive. A wildcard that equals anything is not, and
-/// occurrences are then missed or made up with no error. THIMBLE_NAIVE alone takes any test, and always passes the
-/// needle's element as `a` and the text's as `b`. The others also compare the needle with itself.
+/// It must be a true equality: reflexive, symmetric and transitive. Matchers also compare the needle with itself, so a
+/// wildcard that equals anything makes them give wrong answers, with no error. Only THIMBLE_NAIVE works with any
+/// function. It always passes the needle's element as `a` and the text's as `b`.
 pub type thimble_compare_fn =
     Option<unsafe extern "C" fn(a: *const c_void, b: *const c_void, context: *mut c_void) -> c_int>;
 
-/// How to match a needle. All zero, or a NULL pointer, means the defaults. No call keeps a pointer to it.
+/// How to match a needle. Zero it, then set what you need: 0 is each field's default. No call keeps a pointer to it.
 #[repr(C)]
 pub struct thimble_options {
-    /// THIMBLE_AUTO, or a named matcher.
+    /// THIMBLE_AUTO, or a named matcher such as THIMBLE_KMP.
     pub algorithm: u32,
-    /// THIMBLE_NON_OVERLAPPING and THIMBLE_IGNORE_ASCII_CASE, or-ed together.
+    /// THIMBLE_NON_OVERLAPPING and THIMBLE_IGNORE_ASCII_CASE, joined by `|`.
     pub flags: u32,
-    /// 1/epsilon for THIMBLE_ECONOMIC, up to 32 and by default 4. Tau for THIMBLE_REALTIME, by default 2.
+    /// Tunes THIMBLE_ECONOMIC (up to 32, by default 4) and THIMBLE_REALTIME (by default 2). The others ignore it.
     pub precision: u32,
     /// Bytes per element. 0 means 1. All lengths and offsets count elements.
     pub element_size: usize,
-    /// NULL compares the elements' bytes. Equality must be an equivalence, so no wildcards: see thimble_compare_fn.
+    /// Decides which elements are equal: see thimble_compare_fn. If it is NULL, their bytes are compared.
     pub compare: thimble_compare_fn,
     /// Passed to `compare`.
     pub context: *mut c_void,
-    /// Room for a named matcher's tables, at any alignment. The pattern borrows it.
+    /// Memory for a named matcher's tables, at any alignment. The pattern points to it.
     pub workspace: *mut c_void,
-    /// In bytes: at least thimble_workspace_size.
+    /// Its size in bytes: at least what thimble_workspace_size returns.
     pub workspace_size: usize,
     /// Must be zero.
     pub reserved: [usize; 4],

@@ -8,7 +8,7 @@ use super::status::THIMBLE_OK;
 use crate::kernel::Slots;
 use crate::{Error, Pattern};
 
-/// A prepared needle. Place it anywhere, copy it by assignment, share it between threads. It has no destructor.
+/// A prepared needle. You can put it anywhere, copy it with `=` and share it between threads. There is nothing to free.
 #[repr(C)]
 pub struct thimble_pattern {
     opaque: [u64; THIMBLE_BUILD_PATTERN],
@@ -46,8 +46,8 @@ unsafe fn open_with<'a>(
 
 /// Prepares `needle`, of `len` elements, in `pattern`. `options` may be NULL. Returns THIMBLE_OK or an error.
 ///
-/// The pattern borrows the needle and any workspace: they must stay in place and unchanged while it is used.
-/// The empty needle occurs at every offset from 0 to the length of the text.
+/// The pattern points to the needle and to any workspace, so keep them in place and unchanged while you use it. The
+/// empty needle occurs at every offset from 0 to the length of the text.
 #[cfg_attr(small, unsafe(export_name = small_name!("thimble_pattern_init")), allow(unused_attributes))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_pattern_init(
@@ -93,8 +93,8 @@ pub unsafe extern "C" fn thimble_count(pattern: *const thimble_pattern, text: *c
     number(|| unsafe { open_with(pattern, text, len) }.map(|(pattern, text)| pattern.all(text, Slots::new(&mut []))))
 }
 
-/// As thimble_count, and writes the offsets of the first `capacity` occurrences to `offsets`. The result counts them
-/// all, so it may exceed `capacity`.
+/// As thimble_count, and also writes the offsets of the first `capacity` occurrences to `offsets`. The result counts
+/// all the occurrences, so it may exceed `capacity`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_find_all(
     pattern: *const thimble_pattern,

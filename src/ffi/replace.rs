@@ -6,12 +6,12 @@ use super::arguments::{bytes, number, slots};
 use super::pattern::{open, thimble_pattern};
 use crate::Error;
 
-/// Replaces each occurrence in the `len` elements at `text` by the `with_len` elements at `with`. Returns the length of
+/// Copies `text` to `out`, with each occurrence replaced by the `with_len` elements at `with`. Returns the length of
 /// the whole result, or an error.
 ///
-/// Like snprintf, it writes as much of the result as fits in the `capacity` elements at `out`, but it adds no
-/// terminator. So a result above `capacity` was cut short, and a call with capacity 0 tells how much room is needed.
-/// `out` must not overlap `text` or `with`.
+/// Like snprintf, it writes as much as fits in `capacity` elements, but it adds no terminator. If it returns more than
+/// `capacity`, the output was cut short. Call it with capacity 0 to learn how much room you need. `out` must not
+/// overlap `text` or `with`.
 ///
 /// Occurrences are taken leftmost first and never overlap, whatever the flags. The empty needle occurs before each
 /// element and at the end. A result of more than PTRDIFF_MAX bytes gives THIMBLE_ERR_TOO_LARGE.

@@ -11,18 +11,20 @@ use super::status::THIMBLE_OK;
 use crate::shared::found::Found;
 use crate::{Error, Match, Set, SetOptions};
 
-/// Flag, for sets only: letters are equal if Unicode's simple case folding makes them so. The needles must be UTF-8.
+/// Flag, for sets only: ignore case in every alphabet, by Unicode's simple case folding. The needles must be UTF-8.
 /// Invalid UTF-8 in the text is skipped. It is not an error.
 pub const THIMBLE_IGNORE_UTF8_CASE: u32 = 4;
-/// Flag, for sets only: use it to mask secrets. Where an occurrence overlaps a match and sticks out of it, split gives
-/// those bytes as THIMBLE_PIECE_COVERED and not as data, and thimble_set_replace drops them. The matches stay the same.
+/// Flag, for sets only: use it to mask secrets that may overlap. With the needles "abc" and "bcde", the match in
+/// "abcde" is "abc", which leaves "de". With this flag, thimble_set_replace drops such bytes, and
+/// thimble_set_stream_split gives them as THIMBLE_PIECE_COVERED and not as data. The matches stay the same.
 pub const THIMBLE_COVER_OVERLAPS: u32 = 8;
 /// Flag, for sets only: an occurrence counts only if neither the character before it nor the one after it is a word
-/// character, as in `rg -w`. Those are the letters, digits, marks and connectors, such as '_', of any script. The needles
-/// must be UTF-8. In the text, a byte that is not UTF-8 is not a word character.
+/// character, as in `rg -w`. Those are the letters, digits, marks and connectors, such as '_', of any script. The
+/// needles must be UTF-8. In the text, a byte that is not UTF-8 is not a word character.
 pub const THIMBLE_WHOLE_WORDS: u32 = 16;
 /// Flag, for sets only: every occurrence of every needle is a match, even where they overlap or the needles are equal.
-/// They come in the order of their ends, then longest first, then by index. Such a set cannot split, replace or cover.
+/// They come in the order of their ends, then longest first, then by the needle's index. Such a set cannot split or
+/// replace.
 pub const THIMBLE_EVERY_OCCURRENCE: u32 = 32;
 
 /// The most needles in a set.
@@ -34,8 +36,12 @@ pub const THIMBLE_SET_MAX_BYTES: usize = 67_108_864;
 
 const _: () = assert!(THIMBLE_SET_MAX_NEEDLES == Set::MAX_NEEDLES && THIMBLE_SET_MAX_BYTES == Set::MAX_BYTES);
 
-/// Any number of needles, prepared for one search. Place it anywhere, copy it by assignment, share it between threads.
-/// It has no destructor.
+/// Any number of needles, prepared to be searched for in one pass. You can put it anywhere, copy it with `=` and share
+/// it between threads. There is nothing to free.
+///
+/// A search takes the occurrence that starts first. If several start there it takes the longest, and of equal needles
+/// the first. That is a match, and the search goes on after its end. Time is linear in the text plus the matches, with
+/// one exception: see "Time" in docs/sets.md.
 #[repr(C)]
 pub struct thimble_set {
     opaque: [u64; 192],
@@ -46,7 +52,7 @@ pub struct thimble_set {
 pub struct thimble_match {
     /// Where it begins in the text.
     pub offset: usize,
-    /// Its bytes in the text. With THIMBLE_IGNORE_UTF8_CASE the needle may have more, or fewer.
+    /// Its length in bytes. With THIMBLE_IGNORE_UTF8_CASE, that may differ from the needle's length.
     pub len: usize,
     /// The index of its needle.
     pub needle: usize,
@@ -110,11 +116,8 @@ fn options(flags: u32) -> Result<SetOptions, Error> {
     if unknown == 0 { Ok(options) } else { Err(Error::Flags) }
 }
 
-/// A set searches for any number of needles in one pass, in time linear in the text. Its matches are leftmost, then
-/// longest, and do not overlap. Of equal needles the first wins.
-///
-/// This call gives the bytes of workspace that thimble_set_init needs, or the error with which it would refuse the
-/// needles. They grow in proportion to the needles' total length, and are fewest if the needles are sorted.
+/// The bytes of workspace that thimble_set_init needs for these needles and flags, or the error that it would return.
+/// The size grows in proportion to the needles' total length, and is smallest if they are sorted.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_workspace_size(needles: *const thimble_piece, count: usize, flags: u32) -> isize {
     number(|| {
@@ -124,13 +127,15 @@ pub unsafe extern "C" fn thimble_set_workspace_size(needles: *const thimble_piec
     })
 }
 
-/// Prepares `count` needles in `set`, in linear time. None may be empty, and with no needles nothing matches. `flags`
-/// is 0, or any of THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_WHOLE_WORDS, THIMBLE_COVER_OVERLAPS and
-/// THIMBLE_EVERY_OCCURRENCE, but not both of the last two. THIMBLE_NON_OVERLAPPING is allowed, and changes nothing.
-/// Returns THIMBLE_OK or an error.
+/// Prepares `count` needles in `set`, in linear time. Returns THIMBLE_OK or an error. No needle may be empty. A set
+/// with no needles matches nothing.
 ///
-/// The set borrows the `size` bytes at `workspace`, at any alignment: they must stay in place and unchanged while it is
-/// used. The needles are copied there, and are not read after the call.
+/// `flags` is 0, or any of THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_WHOLE_WORDS,
+/// THIMBLE_COVER_OVERLAPS and THIMBLE_EVERY_OCCURRENCE, but not both of the last two. THIMBLE_NON_OVERLAPPING is
+/// allowed, and changes nothing.
+///
+/// The set keeps its tables in the `size` bytes at `workspace`, which may have any alignment. Keep them in place and
+/// unchanged while you use the set. The needles are copied there, so you may free yours.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_init(
     set: *mut thimble_set,
@@ -152,8 +157,9 @@ pub unsafe extern "C" fn thimble_set_init(
     })
 }
 
-/// The offset of the first match in the `len` bytes at `text`, THIMBLE_NOT_FOUND, or an error. If there is a match it
-/// is written to `*match`, unless `match` is NULL. To get them all in linear time, use thimble_set_find_all or a stream.
+/// The offset of the first match in the `len` bytes at `text`, THIMBLE_NOT_FOUND, or an error. Writes that match to
+/// `*match`, unless `match` is NULL. To get all the matches, use thimble_set_find_all or a stream: a loop of this call
+/// can take quadratic time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_find(
     set: *const thimble_set,
@@ -169,8 +175,8 @@ pub unsafe extern "C" fn thimble_set_find(
     })
 }
 
-/// The number of matches, or an error. Writes the first `capacity` to `matches`. The result counts them all, so it may
-/// exceed `capacity`.
+/// The number of matches, or an error. Writes the first `capacity` to `matches`. The result counts all the matches, so
+/// it may exceed `capacity`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_find_all(
     set: *const thimble_set,
@@ -183,8 +189,8 @@ pub unsafe extern "C" fn thimble_set_find_all(
     number(|| unsafe { Ok(open(set)?.fill(bytes(text, len, 1)?, slots(matches.cast(), capacity)?)) })
 }
 
-/// As thimble_replace, for a set. `with` has `count` replacements: one for all the needles, or one for each. A replacement
-/// may be empty. With THIMBLE_COVER_OVERLAPS, covered bytes are dropped, so one call masks a buffer.
+/// As thimble_replace, for a set. `with` has `count` replacements: one for all the needles, or one for each. A
+/// replacement may be empty. With THIMBLE_COVER_OVERLAPS, this one call masks all the secrets in a buffer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_replace(
     set: *const thimble_set,

@@ -10,13 +10,14 @@ use super::split::{THIMBLE_PIECE_DATA, THIMBLE_PIECE_MATCH, THIMBLE_PIECE_NONE, 
 use super::status::THIMBLE_OK;
 use crate::{Error, Fed, SetFeed, SetPiece, SetStream, StreamMatch};
 
-/// From a set's stream with THIMBLE_COVER_OVERLAPS: the piece is part of no match, but of an occurrence that overlaps one.
+/// Only with THIMBLE_COVER_OVERLAPS: the piece is outside every match, but inside an occurrence that overlaps one. To
+/// mask secrets, drop it.
 pub const THIMBLE_PIECE_COVERED: c_int = 3;
 
-/// A search for a set through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a
-/// workspace keeps no text, and a copy made by assignment goes on independently.
+/// A search for a set through a text that arrives in chunks. You can put it anywhere, and there is nothing to free. If
+/// it has no workspace, you can copy it with `=`, and the copy goes on independently.
 ///
-/// For each text, either feed the stream to get the matches' offsets, or split it to get the text in pieces. To mix the
+/// For each text, either feed the stream to get the matches' offsets, or split it to get the text in pieces. Mixing the
 /// two gives THIMBLE_ERR_MIXED_CALLS.
 #[repr(C)]
 pub struct thimble_set_stream {
@@ -28,7 +29,7 @@ pub struct thimble_set_stream {
 pub struct thimble_stream_match {
     /// Where it begins, counted from the start of the stream.
     pub offset: u64,
-    /// Its bytes in the text. With THIMBLE_IGNORE_UTF8_CASE the needle may have more, or fewer.
+    /// Its length in bytes. With THIMBLE_IGNORE_UTF8_CASE, that may differ from the needle's length.
     pub len: usize,
     /// The index of its needle.
     pub needle: usize,
@@ -95,16 +96,17 @@ fn deliver(next: Option<SetPiece>, piece: Place<thimble_piece>, index: Option<Pl
     }
 }
 
-/// The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case
-/// or has THIMBLE_WHOLE_WORDS.
+/// The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case or has
+/// THIMBLE_WHOLE_WORDS.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_workspace_size(set: *const thimble_set) -> isize {
     // SAFETY: the contract.
     number(|| unsafe { set::open(set) }.map(SetStream::workspace_size))
 }
 
-/// Starts `stream`. It borrows `set`, which must stay in place and unchanged while it is used, and `size` bytes at any
-/// alignment that are this stream's alone. Returns THIMBLE_OK or an error.
+/// Starts `stream`. Returns THIMBLE_OK or an error. The stream points to `set`, so keep that in place and unchanged
+/// while you use it. Each stream needs its own `workspace`, of `size` bytes at any alignment. If
+/// thimble_set_stream_workspace_size gives 0, pass NULL and 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_init(
     stream: *mut thimble_set_stream,
@@ -121,13 +123,13 @@ pub unsafe extern "C" fn thimble_set_stream_init(
     })
 }
 
-/// Searches the next `len` bytes. Writes the matches that are now certain to `matches`, and returns how many they are, or
-/// an error. They are those of thimble_set_find_all, however the text is cut. After the last chunk, call
-/// thimble_set_stream_finish.
+/// Searches the next chunk, of `len` bytes. Writes the matches that are now certain to `matches`, and returns their
+/// number or an error. You get the same matches as from thimble_set_find_all, however the text is cut. After the last
+/// chunk, call thimble_set_stream_finish.
 ///
-/// The call stops once it has written `capacity` matches. Then advance the chunk by `*consumed` bytes and call again with
-/// that same rest, even if it is empty, until the result is less than `capacity`. Capacity 0 only counts: it consumes
-/// the whole chunk, and `matches` may be NULL. `consumed` may be NULL too.
+/// The call stops once it has written `capacity` matches. Advance the chunk by `*consumed` bytes and call again with
+/// the rest, unchanged and even if it is empty, until the result is less than `capacity`. With capacity 0 it only
+/// counts: it consumes the whole chunk, and `matches` may be NULL. `consumed` may always be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_feed(
     stream: *mut thimble_set_stream,
@@ -145,8 +147,9 @@ pub unsafe extern "C" fn thimble_set_stream_feed(
     })
 }
 
-/// Ends a text that was fed, and gives the matches that were waiting for more of it, as thimble_set_stream_feed does.
-/// Call again until the result is less than `capacity`, or once with capacity 0. Then the stream is as new.
+/// Ends a text that was fed. Gives the matches that were waiting for more text, in the same way as
+/// thimble_set_stream_feed. Call it until the result is less than `capacity`, or just once with capacity 0. The stream
+/// is then ready for a new text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_finish(
     stream: *mut thimble_set_stream,
@@ -158,13 +161,13 @@ pub unsafe extern "C" fn thimble_set_stream_finish(
 }
 
 /// As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
-/// it writes its needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
-/// may be 0, and call again with that same rest, unchanged, until the result is THIMBLE_PIECE_NONE. After the last
-/// chunk, call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
+/// it writes the needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
+/// may be 0, and call again with the rest, unchanged, until the result is THIMBLE_PIECE_NONE. After the last chunk,
+/// call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
 ///
-/// The matches are those of thimble_set_find_all, however the text is cut. The pieces, joined, equal the input. None is
-/// empty. The stream holds back only the end of the text that may be the start of a needle: "tok" waits if "tok_9f3a"
-/// is in the set. With THIMBLE_WHOLE_WORDS, a match also waits for the character after it.
+/// You get the same matches as from thimble_set_find_all, however the text is cut. The pieces, joined, equal the input,
+/// and none is empty. The stream holds back only the end of the text that may be the start of a needle: "tok" waits if
+/// "tok_9f3a" is in the set. With THIMBLE_WHOLE_WORDS, a match also waits for the character after it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_split(
     stream: *mut thimble_set_stream,
@@ -184,8 +187,8 @@ pub unsafe extern "C" fn thimble_set_stream_split(
     })
 }
 
-/// Ends a text that was split, and gives the next piece of what was held back, which may be a match. Call again until the result is
-/// THIMBLE_PIECE_NONE: then the stream is as new.
+/// Ends a text that was split. Gives the next piece of what was held back, which may be a match. Call it until the
+/// result is THIMBLE_PIECE_NONE. The stream is then ready for a new text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_flush(
     stream: *mut thimble_set_stream,

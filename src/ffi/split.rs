@@ -9,12 +9,13 @@ use crate::{Error, Piece};
 
 /// From thimble_stream_split: there is no piece, and the whole chunk has been consumed.
 pub const THIMBLE_PIECE_NONE: c_int = 0;
-/// From thimble_stream_split: the piece is part of no occurrence.
+/// From thimble_stream_split: the piece is text outside every match.
 pub const THIMBLE_PIECE_DATA: c_int = 1;
 /// From thimble_stream_split: the piece is one whole occurrence, as the text spells it.
 pub const THIMBLE_PIECE_MATCH: c_int = 2;
 
-/// A part of a stream. It lies in the chunk, the needle or the stream's workspace: use it before the next call.
+/// A pointer and a length. Splitting a stream gives you pieces, and you give a set its needles and replacements as
+/// pieces. A piece from a stream points into the chunk, the needle or a workspace, so use it before the next call.
 #[repr(C)]
 pub struct thimble_piece {
     /// Its first element.
@@ -35,14 +36,14 @@ fn describe(piece: Option<Piece>, width: usize) -> (thimble_piece, c_int) {
     (thimble_piece { data: bytes.as_ptr().cast(), len: bytes.len() >> width.trailing_zeros() }, kind)
 }
 
-/// Cuts a stream of the default matcher into occurrences and the data between them, with no buffer. Writes the next
-/// piece to `*piece`, and returns its kind or an error. Advance the chunk by `*consumed` elements, which may be 0,
-/// and call again with the rest until the result is THIMBLE_PIECE_NONE. After the last chunk, call thimble_stream_flush.
-/// Neither `piece` nor `consumed` may be NULL.
+/// Cuts a text that arrives in chunks into occurrences and the data between them, with no buffer. Writes the next piece
+/// to `*piece`, and returns its kind, a THIMBLE_PIECE value, or an error. Advance the chunk by `*consumed` elements,
+/// which may be 0, and call again with the rest until the result is THIMBLE_PIECE_NONE. After the last chunk, call
+/// thimble_stream_flush. Neither `piece` nor `consumed` may be NULL.
 ///
-/// The pieces, joined, equal the input. None is empty, and an element is held back only while it may still be part of
-/// an occurrence. Occurrences never overlap here, whatever the flags. With THIMBLE_IGNORE_ASCII_CASE the stream needs
-/// a workspace, from thimble_stream_init_with.
+/// The pieces, joined, equal the input, and none is empty. The stream holds back only the end of the text that may be
+/// the start of the needle. Occurrences never overlap here, whatever the flags. Only the default matcher can split.
+/// With THIMBLE_IGNORE_ASCII_CASE the stream needs a workspace: see thimble_stream_init_with.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_split(
     stream: *mut thimble_stream,
@@ -72,9 +73,9 @@ pub unsafe extern "C" fn thimble_stream_split(
     })
 }
 
-/// Releases what thimble_stream_split still holds back, at the end of the text. Returns THIMBLE_PIECE_DATA,
-/// THIMBLE_PIECE_NONE or, for a stream that cannot be split, an error. Nothing is pending afterwards, and the stream
-/// may go on.
+/// Writes what thimble_stream_split still holds back to `*piece`. Call it after the last chunk. Returns
+/// THIMBLE_PIECE_DATA, THIMBLE_PIECE_NONE if nothing was held back, or an error, as for a stream that cannot split.
+/// Afterwards nothing is pending, and you may give the stream more text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_flush(stream: *mut thimble_stream, piece: *mut thimble_piece) -> c_int {
     // SAFETY: the contract.

@@ -8,14 +8,15 @@ use crate::Error;
 pub const THIMBLE_OK: c_int = 0;
 /// There is no occurrence. Every error is below this.
 pub const THIMBLE_NOT_FOUND: c_int = -1;
-/// A handle or a required result is NULL, or a buffer is NULL and its length is not 0.
+/// A handle or a required output is NULL. Or a buffer is NULL and its length is not 0.
 pub const THIMBLE_ERR_NULL: c_int = -2;
-/// A size is past PTRDIFF_MAX bytes, or a stream's position would pass UINT64_MAX.
+/// A size is more than PTRDIFF_MAX bytes, or a stream's position would pass UINT64_MAX.
 pub const THIMBLE_ERR_TOO_LARGE: c_int = -3;
-/// The handle is all zero, or otherwise plainly not initialised. A stale one cannot be told, and must not be used.
+/// The handle is not initialised. One that is all zero always gives this error. One that holds old data may not, so
+/// never use such a handle.
 pub const THIMBLE_ERR_HANDLE: c_int = -4;
-/// The algorithm is unknown. Or a small build without the named matchers was asked for one, as it is by a compare
-/// function, or by elements of other sizes than 1, 2, 4 and 8.
+/// The algorithm is unknown, or the options need a named matcher and this small build has none. A compare function
+/// needs one, and so does any element size but 1, 2, 4 and 8.
 pub const THIMBLE_ERR_ALGORITHM: c_int = -5;
 /// A flag is unknown, or a pattern was given one that is for sets only.
 pub const THIMBLE_ERR_FLAGS: c_int = -6;
@@ -37,9 +38,9 @@ pub const THIMBLE_ERR_EMPTY_NEEDLE: c_int = -13;
 pub const THIMBLE_ERR_NEEDS_DEFAULT_MATCHER: c_int = -14;
 /// No stream can have that position and pending length.
 pub const THIMBLE_ERR_STATE: c_int = -15;
-/// A stream that keeps text cannot be resumed with pending elements.
+/// A stream with a workspace for ignoring case cannot be resumed with pending elements: see thimble_stream_resume.
 pub const THIMBLE_ERR_HELD_TEXT: c_int = -16;
-/// The back end is unknown, or this processor cannot run it.
+/// thimble_select_backend got a name that is unknown, or that this processor cannot run.
 pub const THIMBLE_ERR_BACKEND: c_int = -17;
 /// A needle of a set is empty.
 pub const THIMBLE_ERR_EMPTY_SET_NEEDLE: c_int = -18;
@@ -49,14 +50,14 @@ pub const THIMBLE_ERR_NOT_UTF8: c_int = -19;
 pub const THIMBLE_ERR_TOO_MANY_NEEDLES: c_int = -20;
 /// A set's needles have more than THIMBLE_SET_MAX_BYTES bytes in all.
 pub const THIMBLE_ERR_NEEDLES_TOO_LONG: c_int = -21;
-/// A set with THIMBLE_EVERY_OCCURRENCE was asked to split, flush, replace or cover. Its matches overlap, so it cannot.
+/// A set with THIMBLE_EVERY_OCCURRENCE was asked to split, flush or replace, or also has THIMBLE_COVER_OVERLAPS.
 pub const THIMBLE_ERR_EVERY_OCCURRENCE: c_int = -22;
 /// A set's stream was both fed and split in one text. End the text with finish or flush before you change over.
 pub const THIMBLE_ERR_MIXED_CALLS: c_int = -23;
 /// thimble_set_replace was given neither one replacement nor one for each needle.
 pub const THIMBLE_ERR_REPLACEMENTS: c_int = -24;
 
-/// A sentence about any result of this library. The string is static, and never NULL.
+/// A message that explains an error, or any other result of this library. The string is static, and never NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn thimble_strerror(result: isize) -> *const c_char {
     let text = match Error::ALL.iter().find(|&&error| code(error) as isize == result) {

@@ -9,8 +9,8 @@ use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
 use crate::{Error, Stream};
 
-/// A search through a text that arrives in chunks. Place it anywhere. It has no destructor. One without a workspace
-/// keeps no text, and a copy made by assignment goes on independently.
+/// A search through a text that arrives in chunks. You can put it anywhere, and there is nothing to free. If it has no
+/// workspace it keeps no text: you can then copy it with `=`, and the copy goes on independently.
 #[repr(C)]
 pub struct thimble_stream {
     opaque: [u64; THIMBLE_BUILD_STREAM],
@@ -30,9 +30,11 @@ pub(super) unsafe fn open<'a>(stream: *mut thimble_stream) -> Result<&'a mut Str
     unsafe { Ok(Handle::open(stream)?.as_mut()) }
 }
 
-/// Starts `stream` at position 0. It borrows `pattern`, which must stay in place and unchanged while it is used.
-/// Returns THIMBLE_OK or an error. The needle must not be empty, and the matcher must be one that streams: with a
-/// compare function THIMBLE_AUTO is not, so name another.
+/// Starts `stream` at position 0. Returns THIMBLE_OK or an error. The stream points to `pattern`, so keep that in place
+/// and unchanged while you use it.
+///
+/// The needle must not be empty. If the pattern has a compare function, it must also name a matcher that can search a
+/// stream, such as THIMBLE_KMP.
 #[cfg_attr(small, unsafe(export_name = small_name!("thimble_stream_init")), allow(unused_attributes))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_init(stream: *mut thimble_stream, pattern: *const thimble_pattern) -> c_int {
@@ -40,13 +42,13 @@ pub unsafe extern "C" fn thimble_stream_init(stream: *mut thimble_stream, patter
     unsafe { thimble_stream_init_with(stream, pattern, ptr::null_mut(), 0) }
 }
 
-/// Searches the next `len` elements. Returns how many occurrences end in those that it consumed, or an error, and
-/// writes their start offsets, counted from the beginning of the stream, to `offsets`.
+/// Searches the next chunk, of `len` elements, for occurrences that end in it. Writes where each starts to `offsets`,
+/// counted from the start of the stream. Returns their number, or an error.
 ///
-/// All of the chunk is consumed unless `capacity` occurrences are found: then the call stops right after the last of
-/// them, and you feed the rest again. So capacity 1 stops at a delimiter. Capacity 0 only counts: it never stops,
-/// and `offsets` may be NULL. `*consumed` gets the number of elements consumed, unless `consumed` is NULL. The chunk is
-/// not read after the call.
+/// The call stops right after the occurrence that fills `offsets`, so capacity 1 stops at a delimiter. It writes the
+/// number of elements that it consumed to `*consumed`, unless `consumed` is NULL. Feed it the rest of the chunk next.
+/// With capacity 0 it only counts: it consumes the whole chunk, and `offsets` may be NULL. The stream keeps no pointer
+/// to the chunk.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_feed(
     stream: *mut thimble_stream,
@@ -73,8 +75,9 @@ pub unsafe extern "C" fn thimble_stream_feed(
     }
 }
 
-/// The length of the longest proper prefix of the needle that ends the consumed text (and, without overlaps, starts
-/// after the last occurrence), or an error. Nothing before those elements can be part of a later occurrence.
+/// How many elements at the end of the consumed text may be the start of an occurrence, or an error. For "needle" after
+/// "hay nee", that is 3. It is always less than the needle's length. If occurrences may not overlap, it counts only
+/// elements after the last one. Nothing before the pending elements can be part of a later occurrence.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_pending(stream: *const thimble_stream) -> isize {
     // SAFETY: the contract, as in `open`.
@@ -92,12 +95,13 @@ pub unsafe extern "C" fn thimble_stream_position(stream: *const thimble_stream, 
     })
 }
 
-/// Moves an initialised stream to where another, with the same needle and options, had this position and pending
-/// length. The two numbers are the whole state of the default matcher's streams, in any process and on any machine.
-/// Returns THIMBLE_OK or an error. In the small build, the next chunk may take time in proportion to `pending`.
+/// Makes an initialised stream go on where another left off, even in another process or on another machine. Pass the
+/// other's position and pending length, which are its whole state. Both streams must have the same needle and options,
+/// and the default matcher. Returns THIMBLE_OK or an error. In the small build, the next chunk may take time in
+/// proportion to `pending`.
 ///
-/// A stream that keeps text for thimble_stream_split cannot recover the case of pending elements. Resume it at
-/// `position - pending` with none pending, and feed those again.
+/// If the stream has a workspace for ignoring case, `pending` must be 0, since the two numbers do not say how those
+/// elements were spelt. Resume at `position - pending` with 0, and feed the text from there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_resume(stream: *mut thimble_stream, position: u64, pending: usize) -> c_int {
     // SAFETY: the contract.
@@ -111,15 +115,16 @@ pub unsafe extern "C" fn thimble_stream_reset(stream: *mut thimble_stream) -> c_
     status(|| unsafe { open(stream) }.map(Stream::reset).map(|()| THIMBLE_OK))
 }
 
-/// The bytes of workspace for thimble_stream_init_with, or an error. The real-time matchers need one. So does
-/// thimble_stream_split with THIMBLE_IGNORE_ASCII_CASE, though thimble_stream_feed does not. Otherwise this is 0.
+/// The bytes of workspace for thimble_stream_init_with, or an error. A stream needs one for the THIMBLE_REALTIME
+/// matchers. With THIMBLE_IGNORE_ASCII_CASE it needs one to split, but not to feed. Otherwise this is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_workspace_size(pattern: *const thimble_pattern) -> isize {
     // SAFETY: the contract.
     number(|| unsafe { pattern::open(pattern) }?.stream_workspace_size())
 }
 
-/// As thimble_stream_init, with `size` bytes at any alignment that are this stream's alone while it is used.
+/// As thimble_stream_init, with a workspace of `size` bytes at any alignment. Each stream needs its own, for as long as
+/// you use that stream.
 #[cfg_attr(small, unsafe(export_name = small_name!("thimble_stream_init_with")), allow(unused_attributes))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_stream_init_with(

@@ -32,18 +32,20 @@ fn list(values: impl Iterator<Item = usize>, mut slots: Slots<usize>) -> usize {
     })
 }
 
-/// The smallest period of the `len` bytes at `word`, or an error. It is 0 for the empty word.
+/// The smallest period of the `len` bytes at `word`, or an error. A string has the period p if it repeats every p
+/// elements, so "abaabaa" gives 3. The empty string gives 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_period(word: *const c_void, len: usize) -> isize {
     // SAFETY: the contract.
     number(|| unsafe { bytes(word, len, 1) }.map(crate::period))
 }
 
-/// The number of periods of `word`, its length included, or an error. Writes the `capacity` smallest to `periods`.
+/// The number of periods of `word`, or an error. Its length counts as one. Writes the smallest `capacity` of them to
+/// `periods`.
 ///
-/// This call and the next two take linear time and constant space. `options` is NULL or valid, and gives the
-/// alphabet: element size, case flag and compare function, which must be a total order. Without one, elements are
-/// ordered as by memcmp.
+/// This call and the next two take linear time and constant space. `options` may be NULL. Otherwise they must be valid,
+/// and the call uses their element size, case flag and compare function. That function must sort, as for qsort. Without
+/// one, elements are ordered as by memcmp.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_periods(
     word: *const c_void,
@@ -59,8 +61,8 @@ pub unsafe extern "C" fn thimble_periods(
     })
 }
 
-/// The offset of the alphabetically greatest suffix of `word`, or an error. Writes that suffix's smallest period to
-/// `*period`, unless `period` is NULL. Both are 0 for the empty word.
+/// The offset of the suffix of `word` that comes last in alphabetical order, or an error. Writes that suffix's smallest
+/// period to `*period`, unless `period` is NULL. Both are 0 for the empty string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_maximal_suffix(
     word: *const c_void,
@@ -77,8 +79,8 @@ pub unsafe extern "C" fn thimble_maximal_suffix(
     })
 }
 
-/// The number of occurrences of `needle` that begin in `text` but are cut off by its end, or an error. Writes the
-/// offsets of the first `capacity` to `offsets`.
+/// The number of places where `needle` begins in `text` but is cut off by its end, as "needle" is in "hay nee", or an
+/// error. Writes the offsets of the first `capacity` to `offsets`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_overhangs(
     text: *const c_void,
