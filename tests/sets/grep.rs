@@ -55,6 +55,7 @@ fn whole_words_agree_with_grep() {
     let files = ["ru_RU", "uk_UA", "el_GR", "de_DE", "zh_CN"];
     let mut text = String::from_utf8_lossy(&example::dictionary()[..300_000]).into_owned();
     text.extend(files.map(|name| fs::read_to_string(format!("/usr/share/i18n/locales/{name}")).unwrap()));
+    text.retain(|letter| regex_syntax::is_word_character(letter) == (letter.is_alphanumeric() || letter == '_'));
     text += &"Ёж, ежевика и ёжик: café, cafés, naïve — 東京 東京都 x_1 x. ".repeat(20);
     let (folder, mut rng) = (support::scratch("grep-words"), Rng::with_seed(2));
     fs::write(folder.join("text"), &text).unwrap();

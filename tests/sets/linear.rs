@@ -51,17 +51,12 @@ const SHAPES: [Shape; 11] = [
 const LENGTHS: [usize; 2] = [200, 1600];
 const CALLS: [&str; 5] = ["preparing", "a buffer", "a match at a time", "chunks of 1", "one chunk"];
 
-fn options() -> [SetOptions; 6] {
+/// Whole words are for texts that have some. In the others the filter's luck would decide the cost.
+fn options(unit: &[u8]) -> Vec<SetOptions> {
     let (exact, utf8) = (SetOptions::new(), SetOptions::new().ignore_utf8_case());
-    let covering = utf8.cover_overlaps();
-    [
-        exact,
-        covering,
-        exact.whole_words(),
-        utf8.whole_words(),
-        utf8.every_occurrence(),
-        exact.whole_words().every_occurrence(),
-    ]
+    let all = [exact, utf8, utf8.cover_overlaps(), utf8.every_occurrence()];
+    let words = all.into_iter().chain([exact.every_occurrence()]).map(SetOptions::whole_words);
+    all.into_iter().chain(words.filter(|_| unit.contains(&b' '))).collect()
 }
 
 /// Feeds the chunks, and stops at each match.
@@ -98,7 +93,9 @@ fn needles_eight_times_as_long_cost_no_more_for_each_byte() {
     }
     // Setting out and stopping inside a needle cost time in its length, once. So two texts that end alike are compared.
     let text_lengths = |unit: &Word| [3300, 3300 + 3200usize.next_multiple_of(unit.len())];
-    let cases = || SHAPES.iter().flat_map(|shape| options().map(|options| (shape, options)));
+    let cases = || {
+        SHAPES.iter().flat_map(|shape| options(&shape.1(LENGTHS[0]).1).into_iter().map(move |options| (shape, options)))
+    };
     let counts = instructions("linear::needles_eight_times_as_long_cost_no_more_for_each_byte", || {
         for ((_, shape), options) in cases() {
             for (needles, unit) in LENGTHS.map(shape) {

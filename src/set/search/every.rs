@@ -4,7 +4,7 @@
 //! failure leaves a state in which the filter sees no candidate, the search skips to the next one.
 
 use super::matches::{Match, Tally};
-use super::ruler::{Mark, Ruler};
+use super::ruler::Ruler;
 use super::walk::{repeats, spell};
 use crate::set::filter::{Candidates, Room};
 use crate::set::options::Case;
@@ -70,15 +70,14 @@ impl Every {
                 };
                 if word_follows {
                     needle = None;
-                } else if text.has_word_before(self.start::<UTF8>(set, text, longest, Mark::FirstOccurrence)) {
-                    (needle, is_first) = (links.inner_word(longest), false);
+                } else if text.has_word_before(self.start::<UTF8>(set, text, longest)) {
+                    needle = links.inner_word(longest);
                 }
             }
             while let Some(found) = needle.filter(|_| !tally.is_full()) {
-                let mark = if is_first { Mark::FirstOccurrence } else { Mark::OtherOccurrence };
-                let offset = self.start::<UTF8>(set, text, found, mark);
+                let offset = self.start::<UTF8>(set, text, found);
                 tally.add(Match { offset, len: self.head.wrapping_sub(offset), needle: found });
-                (needle, is_first) = (links.next(found), false);
+                needle = links.next(found);
             }
             if tally.is_full() {
                 break;
@@ -93,9 +92,9 @@ impl Every {
 
     /// Where a needle that ends at the head begins.
     #[inline(always)]
-    fn start<const UTF8: bool>(&mut self, set: &Tables, text: &Text, needle: usize, mark: Mark) -> usize {
+    fn start<const UTF8: bool>(&mut self, set: &Tables, text: &Text, needle: usize) -> usize {
         let len = set.needles().len(needle);
-        if UTF8 { self.ruler.start(text, self.head, len, mark) } else { self.head.wrapping_sub(len) }
+        if UTF8 { self.ruler.start(text, self.head, len) } else { self.head.wrapping_sub(len) }
     }
 
     /// Reads on until a needle ends, and returns the longest that does.
@@ -174,7 +173,7 @@ impl Every {
     pub fn needed_from(&mut self, set: &Tables, text: &Text) -> usize {
         let depth = set.trie.depth(self.state);
         match set.options.case {
-            Case::Utf8 => self.ruler.start(text, self.head, depth, Mark::State),
+            Case::Utf8 => self.ruler.start(text, self.head, depth),
             _ if set.options.words => self.head.saturating_sub(depth),
             _ => self.head,
         }

@@ -2,18 +2,14 @@
 //!
 //! Nearly always the two lengths are the same. They differ only by *irregular* letters, which are longer or shorter than
 //! their folded form, as the Kelvin sign is beside `k`. Across those the text must be measured. A few marks remember
-//! where earlier measurements ended, and the next goes on from there.
+//! where earlier measurements ended. A mark only moves forwards, so measuring the same few lengths again and again takes
+//! linear time in all. More lengths than marks would need memory that a search does not have.
 
 use crate::set::text::Text;
 use crate::set::unicode::Letter;
 
-/// What is being measured. Each has a mark of its own, since it tends to move only a little.
-#[derive(Clone, Copy)]
-pub(super) enum Mark {
-    State,
-    FirstOccurrence,
-    OtherOccurrence,
-}
+/// Up to this many bytes are measured without a mark.
+const NEAR: usize = 32;
 
 /// How far a mark lies before the anchor.
 #[derive(Clone, Copy, Default)]
@@ -26,6 +22,7 @@ struct Distance {
 pub(super) struct Ruler {
     /// How many bytes the search has read since the *anchor*: the end of the last irregular letter.
     regular: u32,
+    /// The most recently used first.
     marks: [Distance; 3],
 }
 
@@ -54,27 +51,35 @@ impl Ruler {
 
     /// The start of the text that ends at `head` and folds to `folded` bytes.
     #[inline(always)]
-    pub fn start(&mut self, text: &Text, head: usize, folded: usize, mark: Mark) -> usize {
-        if self.is_regular(folded) { head.saturating_sub(folded) } else { self.measure(text, head, folded, mark) }
+    pub fn start(&mut self, text: &Text, head: usize, folded: usize) -> usize {
+        if self.is_regular(folded) { head.saturating_sub(folded) } else { self.measure(text, head, folded) }
     }
 
     #[inline(never)]
-    fn measure(&mut self, text: &Text, head: usize, folded: usize, mark: Mark) -> usize {
+    fn measure(&mut self, text: &Text, head: usize, folded: usize) -> usize {
         let (anchor, wanted) = (head.saturating_sub(self.regular as usize), folded - self.regular as usize);
-        let mark = &mut self.marks[mark as usize];
-        // Its text may be gone, or the anchor may be nearer.
-        let (mut at, mut behind) = match anchor.checked_sub(mark.bytes as usize) {
-            Some(at) if mark.folded as usize <= 2 * wanted => (at, mark.folded as usize),
-            _ => (anchor, 0),
+        // A mark is of no use if its text is gone, or if the anchor is nearer.
+        let serves =
+            |mark: &Distance| mark.bytes as usize <= anchor && (wanted..2 * wanted).contains(&(mark.folded as usize));
+        let marks = self.marks.iter().enumerate().filter(|(_, mark)| folded > NEAR && serves(mark));
+        let (used, start) = match marks.min_by_key(|(_, mark)| mark.folded) {
+            Some((index, mark)) => {
+                (index, text.skip_letters(anchor - mark.bytes as usize, mark.folded as usize - wanted).min(anchor))
+            }
+            None => (self.marks.len() - 1, back(text, anchor, wanted)),
         };
-        // A letter is missing only if the text has changed.
-        while let Some(letter) = (behind < wanted).then(|| text.letter_before(at)).flatten() {
-            (at, behind) = (at.saturating_sub(letter.width()), behind + letter.folded().width());
+        if folded > NEAR {
+            self.marks.copy_within(..used, 1);
+            self.marks[0] = Distance { bytes: (anchor - start) as u32, folded: wanted as u32 };
         }
-        if behind > wanted {
-            at = text.skip_letters(at, behind - wanted).min(anchor);
-        }
-        *mark = Distance { bytes: (anchor - at) as u32, folded: wanted as u32 };
-        at
+        start
     }
+}
+
+/// The start of the letters before `at` that fold to `folded` bytes. A letter is missing only if the text has changed.
+fn back(text: &Text, mut at: usize, mut folded: usize) -> usize {
+    while let Some(letter) = (folded > 0).then(|| text.letter_before(at)).flatten() {
+        (at, folded) = (at.saturating_sub(letter.width()), folded.saturating_sub(letter.folded().width()));
+    }
+    at
 }
