@@ -6,7 +6,7 @@ use crate::set::text::Text;
 
 /// Stack space for the verdicts on many blocks. It lasts for one call of the library.
 pub(in crate::set) struct Room {
-    /// Whether the search goes on after a match, so that no verdict is wasted.
+    /// Whether the search goes on to the end of the text, so that no verdict is wasted.
     many: bool,
     /// The first start of the blocks, their verdicts, and as many spare words for the filter.
     verdicts: Option<(usize, [[u64; MAX_BLOCKS]; 2])>,

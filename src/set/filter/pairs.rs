@@ -7,7 +7,7 @@
 use super::members::Members;
 use super::sieve::{Sieve, cost_of_passing, load};
 use super::spellings::Spellings;
-use crate::kernel::{BLOCK, Simd};
+use crate::kernel::{BLOCK, Simd, arrays};
 
 const BUCKETS: usize = 8;
 /// An entry has a byte for each offset, the last first.
@@ -97,16 +97,18 @@ impl Sieve for Pairs<'_> {
 
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
-        let (table, window) = (&self.table[..(usize::from(self.mask) + 1) * OFFSETS], &window[..BLOCK + REACH]);
-        let entry = |at: usize| {
-            let index = usize::from(u16::from_le_bytes([window[at], window[at + 1]]) & self.mask);
-            u64::from(u32::from_le_bytes(table[index * OFFSETS..index * OFFSETS + OFFSETS].try_into().unwrap()))
-        };
+        let window = &window[..BLOCK + REACH];
+        let entries = &arrays::<OFFSETS>(self.table)[..usize::from(self.mask) + 1];
         // The buckets that are ruled out at each start, beginning three before the block. Each entry is for the four
         // starts up to its own.
         let (mut ruled_out, mut carry) = ([0; BLOCK + OFFSETS], 0);
         for (index, four) in ruled_out.chunks_exact_mut(OFFSETS).enumerate() {
-            let all = (0..OFFSETS).fold(carry, |all, lane| all | entry(index * OFFSETS + lane) << (8 * lane));
+            let mut all = carry;
+            for lane in 0..OFFSETS {
+                let at = index * OFFSETS + lane;
+                let pair = u16::from_le_bytes([window[at], window[at + 1]]);
+                all |= u64::from(u32::from_le_bytes(entries[usize::from(pair & self.mask)])) << (8 * lane);
+            }
             four.copy_from_slice(&(all as u32).to_le_bytes());
             carry = all >> 32;
         }

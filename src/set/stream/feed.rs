@@ -92,14 +92,14 @@ impl<'a> SetFeed<'a> {
             Search::Every(search) => search.fit(text.len()),
         }
 
-        let (mut room, mut count, mut stopped_by) = (Room::for_many(slots.len() != 1), 0, None);
+        let (mut room, mut count, mut stopped_by) = (Room::for_many(slots.len() == 0), 0, None);
         if slots.len() == 0 {
             let mut tally = Tally::all(Slots::new(&mut []));
             self.search.run(set, &text, &mut room, &mut tally);
             count = tally.count;
         }
+        let mut batch = [Match::default(); BATCH];
         while count < slots.len() {
-            let mut batch = [Match::default(); BATCH];
             let mut tally = Tally::first(&mut batch[..BATCH.min(slots.len() - count)]);
             self.search.run(set, &text, &mut room, &mut tally);
             let (found, is_full) = (tally.count, tally.is_full());
