@@ -1,7 +1,7 @@
 //! The search for every occurrence (Aho and Corasick, "Efficient String Matching").
 //!
-//! The trie reads each byte once, and after each the search reports the needles that its state ends with. When a
-//! failure leaves a state in which the filter sees no candidate, the search skips to the next one.
+//! The trie reads each byte once, and after each the search reports the needles that its state ends with. When the
+//! text leaves the trie, and the filter sees no other candidate within the state, the search skips to the next one.
 
 use super::matches::{Match, Tally};
 use super::ruler::Ruler;
@@ -101,7 +101,7 @@ impl Every {
     #[inline(always)]
     fn advance<const UTF8: bool>(&mut self, set: &Tables, text: &Text, room: &mut Room) -> Option<usize> {
         let (trie, links, mut state, mut head) = (&set.trie, &set.links, self.state, self.head);
-        let needle = 'read: loop {
+        let needle = loop {
             let (len, needle);
             (state, len, needle) = links.follow::<UTF8>(trie, state, text.rest(head));
             head += len;
@@ -127,39 +127,25 @@ impl Every {
             };
             let step = |state| if UTF8 { spell(trie, state, word) } else { trie.step(state, byte) };
             let (from, mut next) = (state, step(state));
-            let width = if next.is_some() {
-                width
-            } else {
+            if next.is_none() {
+                if let Some(candidate) = self.skip::<UTF8>(set, text, state, head, room) {
+                    (state, head) = (State::ROOT, candidate);
+                    continue;
+                }
                 while next.is_none() && state != State::ROOT {
                     state = links.failure(trie, state);
                     next = step(state);
                 }
-                let depth = trie.depth(state);
-                let start = if next.is_some() { head.wrapping_sub(depth) } else { head + 1 };
-                if next.is_none()
-                    || (text.held.len()..=head).contains(&start) && (!UTF8 || self.ruler.is_regular(depth))
-                {
-                    let candidate = match start < text.held.len() {
-                        true => start,
-                        false => self.candidates.next(&set.filter, text, start, room),
-                    };
-                    if candidate > head {
-                        (state, head) = (State::ROOT, candidate);
-                        if UTF8 {
-                            self.ruler = Ruler::default();
-                        }
-                        continue 'read;
-                    }
-                }
-                // In a run of one byte the same failure comes round again.
-                let is_run = width == 1 && next == Some(from) && links.ending(trie, from).is_none();
-                width + if is_run { repeats(set, text, head + 1, 1) } else { 0 }
-            };
-            (state, head) = (next.unwrap_or_default(), head + width);
+            }
+            // In a run of one byte the same failure comes round again.
+            let is_run = next == Some(from) && width == 1 && links.ending(trie, from).is_none();
+            let len = width + if is_run { repeats(set, text, head + 1, 1) } else { 0 };
+            (state, head) = (next.unwrap_or_default(), head + len);
             match irregular {
+                _ if !UTF8 => {}
+                _ if next.is_none() => self.ruler = Ruler::default(),
                 Some(letter) => self.ruler.pass_irregular(letter),
-                None if UTF8 => self.ruler.pass(width),
-                None => {}
+                None => self.ruler.pass(len),
             }
             if let Some(needle) = links.ending(trie, state) {
                 break Some(needle);
@@ -167,6 +153,26 @@ impl Every {
         };
         (self.state, self.head) = (state, head);
         needle
+    }
+
+    /// Where to go on from the root, after `state` has failed at `head`, if none of its other starts is a candidate.
+    #[inline(always)]
+    fn skip<const UTF8: bool>(
+        &mut self,
+        set: &Tables,
+        text: &Text,
+        state: State,
+        head: usize,
+        room: &mut Room,
+    ) -> Option<usize> {
+        let depth = set.trie.depth(state);
+        let is_known = |&second: &usize| second >= text.held.len() && (!UTF8 || self.ruler.is_regular(depth));
+        let second = (head + 1).checked_sub(depth).filter(is_known)?;
+        let candidate = Some(self.candidates.next(&set.filter, text, second, room)).filter(|&next| next >= head)?;
+        if UTF8 {
+            self.ruler = Ruler::default();
+        }
+        Some(candidate)
     }
 
     /// The first byte of the text that the search may look at again.
