@@ -79,11 +79,8 @@ impl Symbols {
         let (a, b) = (D::slice(a, i, len), D::slice(b, j, len));
         if cfg!(small) {
             // There only sets call this, and their elements are bytes.
-            let differs = |&at: &usize| match (D::slice(a, at, 1), D::slice(b, at, 1)) {
-                (a, b) if self.fold => !a.eq_ignore_ascii_case(b),
-                (a, b) => a != b,
-            };
-            return (0..len).find(differs).unwrap_or(len);
+            let folded = |byte: u8| if self.fold { byte.to_ascii_lowercase() } else { byte };
+            return (0..len).find(|&at| folded(D::slice(a, at, 1)[0]) != folded(D::slice(b, at, 1)[0])).unwrap_or(len);
         }
         // Most runs are empty, and one byte is much cheaper than a call.
         if len == 0 || !D::slice(a, 0, 1).eq_ignore_ascii_case(D::slice(b, 0, 1)) {

@@ -72,13 +72,14 @@ impl Overhangs {
         let Some((part, bytes, _)) = Part::load_pair(simd, tail, tail) else { return 0 };
         let (mut starts, mut done) = (boundaries << unused, 0);
         loop {
+            let mut misses = 0;
             for position in done..done + BYTES {
-                let position = position.min(len - 1);
+                let position = position.min(len - 1) % PREFIX;
                 let test = needle.test::<S, FOLD>(simd, position, self.bytes[PREFIX - 1 - position]);
                 // The shift brings in zeros: what hangs over the end cannot mismatch.
-                starts &= !(!(part.mask(simd, test.passes(simd, bytes)) << unused) >> position);
+                misses |= (part.mask(simd, test.passes(simd, bytes)) ^ part.bits()) >> position;
             }
-            done += BYTES;
+            (starts, done) = (starts & !(misses << unused), done + BYTES);
             if done >= len || starts << done == 0 {
                 return starts;
             }
@@ -87,8 +88,13 @@ impl Overhangs {
 }
 
 vectorized!(
-    /// [`Overhangs::of`], whether or not the needle ignores case.
-    pub(crate) fn overhangs_of<S>(simd: S, table: &Overhangs, needle: &Spelling, tail: &[u8]) -> u64 {
-        table.of::<S, true>(simd, *needle, tail)
+    /// [`Overhangs::of`], as a call.
+    pub(crate) fn overhangs_of<S, const FOLD: bool = true>(
+        simd: S,
+        table: &Overhangs,
+        needle: &Spelling,
+        tail: &[u8],
+    ) -> u64 {
+        table.of::<S, FOLD>(simd, *needle, tail)
     }
 );

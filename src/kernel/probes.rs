@@ -47,7 +47,10 @@ pub(super) struct ByteTest<S: Simd, const FOLD: bool> {
 impl<S: Simd, const FOLD: bool> ByteTest<S, FOLD> {
     #[inline(always)]
     pub fn new(simd: S, byte: u8, letter: bool) -> Self {
-        let (byte, case) = (simd.splat(byte), simd.splat(u8::from(letter) * CASE_BIT));
+        /// Loading one takes fewer instructions than making it.
+        static CASES: [u64; 2] = [0, u64::from_ne_bytes([CASE_BIT; 8])];
+
+        let (byte, case) = (simd.splat(byte), simd.load_words([CASES[usize::from(letter)]; 4]));
         Self { byte: if FOLD { simd.or(byte, case) } else { byte }, case }
     }
 

@@ -82,34 +82,40 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         Probe { text: self.text.as_ptr().wrapping_add(offset), test: self.needle.test(self.simd, position, byte) }
     }
 
-    /// Keeps those of `passed` that pass `probe` too. They are for a `part` of the alignments from `start` on.
+    /// Keeps the alignments in `blocks` that pass `probe` too. Each block is a `part`, and begins `gap` after the last.
     ///
     /// # Safety
-    /// There are that many alignments, and the probe is this scan's.
+    /// There are that many alignments from `start` on, and the probe is this scan's.
     #[inline(always)]
-    unsafe fn narrow(&self, passed: S::Truths, probe: &Probe<S, FOLD>, start: usize, part: Part) -> S::Truths {
-        let address = probe.text.wrapping_add(D::offset(self.alignments, start, part.len()));
-        // SAFETY: the probe's text has a byte for each alignment.
-        self.simd.both(passed, probe.test.passes(self.simd, unsafe { part.load(self.simd, address) }))
+    unsafe fn narrow(&self, blocks: &mut [S::Truths], probe: &Probe<S, FOLD>, start: usize, gap: usize, part: Part) {
+        for (index, passed) in blocks.iter_mut().enumerate() {
+            let address = probe.text.wrapping_add(D::offset(self.alignments, start + index * gap, part.len()));
+            // SAFETY: the probe's text has a byte for each alignment.
+            *passed = self.simd.both(*passed, probe.test.passes(self.simd, unsafe { part.load(self.simd, address) }));
+        }
     }
 
-    /// Which alignments in the block at `start` pass the first `COUNT` probes.
+    /// Which alignments in the `K` blocks from `start` on pass the first `COUNT` probes in registers, and any further ones.
     ///
     /// # Safety
-    /// There is a block of alignments from `start` on.
+    /// There are that many alignments.
     #[inline(always)]
-    pub(super) unsafe fn test<const COUNT: usize>(&self, start: usize) -> S::Truths {
-        let mut passed = self.simd.all_true();
+    pub(super) unsafe fn test<const COUNT: usize, const K: usize>(&self, start: usize) -> [S::Truths; K] {
+        let mut blocks = [self.simd.all_true(); K];
         // SAFETY: the caller vouches for the alignments, and the invariant for the probes.
         unsafe {
-            for probe in &self.ready[..COUNT.min(N)] {
-                passed = self.narrow(passed, probe, start, Part::WHOLE);
-            }
+            // The compiler would not unroll a loop this long, and then the probes would not stay in registers.
+            macro_rules! unrolled { ($($index:literal)*) => {$(
+                if let Some(probe) = self.ready[..COUNT.min(N)].get($index) {
+                    self.narrow(&mut blocks, probe, start, BLOCK, Part::WHOLE);
+                }
+            )*}}
+            unrolled!(0 1 2 3 4 5 6 7);
             for &position in self.more {
-                passed = self.narrow(passed, &self.probe(position.into()), start, Part::WHOLE);
+                self.narrow(&mut blocks, &self.probe(position.into()), start, BLOCK, Part::WHOLE);
             }
         }
-        passed
+        blocks
     }
 
     /// Where the first probe reads for position `start`.
@@ -137,7 +143,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         self.look_ahead::<COUNT>(start);
         self.look_ahead::<COUNT>(start + BLOCK);
         // SAFETY: the caller vouches for it.
-        let (early, late) = unsafe { (self.test::<COUNT>(start), self.test::<COUNT>(start + BLOCK)) };
+        let [early, late] = unsafe { self.test::<COUNT, 2>(start) };
         ([early, late], self.simd.any(self.simd.either(early, late)))
     }
 
@@ -170,36 +176,35 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         may_leave_page(self.text.as_ptr(), self.needle.bytes.len() + BLOCK)
     }
 
-    /// The candidates among at most a step of alignments, as two blocks that may overlap. It is for a scan with no probes
-    /// in registers, and tests the [`FIRST_PROBES`] unless it has [all](Self::with_all).
+    /// The candidates among at most a step of alignments, as two blocks that may overlap, or perhaps None if there are
+    /// none. No probe may be in registers. It tests the [`FIRST_PROBES`], unless the scan has [all](Self::with_all).
     #[inline(always)]
-    pub fn short(&self) -> [Block; 2] {
+    pub fn short(&self) -> Option<[Block; 2]> {
         let positions = if self.more.is_empty() { &self.probes.positions()[..FIRST_PROBES] } else { self.more };
-        let (simd, none, len) = (self.simd, [Block { start: 0, mask: 0 }; 2], self.alignments.min(BLOCK));
+        let (simd, len) = (self.simd, self.alignments.min(BLOCK));
         Part::with::<S, _>(
             len,
             self.is_near_page_end(),
-            none,
+            None,
             #[inline(always)]
             |part| {
-                let (start, mut early, mut late) = (self.alignments - len, simd.all_true(), simd.all_true());
+                let (start, two, mut blocks) = (self.alignments - len, part.may_be_whole(), [simd.all_true(); 2]);
                 for &position in positions {
+                    let blocks = &mut blocks[..1 + usize::from(two)];
                     // SAFETY: no position is beyond the probes' reach, and both parts lie among the alignments.
-                    unsafe {
-                        let probe = self.probe(position.into());
-                        early = self.narrow(early, &probe, 0, part);
-                        late = if part.may_be_whole() { self.narrow(late, &probe, start, part) } else { early };
-                    }
+                    unsafe { self.narrow(blocks, &self.probe(position.into()), 0, start, part) };
                 }
+                let [early, late] = blocks;
                 // Putting pieces in order takes long enough to be worth a branch.
-                let (either, two) = (simd.either(early, late), part.may_be_whole());
-                let any = if two { simd.any(either) } else { simd.mask(either) & part.lanes::<S>() != 0 };
+                let used = part.lanes::<S>();
+                let any = if two { simd.any(simd.either(early, late)) } else { simd.mask(early) & used != 0 };
                 if !S::MASKED_LOADS && !any {
-                    return none;
+                    return None;
                 }
                 let early = D::orient(part.mask(simd, early), len.max(1)) & self.boundaries(0);
                 let late = D::orient(part.mask(simd, late), len.max(1)) & self.boundaries(start);
-                [Block { start: 0, mask: early }, if two { Block { start, mask: late } } else { none[0] }]
+                let (start, late) = if two { (start, late) } else { (0, 0) };
+                Some([Block { start: 0, mask: early }, Block { start, mask: late }])
             },
         )
     }
@@ -216,7 +221,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         if start < alignments.saturating_sub(BLOCK + STEP - 1) {
             // One block first, since occurrences often come close together.
             // SAFETY: there is room for it.
-            let mask = simd.mask(unsafe { self.test::<N>(start) }) & boundaries;
+            let mask = simd.mask(unsafe { self.test::<N, 1>(start)[0] }) & boundaries;
             if mask != 0 {
                 return Block { start, mask };
             }
@@ -242,7 +247,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         while start < end.min(alignments) {
             let from = start.min(alignments - BLOCK);
             // SAFETY: that leaves a block.
-            let mask = D::earlier(simd.mask(unsafe { self.test::<N>(from) }), start - from) & boundaries;
+            let mask = D::earlier(simd.mask(unsafe { self.test::<N, 1>(from)[0] }), start - from) & boundaries;
             if mask != 0 {
                 return Block { start, mask };
             }
@@ -260,15 +265,15 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
 
         assert!(self.alignments >= BLOCK && block.start < self.alignments);
         let (from, len) = (block.start.min(self.alignments - BLOCK), self.needle.bytes.len().min(PREFIX));
-        let (mut passed, mut position) = (self.simd.all_true(), 0);
+        let (mut passed, mut position) = ([self.simd.all_true()], 0);
         loop {
             let stop = len.min(position + BYTES);
             while position < stop {
                 // SAFETY: the position is inside the needle, and `from` leaves a block.
-                passed = unsafe { self.narrow(passed, &self.probe(position), from, Part::WHOLE) };
+                unsafe { self.narrow(&mut passed, &self.probe(position), from, 0, Part::WHOLE) };
                 position += 1;
             }
-            let mask = block.mask & D::earlier(self.simd.mask(passed), block.start - from);
+            let mask = block.mask & D::earlier(self.simd.mask(passed[0]), block.start - from);
             if position == len || mask.count_ones() as usize <= few {
                 return (mask, position == len);
             }

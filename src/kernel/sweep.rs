@@ -102,7 +102,7 @@ pub(crate) fn gather<D: Direction, const FOLD: bool>(
             ..=2 => sweep::<D, FOLD, 2>(isa, probing, start, end, limit),
             3 => sweep::<D, FOLD, 3>(isa, probing, start, end, limit),
             _ if count == 4 || FOLD => sweep::<D, FOLD, 4>(isa, probing, start, end, limit),
-            ..=6 => sweep::<D, FOLD, 6>(isa, probing, start, end, limit),
+            5 | 6 => sweep::<D, FOLD, 6>(isa, probing, start, end, limit),
             _ if !D::BACKWARD => sweep::<D, FOLD, 8>(isa, probing, start, end, limit),
             _ => sweep::<D, FOLD, ANY>(isa, probing, start, end, limit),
         }
@@ -119,7 +119,7 @@ pub(crate) fn gather<D: Direction, const FOLD: bool>(
 vectorized!(
     /// The candidates in a text with at most a step of alignments, as [`Scan::short`] gives them.
     pub(crate) fn few_candidates<S, D: Direction>(simd: S, probing: &Probing) -> [Block; 2] {
-        probing.scan::<S, D, true, ANY>(simd).short()
+        probing.scan::<S, D, true, ANY>(simd).short().unwrap_or([Block { start: 0, mask: 0 }; 2])
     }
 );
 
@@ -201,7 +201,7 @@ pub(crate) fn tally<const FOLD: bool>(
         ..=2 => count::<FOLD, 2>(isa, probing, start, end, gap),
         3 if !FOLD => count::<FOLD, 3>(isa, probing, start, end, gap),
         used if used <= 4 || FOLD => count::<FOLD, 4>(isa, probing, start, end, gap),
-        ..=6 => count::<FOLD, 6>(isa, probing, start, end, gap),
+        5 | 6 => count::<FOLD, 6>(isa, probing, start, end, gap),
         _ => count::<FOLD, 8>(isa, probing, start, end, gap),
     }
 }
@@ -220,7 +220,7 @@ vectorized!(
         while start < end.min((scan.alignments() + 1).saturating_sub(BLOCK)) {
             scan.look_ahead::<N>(start);
             // SAFETY: there is room for a block.
-            let mask = simd.mask(unsafe { scan.test::<N>(start) }) & scan.boundaries(0);
+            let mask = simd.mask(unsafe { scan.test::<N, 1>(start)[0] }) & scan.boundaries(0);
             // Beside so few probes, spacing is much of the work.
             let kept =
                 if N == 2 && gap == 1 { mask & !core::mem::take(&mut taken) } else { spaced(mask, gap, &mut taken) };

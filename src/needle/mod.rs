@@ -120,10 +120,11 @@ impl<'a> Needle<'a> {
     /// The prefixes of the needle that end `part` of it, which is shorter than [`PREFIX`].
     #[inline(always)]
     pub fn overhangs_of(&self, part: &[u8]) -> u64 {
-        if part.is_empty() {
-            0
-        } else {
-            overhangs_of(self.symbols.isa, &self.overhangs, &self.spelling::<Forward>(), part)
+        let (isa, spelling) = (self.symbols.isa, &self.spelling::<Forward>());
+        match self.symbols.fold {
+            _ if part.is_empty() => 0,
+            true => overhangs_of::<true>(isa, &self.overhangs, spelling, part),
+            false => overhangs_of::<false>(isa, &self.overhangs, spelling, part),
         }
     }
 

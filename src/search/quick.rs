@@ -77,7 +77,7 @@ vectorized!(
         if S::MASKED_LOADS && !scan.fits_one_mask() {
             return scan_two_blocks::<T, D, FOLD>(simd, text, needle);
         }
-        let [early, late] = scan.short();
+        let Some([early, late]) = scan.short() else { return T::ABSENT };
         conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
     } else {
         needle.finish::<D, FOLD>(text, 0)
@@ -90,7 +90,7 @@ vectorized!(
         let probes = needle.probes::<D>();
         let scan = Scan::<S, D, FOLD, 0>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         assert!(!scan.fits_one_mask());
-        let [early, late] = scan.short();
+        let Some([early, late]) = scan.short() else { return T::ABSENT };
         conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
     }
 );
@@ -136,14 +136,16 @@ fn conclude<T: Subject, D: Direction, const FOLD: bool>(
         needle.found::<D, FOLD>(block.mask != 0, text, block.first::<D>())
     } else if block.mask == 0 {
         T::ABSENT
+    } else if FOLD || needle.bytes().len() > PREFIX {
+        recover::<T, D, FOLD>(simd, text, needle, block.first::<D>(), patience)
     } else {
-        confirm::<T, D, FOLD>(simd, text, needle, block.first::<D>(), patience)
+        confirm::<T, D>(simd, text, needle, block.first::<D>(), patience)
     }
 }
 
 vectorized!(
-    /// The first occurrence from the candidate at position `start` on, which is likely to be one.
-    fn confirm<S, T: Subject, D: Direction, const FOLD: bool>(
+    /// The first occurrence of a short, exact needle from the candidate at position `start` on, which is likely to be one.
+    fn confirm<S, T: Subject, D: Direction>(
         simd: S,
         text: &[u8],
         needle: T,
@@ -151,16 +153,16 @@ vectorized!(
         patience: usize,
     ) -> T::Result {
         let (bytes, symbols) = (needle.bytes(), needle.symbols(simd.isa()));
-        if bytes.len() <= PREFIX && agree::<S, FOLD>(simd, bytes, D::slice(text, start, bytes.len()), symbols) {
-            return needle.found::<D, FOLD>(true, text, start);
+        if agree::<S, false>(simd, bytes, D::slice(text, start, bytes.len()), symbols) {
+            return needle.found::<D, false>(true, text, start);
         }
-        recover::<T, D, FOLD>(simd, text, needle, start, patience)
+        recover::<T, D, false>(simd, text, needle, start, patience)
     }
 );
 
 vectorized!(
-    /// As [`confirm`], for a long needle or a false candidate. False candidates come in floods, so after one it sieves
-    /// the next block of alignments, by the stretch of the needle that failed, before it goes back to the probes.
+    /// As [`confirm`], for any other needle or a false candidate. Those come in floods, so after one it sieves the
+    /// next block of alignments, by the stretch of the needle that failed, before it goes back to the probes.
     fn recover<S, T: Subject, D: Direction, const FOLD: bool>(
         simd: S,
         text: &[u8],

@@ -62,6 +62,9 @@ impl Simd for Avx512 {
     operations! {
         fn splat(self, byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
         fn load(self, bytes: &[u8; BLOCK]) -> __m512i { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+        fn load_words(self, [a, b, c, d]: [u64; 4]) -> __m512i {
+            _mm512_setr4_epi64(a as i64, b as i64, c as i64, d as i64)
+        }
         fn and(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
         fn or(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
         fn lower(self, bytes: __m512i) -> __m512i {

@@ -2,7 +2,7 @@
 
 use super::{BLOCK, CASE_BIT, HALF, Simd, copy_string};
 
-/// An instruction set of whose registers `COUNT` make a vector. The methods are those of [`Simd`], for one register.
+/// An instruction set whose vector is `COUNT` registers, 2 or 4. The methods are those of [`Simd`], for one register.
 /// A lane is true if all its bits are set.
 pub(crate) trait Registers<const COUNT: usize>: Copy {
     type Register: Copy;
@@ -87,11 +87,8 @@ impl<R: Registers<COUNT>, const COUNT: usize> Simd for Joined<R, COUNT> {
         fn either(self, a: Self::Truths, b: Self::Truths) -> Self::Truths { self.or(a, b) }
         fn mask(self, truths: Self::Truths) -> u64 { self.0.mask(truths) }
         fn any(self, truths: Self::Truths) -> bool {
-            let mut any = truths[0];
-            for &register in &truths[1..] {
-                any = self.0.or(any, register);
-            }
-            self.0.any(any)
+            let either = self.0.or(truths[0], truths[1]);
+            self.0.any(self.0.or(either, self.0.or(truths[COUNT - 2], truths[COUNT - 1])))
         }
     }
 

@@ -50,18 +50,15 @@ pub(crate) trait Simd: Copy {
     const STRING_ALIGNMENT: usize = 1;
     /// Whether it has a byte shuffle. Only then may [`Self::high_nibbles`] and [`Self::lookup`] be called.
     const SHUFFLES: bool = false;
-    /// Whether it has [`Self::load_masked`]. If not, it has [`Self::load_halves`] and [`Self::load_words`].
+    /// Whether it has [`Self::load_masked`]. If not, it has [`Self::load_halves`].
     const MASKED_LOADS: bool = false;
 
     fn splat(self, byte: u8) -> Self::Vector;
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Vector;
+    /// The bytes of little-endian numbers, in each half.
+    fn load_words(self, words: [u64; 4]) -> Self::Vector;
 
     fn load_halves(self, _low: &[u8; HALF], _high: &[u8; HALF]) -> Self::Vector {
-        unreachable!()
-    }
-
-    /// The bytes of little-endian numbers in the first 32 lanes. The other lanes hold anything.
-    fn load_words(self, _words: [u64; 4]) -> Self::Vector {
         unreachable!()
     }
 
