@@ -16,9 +16,7 @@ impl Filter<'_> {
         0
     }
 
-    pub fn new(_: Needles, _: &Census, _: &mut [u8]) -> Self {
-        Self::EMPTY
-    }
+    pub fn fill(&mut self, _: Needles, _: &Census, _: &mut [u8]) {}
 
     pub fn isa(&self) -> Isa {
         Isa::PORTABLE

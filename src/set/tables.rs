@@ -47,7 +47,7 @@ impl<'a> Tables<'a> {
         self.trie.needles = Needles::copy(given, for_needles);
         self.trie.build(census, &plan, for_trie, scratch);
         self.links = Links::new(&self.trie, census, &plan, for_links, scratch);
-        self.filter = Filter::new(self.trie.needles, census, scratch);
+        self.filter.fill(self.trie.needles, census, scratch);
     }
 
     #[inline(always)]

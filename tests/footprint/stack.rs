@@ -1,4 +1,5 @@
 //! No call of the default matcher uses more than 3 KiB of stack, on any back end that a processor can get by default.
+//! Sets have limits of their own.
 
 use std::collections::BTreeMap;
 
@@ -38,6 +39,17 @@ fn every_call_on_every_back_end() {
     for (name, depths) in &here {
         assert!(FIRST.iter().chain(&LATER).all(|&call| depths.contains_key(call)), "{depths:?}");
         assert!(!can_be_default(name) || depths.values().all(|&depth| depth <= LIMIT), "{name}: {depths:?}");
+    }
+}
+
+/// The figures in docs/sets.md.
+#[test]
+fn sets() {
+    for backend in ["default", "avx2", "sse2"] {
+        let depths = depths(Link::Static, backend, "sets");
+        println!("{backend}: {depths:?}");
+        let fits = || depths["prepare"] <= 8 << 10 && depths["search"] <= 4 << 10;
+        assert!(backend != "default" && depths.is_empty() || fits(), "{backend}: {depths:?}");
     }
 }
 

@@ -42,7 +42,7 @@ use self::slots::Slots;
 use self::spellings::WINDOW;
 use self::stencil::Stencil;
 use super::needles::{Census, Needles};
-use crate::kernel::{BLOCK, Forward, Isa, Symbols, Width};
+use crate::kernel::{BLOCK, Forward, Isa, Symbols, Width, outlined};
 
 /// The most blocks that are judged at once: each has a bit in a word.
 const MAX_BLOCKS: usize = 64;
@@ -66,6 +66,7 @@ struct Division<'n> {
 
 impl<'n> Division<'n> {
     /// The cheapest. Besides all and none, it tries each length from which [`Grams`] become quicker.
+    #[inline(never)]
     fn of(isa: Isa, all: Members<'n>) -> Self {
         let mut best = Self { short: all.split(0).0, long: all, nibbles: None, cost: Grams::cost(all) };
         let mut tried = 0;
@@ -92,39 +93,49 @@ impl<'a> Filter<'a> {
         Slots::sizes_for(census).iter().sum()
     }
 
+    /// Fills an empty filter. The steps are out of line, so that their stack frames do not add up.
     #[inline(never)]
-    pub fn new(needles: Needles, census: &Census, workspace: &'a mut [u8]) -> Self {
+    pub fn fill(&mut self, needles: Needles, census: &Census, workspace: &'a mut [u8]) {
         let lengths = &mut [0; WINDOW + 1];
-        let (isa, all) = (Isa::current(), Members::all(needles, census.options.case, lengths));
+        let (all, words) = (Members::all(needles, census.options.case, lengths), census.options.words);
+        (self.isa, self.irregular) = (Isa::current(), Irregular::of(all));
         let workspace = &mut workspace[..Self::workspace_size(census)];
         workspace.fill(0);
-        let (mut for_sieve, mut for_prefixes) = workspace.split_at_mut(Slots::sizes_for(census)[0]);
-        let group = |sieve, members, table| Some(Group::new(sieve, members, census.options.words, table));
-
-        let mut groups = [None; 2];
-        if all.count == 1 {
-            let sieve = Kind::Probes(Probes::new(needles.bytes, all.case), Stencil::new(needles.bytes, all.case));
-            groups[0] = group(sieve, all, for_prefixes);
-        } else if all.count > 1 {
-            let Division { short, long, nibbles, .. } = Division::of(isa, all);
-            // A table that two groups need is halved.
-            let share = |table: &mut &'a mut [u8]| {
-                let whole = core::mem::take(table);
-                let first;
-                (first, *table) = whole.split_at_mut(whole.len() >> usize::from(long.count > 0));
-                first
-            };
-            if short.count > 0 {
-                let sieve =
-                    nibbles.map_or_else(|| Kind::Pairs(Pairs::new(short, share(&mut for_sieve))), Kind::Nibbles);
-                groups[0] = group(sieve, short, share(&mut for_prefixes));
-            }
-            if long.count > 0 {
-                groups[usize::from(short.count > 0)] =
-                    group(Kind::Grams(Grams::new(long, for_sieve)), long, for_prefixes);
-            }
+        let (for_sieves, for_prefixes) = workspace.split_at_mut(Slots::sizes_for(census)[0]);
+        match all.count {
+            0 => {}
+            1 => outlined(|| {
+                let sieve = Kind::Probes(Probes::new(needles.bytes, all.case), Stencil::new(needles.bytes, all.case));
+                self.groups[0] = Some(Group::new(sieve, all, words, for_prefixes));
+            }),
+            _ => self.fill_groups(&Division::of(self.isa, all), words, for_sieves, for_prefixes),
         }
-        Self { isa, groups, irregular: Irregular::of(all) }
+    }
+
+    #[inline(never)]
+    fn fill_groups(
+        &mut self,
+        division: &Division,
+        words: bool,
+        mut for_sieves: &'a mut [u8],
+        mut for_prefixes: &'a mut [u8],
+    ) {
+        let &Division { short, long, nibbles, .. } = division;
+        // A table that two groups need is halved.
+        let share = |table: &mut &'a mut [u8]| {
+            let whole = core::mem::take(table);
+            let first;
+            (first, *table) = whole.split_at_mut(whole.len() >> usize::from(long.count > 0));
+            first
+        };
+        if short.count > 0 {
+            let sieve = nibbles.map_or_else(|| Kind::Pairs(Pairs::new(short, share(&mut for_sieves))), Kind::Nibbles);
+            self.groups[0] = Some(Group::new(sieve, short, words, share(&mut for_prefixes)));
+        }
+        if long.count > 0 {
+            let sieve = Kind::Grams(Grams::new(long, for_sieves));
+            self.groups[usize::from(short.count > 0)] = Some(Group::new(sieve, long, words, for_prefixes));
+        }
     }
 
     /// The instruction set that the set was prepared for.

@@ -117,7 +117,7 @@ vectorized!(
 impl Nibbles {
     /// The best sieve of this kind, and what it should cost for each block, if that is less than `budget`.
     #[inline(never)]
-    pub fn new(isa: Isa, members: Members, budget: u64) -> Option<(Self, u64)> {
+    pub fn new(isa: Isa, members: Members, mut budget: u64) -> Option<(Self, u64)> {
         if members.count > MAX_NEEDLES || budget <= 4 * TABLE_COST || !shuffles(isa) {
             return None;
         }
@@ -125,9 +125,14 @@ impl Nibbles {
         let all: [_; MAX_NEEDLES] = array::from_fn(|_| each.next().unwrap_or_default());
         let needles = &all[..members.count];
         let offsets = choose(needles);
-        let sieves =
-            [Probing::Four, Probing::Six, Probing::Whole].map(|probing| Self::fill(needles, case, offsets, probing));
-        sieves.into_iter().filter(|&(_, cost)| cost < budget).min_by_key(|&(_, cost)| cost)
+        let mut best = None;
+        for probing in [Probing::Four, Probing::Six, Probing::Whole] {
+            let (sieve, cost) = Self::fill(needles, case, offsets, probing);
+            if cost < budget {
+                (best, budget) = (Some((sieve, cost)), cost);
+            }
+        }
+        best
     }
 
     /// Puts each needle in the bucket where it lets the fewest more starts pass. Returns the cost too.
