@@ -10,7 +10,7 @@ use super::simd::{BLOCK, HALF, Simd};
 /// How to load `len` bytes, at most a [`BLOCK`], and which lanes they get.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
-    len: usize,
+    pub len: usize,
     /// The bytes in each piece, at most `len`. A whole vector is one piece. It is 0 for a masked load.
     piece: usize,
     /// The lane at which a masked load puts the first byte.
@@ -65,11 +65,6 @@ impl Part {
             // SAFETY: the part is as long as both buffers.
             |part| unsafe { Some((part, part.load(simd, a), part.load(simd, b))) },
         )
-    }
-
-    #[inline(always)]
-    pub fn len(self) -> usize {
-        self.len
     }
 
     /// Whether a whole block is loaded in this way too.

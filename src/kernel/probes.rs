@@ -11,6 +11,14 @@ pub(crate) const PREFIX: usize = 64;
 pub(crate) const FIRST_PROBES: usize = 4;
 pub(crate) const MAX_PROBES: usize = 8;
 
+/// An array of `$value` for each of the [`MAX_PROBES`]. The compiler might not unroll a loop, and then the probes would
+/// not stay in registers.
+macro_rules! each_probe {
+    ($index:ident => $value:expr) => { each_probe!($index in 0 1 2 3 4 5 6 7 => $value) };
+    ($index:ident in $($number:literal)* => $value:expr) => { [$({ let $index: usize = $number; $value }),*] };
+}
+pub(super) use each_probe;
+
 /// A needle, with what it takes to compare any one of its bytes alone.
 #[derive(Clone, Copy)]
 pub(crate) struct Spelling<'a> {

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use super::direction::{Block, Direction};
 use super::part::{Part, may_leave_page};
-use super::probes::{ByteTest, FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling};
+use super::probes::{ByteTest, FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling, each_probe};
 use super::simd::{BLOCK, Simd, prefetch};
 
 /// A long scan takes two blocks a *step*.
@@ -23,6 +23,18 @@ struct Probe<S: Simd, const FOLD: bool> {
     test: ByteTest<S, FOLD>,
 }
 
+impl<S: Simd, const FOLD: bool> Probe<S, FOLD> {
+    /// # Safety
+    /// `position` lies inside the needle.
+    #[inline(always)]
+    unsafe fn new<D: Direction>(simd: S, needle: Spelling, text: &[u8], position: usize) -> Self {
+        let offset = D::offset(needle.bytes.len(), position, 1);
+        // SAFETY: the caller vouches for it.
+        let byte = unsafe { *needle.bytes.get_unchecked(offset) };
+        Self { text: text.as_ptr().wrapping_add(offset), test: needle.test(simd, position, byte) }
+    }
+}
+
 /// A needle over a text, with its first `N` probes ready in registers.
 ///
 /// Invariant: the needle fits in the text at `alignments` places, and every probe lies inside the needle. So a probe's
@@ -33,7 +45,8 @@ pub(crate) struct Scan<'a, S: Simd, D, const FOLD: bool, const N: usize> {
     text: &'a [u8],
     alignments: usize,
     probes: &'a Probes,
-    ready: [Probe<S, FOLD>; N],
+    /// The compiler drops all but the first `N`.
+    ready: [Probe<S, FOLD>; MAX_PROBES],
     /// The positions of further probes, which are read from memory for each block. That is slower.
     more: &'a [u16],
     direction: PhantomData<D>,
@@ -45,14 +58,10 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     pub fn new(simd: S, needle: Spelling<'a>, probes: &'a Probes, text: &'a [u8]) -> Self {
         assert!(probes.reach() <= needle.bytes.len());
         let alignments = (text.len() + 1).saturating_sub(needle.bytes.len());
-        let blank = Probe { text: text.as_ptr(), test: ByteTest::new(simd, 0, false) };
-        let mut scan =
-            Self { simd, needle, text, alignments, probes, ready: [blank; N], more: &[], direction: PhantomData };
-        for index in 0..N {
-            // SAFETY: no position is beyond the probes' reach.
-            scan.ready[index] = unsafe { scan.probe(probes.positions()[index].into()) };
-        }
-        scan
+        // SAFETY: no position is beyond the probes' reach.
+        let ready =
+            unsafe { each_probe!(index => Probe::new::<D>(simd, needle, text, probes.positions()[index].into())) };
+        Self { simd, needle, text, alignments, probes, ready, more: &[], direction: PhantomData }
     }
 
     /// The same scan by all the probes in use, and at least the [`FIRST_PROBES`].
@@ -72,16 +81,6 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         D::boundaries(self.needle.width.boundaries(), start)
     }
 
-    /// # Safety
-    /// `position` lies inside the needle.
-    #[inline(always)]
-    unsafe fn probe(&self, position: usize) -> Probe<S, FOLD> {
-        let offset = D::offset(self.needle.bytes.len(), position, 1);
-        // SAFETY: the caller vouches for it.
-        let byte = unsafe { *self.needle.bytes.get_unchecked(offset) };
-        Probe { text: self.text.as_ptr().wrapping_add(offset), test: self.needle.test(self.simd, position, byte) }
-    }
-
     /// Keeps the alignments in `blocks` that pass `probe` too. Each block is a `part`, and begins `gap` after the last.
     ///
     /// # Safety
@@ -89,7 +88,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     #[inline(always)]
     unsafe fn narrow(&self, blocks: &mut [S::Truths], probe: &Probe<S, FOLD>, start: usize, gap: usize, part: Part) {
         for (index, passed) in blocks.iter_mut().enumerate() {
-            let address = probe.text.wrapping_add(D::offset(self.alignments, start + index * gap, part.len()));
+            let address = probe.text.wrapping_add(D::offset(self.alignments, start + index * gap, part.len));
             // SAFETY: the probe's text has a byte for each alignment.
             *passed = self.simd.both(*passed, probe.test.passes(self.simd, unsafe { part.load(self.simd, address) }));
         }
@@ -104,15 +103,12 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         let mut blocks = [self.simd.all_true(); K];
         // SAFETY: the caller vouches for the alignments, and the invariant for the probes.
         unsafe {
-            // The compiler would not unroll a loop this long, and then the probes would not stay in registers.
-            macro_rules! unrolled { ($($index:literal)*) => {$(
-                if let Some(probe) = self.ready[..COUNT.min(N)].get($index) {
-                    self.narrow(&mut blocks, probe, start, BLOCK, Part::WHOLE);
-                }
-            )*}}
-            unrolled!(0 1 2 3 4 5 6 7);
+            each_probe!(index => if index < COUNT.min(N) {
+                self.narrow(&mut blocks, &self.ready[index], start, BLOCK, Part::WHOLE);
+            });
             for &position in self.more {
-                self.narrow(&mut blocks, &self.probe(position.into()), start, BLOCK, Part::WHOLE);
+                let probe = Probe::new::<D>(self.simd, self.needle, self.text, position.into());
+                self.narrow(&mut blocks, &probe, start, BLOCK, Part::WHOLE);
             }
         }
         blocks
@@ -121,8 +117,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     /// Where the first probe reads for position `start`.
     #[inline(always)]
     fn address(&self, start: usize) -> *const u8 {
-        let text = self.ready.first().map_or(self.text.as_ptr(), |probe| probe.text);
-        text.wrapping_add(D::offset(self.alignments, start, 0))
+        self.ready[0].text.wrapping_add(D::offset(self.alignments, start, 0))
     }
 
     /// Asks for the text well ahead of the block at `start`. With more probes it arrives in time unasked.
@@ -192,7 +187,15 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
                 for &position in positions {
                     let blocks = &mut blocks[..1 + usize::from(two)];
                     // SAFETY: no position is beyond the probes' reach, and both parts lie among the alignments.
-                    unsafe { self.narrow(blocks, &self.probe(position.into()), 0, start, part) };
+                    unsafe {
+                        self.narrow(
+                            blocks,
+                            &Probe::new::<D>(simd, self.needle, self.text, position.into()),
+                            0,
+                            start,
+                            part,
+                        )
+                    };
                 }
                 let [early, late] = blocks;
                 // Putting pieces in order takes long enough to be worth a branch.
@@ -270,7 +273,10 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
             let stop = len.min(position + BYTES);
             while position < stop {
                 // SAFETY: the position is inside the needle, and `from` leaves a block.
-                unsafe { self.narrow(&mut passed, &self.probe(position), from, 0, Part::WHOLE) };
+                unsafe {
+                    let probe = Probe::new::<D>(self.simd, self.needle, self.text, position);
+                    self.narrow(&mut passed, &probe, from, 0, Part::WHOLE);
+                }
                 position += 1;
             }
             let mask = block.mask & D::earlier(self.simd.mask(passed[0]), block.start - from);

@@ -10,7 +10,7 @@ use core::marker::PhantomData;
 use core::slice;
 
 use super::isa::{Isa, vectorized};
-use super::probes::ByteTest;
+use super::probes::{ByteTest, each_probe};
 use super::simd::{BLOCK, HALF, Simd};
 
 /// Invariant: a C string begins here, and the bytes before its terminator stay readable for `'a`.
@@ -116,9 +116,6 @@ impl<'a> Stop<'a> {
     }
 }
 
-/// A byte of the needle, and its distance from the last.
-type Probe<S, const FOLD: bool> = (ByteTest<S, FOLD>, usize);
-
 /// How far [`scan_string`] goes. Beyond that it is quicker to find the terminator first.
 const REACH: usize = 2048;
 
@@ -135,16 +132,17 @@ pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
     needle: &[u8],
 ) -> Result<Stop<'a>, Terminated<'a>> {
     assert!((N..=HALF).contains(&needle.len()));
-    let (mut probes, last) = ([(ByteTest::<S, FOLD>::new(simd, 0, false), 0); N], needle.len() - 1);
-    for (index, probe) in probes.iter_mut().enumerate() {
-        let position = if index < 2 { index } else { last + index + 1 - N };
+    let last = needle.len() - 1;
+    // Each probe, and its distance from the needle's last byte. Those beyond `N` are not used.
+    let probes = each_probe!(index => {
+        let position = if index >= N { 0 } else if index < 2 { index } else { last + index + 1 - N };
         let byte = needle[position];
-        *probe = (ByteTest::new(simd, byte, FOLD && byte.is_ascii_alphabetic()), last - position);
-    }
+        (ByteTest::<S, FOLD>::new(simd, byte, FOLD && byte.is_ascii_alphabetic()), last - position)
+    });
     let (bytes, skip, zeros) = text.load(simd);
     // The address of lane 0, and the lanes at which the bytes before the vector let the needle end.
     let (mut address, mut allowed) = (text.0.wrapping_sub(skip), u64::MAX << (skip + last));
-    let (mut stops, mut zeros) = (ends(simd, &probes, bytes, &mut allowed) | zeros, zeros);
+    let (mut stops, mut zeros) = (ends(simd, &probes[..N], bytes, &mut allowed) | zeros, zeros);
     while stops == 0 {
         address = address.wrapping_add(BLOCK);
         // SAFETY: the string goes on to this address, and began more than half a vector before it.
@@ -152,9 +150,8 @@ pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
             if N > 1 && address.addr() - text.0.addr() > REACH {
                 return Err(Terminated::new(address.sub(last)));
             }
-            let bytes;
-            (bytes, _, zeros) = Terminated::aligned::<S>(address).load(simd);
-            stops = ends(simd, &probes, bytes, &mut allowed) | zeros;
+            let (bytes, _, next_zeros) = Terminated::aligned::<S>(address).load(simd);
+            (stops, zeros) = (ends(simd, &probes[..N], bytes, &mut allowed) | next_zeros, next_zeros);
         }
     }
     let lane = stops.trailing_zeros() as usize;
@@ -162,15 +159,17 @@ pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
     Ok(Stop { start, len: needle.len(), is_candidate: zeros >> lane & 1 == 0, string: PhantomData })
 }
 
+type Probes<S, const FOLD: bool> = [(ByteTest<S, FOLD>, usize)];
+
 /// Those of the `allowed` lanes of `bytes` at which a candidate ends. `allowed` becomes that of the next vector.
 #[inline(always)]
-fn ends<S: Simd, const FOLD: bool>(simd: S, probes: &[Probe<S, FOLD>], bytes: S::Vector, allowed: &mut u64) -> u64 {
+fn ends<S: Simd, const FOLD: bool>(simd: S, probes: &Probes<S, FOLD>, bytes: S::Vector, allowed: &mut u64) -> u64 {
     let mut ends = core::mem::replace(allowed, u64::MAX);
-    for (test, distance) in probes {
+    each_probe!(index => if let Some((test, distance)) = probes.get(index) {
         // At the first `distance` lanes, this probe's byte lies in the vector before.
         let (passed, first) = (simd.mask(test.passes(simd, bytes)), !(u64::MAX << distance));
         ends &= passed << distance | first;
         *allowed &= passed >> 1 >> (BLOCK - 1 - distance) | !first;
-    }
+    });
     ends
 }

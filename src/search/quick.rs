@@ -72,7 +72,7 @@ fn scan<T: Subject, D: Direction, const FOLD: bool>(isa: Isa, text: &[u8], needl
 vectorized!(
     /// The first occurrence in a text with at most a step of alignments.
     fn scan_short<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
-        let probes = needle.probes::<D>();
+        let probes = needle.probes::<D>(false);
         let scan = Scan::<S, D, FOLD, 0>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         if S::MASKED_LOADS && !scan.fits_one_mask() {
             return scan_two_blocks::<T, D, FOLD>(simd, text, needle);
@@ -87,7 +87,7 @@ vectorized!(
 vectorized!(
     /// The rest of [`scan_short`]. It needs registers that a search by one mask should not have to save.
     fn scan_two_blocks<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T) -> T::Result {
-        let probes = needle.probes::<D>();
+        let probes = needle.probes::<D>(false);
         let scan = Scan::<S, D, FOLD, 0>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         assert!(!scan.fits_one_mask());
         let Some([early, late]) = scan.short() else { return T::ABSENT };
@@ -105,7 +105,7 @@ vectorized!(
         start: usize,
         patience: usize,
     ) -> T::Result {
-        let (probes, mut patience) = (needle.long_probes::<D>(), patience);
+        let (probes, mut patience) = (needle.probes::<D>(true), patience);
         let scan = Scan::<S, D, FOLD, PROBES>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         let block = match T::HAS_RARE_PROBES && PROBES > 2 {
             true => scan.seek::<2>(start, needle.horizon(), &mut patience),
@@ -171,7 +171,7 @@ vectorized!(
         patience: usize,
     ) -> T::Result {
         let (spelling, probes, symbols) =
-            (needle.spelling::<D, FOLD>(), needle.probes::<D>(), needle.symbols(simd.isa()));
+            (needle.spelling::<D, FOLD>(), needle.probes::<D>(false), needle.symbols(simd.isa()));
         let (len, element, mut start) = (spelling.bytes.len(), spelling.width.size_of(1), start);
         // Then `confirm` has refuted the candidate, and whatever passes the sieve is an occurrence.
         let sieve_settles = !FOLD && len <= PREFIX && text.len() >= len + BLOCK;
@@ -205,6 +205,6 @@ vectorized!(
 /// The candidates among at most a block of alignments. If this were inlined, [`recover`] could not make tail calls.
 #[inline(never)]
 fn all_candidates<T: Subject, D: Direction>(text: &[u8], needle: T, isa: Isa) -> u64 {
-    let probes = needle.probes::<D>();
+    let probes = needle.probes::<D>(false);
     few_candidates::<D>(isa, &Probing { needle: needle.spelling::<D, true>(), probes: probes.borrow(), text })[0].mask
 }

@@ -24,13 +24,8 @@ pub(super) trait Subject: Copy {
     /// A needle that has no instruction set of its own takes `isa`.
     fn symbols(self, isa: Isa) -> Symbols;
     fn spelling<D: Direction, const FOLD: bool>(&self) -> Spelling<'_>;
-    fn probes<D: Direction>(self) -> impl Borrow<Probes>;
-
-    /// The probes for a long text, which repays a little more care in choosing them.
-    #[inline(always)]
-    fn long_probes<D: Direction>(self) -> impl Borrow<Probes> {
-        self.probes::<D>()
-    }
+    /// A `long` text repays a little more care in choosing them.
+    fn probes<D: Direction>(self, long: bool) -> impl Borrow<Probes>;
 
     /// How far to go before the full search is sure to be quicker.
     fn horizon(self) -> usize;
@@ -71,7 +66,7 @@ impl Subject for &Needle<'_> {
     }
 
     #[inline(always)]
-    fn probes<D: Direction>(self) -> impl Borrow<Probes> {
+    fn probes<D: Direction>(self, _: bool) -> impl Borrow<Probes> {
         Needle::probes::<D>(self)
     }
 
@@ -158,16 +153,11 @@ impl<const CASELESS: bool> Subject for Unprepared<'_, CASELESS> {
         Spelling { bytes: self.0, letters: if FOLD { u64::MAX } else { 0 }, width: Width::One }
     }
 
-    #[inline(always)]
-    fn probes<D: Direction>(self) -> impl Borrow<Probes> {
-        Probes::spread(self.0.len())
-    }
-
     /// In UTF-8 most letters begin with the same few bytes, so a probe on such a byte moves to its neighbour.
     #[inline(always)]
-    fn long_probes<D: Direction>(self) -> impl Borrow<Probes> {
+    fn probes<D: Direction>(self, long: bool) -> impl Borrow<Probes> {
         let spread = Probes::spread(self.0.len());
-        if self.0.len() < 2 * FIRST_PROBES || self.0[..2 * FIRST_PROBES].is_ascii() {
+        if !long || self.0.len() < 2 * FIRST_PROBES || self.0[..2 * FIRST_PROBES].is_ascii() {
             return spread;
         }
         let better = |index: usize| {
