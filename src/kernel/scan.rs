@@ -58,9 +58,9 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     pub fn new(simd: S, needle: Spelling<'a>, probes: &'a Probes, text: &'a [u8]) -> Self {
         assert!(probes.reach() <= needle.bytes.len());
         let alignments = (text.len() + 1).saturating_sub(needle.bytes.len());
+        let position = |index: usize| if index < N { probes.positions()[index].into() } else { 0 };
         // SAFETY: no position is beyond the probes' reach.
-        let ready =
-            unsafe { each_probe!(index => Probe::new::<D>(simd, needle, text, probes.positions()[index].into())) };
+        let ready = unsafe { each_probe!(index => Probe::new::<D>(simd, needle, text, position(index))) };
         Self { simd, needle, text, alignments, probes, ready, more: &[], direction: PhantomData }
     }
 
