@@ -200,8 +200,25 @@ impl Trie<'_> {
     /// Follows `text` from the root. With `ASCII` it leaves any other byte to the caller.
     #[inline(always)]
     pub fn descend<const ASCII: bool>(&self, text: &[u8]) -> Descent {
-        let (mut node, mut base, mut len) = (0, self.word(0) >> slot::BASE_SHIFT, 0);
         let mut needle_len = 0;
+        let (state, len, end) = self.follow::<ASCII>(State::ROOT, text, |_, len, is_needle| {
+            // Where needles end cannot be predicted, so this has no branch.
+            needle_len = needle_len.max(len & usize::from(is_needle).wrapping_neg());
+            false
+        });
+        Descent { state, len, needle_len, end }
+    }
+
+    /// Follows `text` from a quick `state` through quick nodes. It tells `stops` of each: its slot, how many bytes led
+    /// there, and whether it is a needle. Returns the last state and its count, and why it went no further.
+    #[inline(always)]
+    pub(super) fn follow<const ASCII: bool>(
+        &self,
+        state: State,
+        text: &[u8],
+        mut stops: impl FnMut(usize, usize, bool) -> bool,
+    ) -> (State, usize, End) {
+        let (mut node, mut base, mut len) = (state.node(), self.word(state.node()) >> slot::BASE_SHIFT, 0);
         let end = loop {
             let Some(&byte) = text.get(len).filter(|byte| !ASCII || byte.is_ascii()) else { break End::Unfinished };
             let class = self.classes[usize::from(byte)].into();
@@ -210,37 +227,11 @@ impl Trie<'_> {
                 break if is_slow_child(word, class) { End::Unfinished } else { End::Stuck };
             }
             (node, base, len) = (base + class, word >> slot::BASE_SHIFT, len + 1);
-            // Where needles end cannot be predicted, so this has no branch.
-            needle_len = needle_len.max(len & (word / slot::WHOLE % 2).wrapping_neg());
+            if stops(node, len, word & slot::WHOLE != 0) {
+                break End::Unfinished;
+            }
         };
-        Descent { state: State::new(node, 0), len, needle_len, end }
-    }
-
-    /// Follows `text` from `state` through quick nodes, until `stops` says so for one. Returns the last state, and how
-    /// many bytes led there. With `ASCII` it leaves any other byte to the caller.
-    #[inline(always)]
-    pub(super) fn follow<const ASCII: bool>(
-        &self,
-        state: State,
-        text: &[u8],
-        mut stops: impl FnMut(usize) -> bool,
-    ) -> (State, usize) {
-        if !self.is_quick(state) {
-            return (state, 0);
-        }
-        let (mut node, mut base, mut len) = (state.node(), self.word(state.node()) >> slot::BASE_SHIFT, 0);
-        while let Some(&byte) = text.get(len).filter(|byte| !ASCII || byte.is_ascii()) {
-            let class = self.classes[usize::from(byte)].into();
-            let word = self.word(base + class);
-            if !is_quick_child(word, class) {
-                break;
-            }
-            (node, base, len) = (base + class, word >> slot::BASE_SHIFT, len + 1);
-            if stops(node) {
-                break;
-            }
-        }
-        (State::new(node, 0), len)
+        (State::new(node, 0), len, end)
     }
 
     /// The bytes that must come next, as far as the state's stretch goes.

@@ -1,0 +1,79 @@
+//! The usual way to settle a start: the filter proposes it, and the trie is followed from its root.
+
+use super::Leftmost;
+use crate::set::filter::Room;
+use crate::set::search::matches::{Match, Tally};
+use crate::set::search::walk::walk_on;
+use crate::set::tables::Tables;
+use crate::set::text::Text;
+use crate::set::trie::End;
+
+impl Leftmost {
+    /// Settles candidates from the root of the trie, for as long as that is cheap and `tally` has room. Returns whether
+    /// it has left one for [`Self::settle`].
+    #[inline(never)]
+    pub(super) fn skim<const UTF8: bool, const WORDS: bool>(
+        &mut self,
+        set: &Tables,
+        text: &Text,
+        cover: bool,
+        room: &mut Room,
+        tally: &mut Tally,
+    ) -> bool {
+        let (trie, mut front) = (&set.trie, self.front);
+        while !tally.is_full() {
+            let start = self.candidates.next(&set.filter, text, front, room);
+            let rest @ [_, ..] = text.rest(start) else {
+                front = text.len();
+                break;
+            };
+            if WORDS && text.has_word_before(start) {
+                front = start + 1;
+                continue;
+            }
+            match set.filter.lone_needle_begins(rest) {
+                Some(false) => {
+                    front = start + 1;
+                    continue;
+                }
+                Some(true) if !WORDS && !cover => {
+                    tally.add(Match { offset: start, len: set.longest, needle: 0 });
+                    (front, self.matched) = (start + set.longest, start + set.longest);
+                    continue;
+                }
+                _ => {}
+            }
+
+            let mut descent = trie.descend::<UTF8>(rest);
+            if descent.end != End::Stuck {
+                descent = walk_on(set, text, start, descent);
+            }
+            let (mut len, mut end) = (descent.needle_len, descent.end);
+            let mut needle = (len > 0).then(|| set.links.longest_known(trie, descent.state, len == descent.len));
+            if let (true, Some(longest)) = (WORDS, needle) {
+                match text.has_word_at(start + len) {
+                    Some(false) => {}
+                    Some(true) => {
+                        needle = set.links.inner_word(longest);
+                        len = needle.map_or(0, |needle| set.needles().len(needle));
+                    }
+                    None => end = End::Undecided,
+                }
+            }
+            front = start + len.max(1);
+            // A failure that ends on the bytes with which it began may be the first of many, in a text that repeats.
+            let may_repeat = || rest.get(descent.len.max(1)..).and_then(<[u8]>::first_chunk::<4>) == rest.first_chunk();
+            // An occurrence that overlaps a match can be seen only by the failure links.
+            let needs_links = end != End::Stuck || if needle.is_some() { cover } else { may_repeat() };
+            if needs_links || !self.rereads_little(set, text, front, start + descent.len, room) {
+                (self.front, self.ahead, self.state) = (start, descent.len as u32, descent.state);
+                return end != End::Undecided;
+            } else if let Some(needle) = needle {
+                tally.add(Match { offset: start, len, needle });
+                self.matched = front;
+            }
+        }
+        self.front = front;
+        false
+    }
+}
