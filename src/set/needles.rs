@@ -22,7 +22,7 @@ pub(super) struct Given<'n> {
     pub options: SetOptions,
 }
 
-/// Passes on the bytes of `needle` in parts, with all but ASCII folded. Returns how many they are.
+/// Passes on the bytes of `needle` in parts, and returns how many they are. It folds them for UTF-8 case only.
 #[inline(never)]
 fn fold(needle: &[u8], case: Case, take: &mut dyn FnMut(&[u8])) -> usize {
     if case != Case::Utf8 {

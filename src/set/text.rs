@@ -35,6 +35,12 @@ impl<'t> Text<'t> {
         self.chunk.get(at.wrapping_sub(self.held.len())..).unwrap_or_default()
     }
 
+    /// Without the bytes of the chunk from `end` on.
+    #[inline(always)]
+    pub fn until(&self, end: usize) -> Self {
+        Self { chunk: &self.chunk[..self.chunk.len().min(end.saturating_sub(self.held.len()))], last: false, ..*self }
+    }
+
     /// The four bytes from `at` on, with the first lowest, and zero for those past the end. `at` may have wrapped to
     /// just below 0.
     #[inline(always)]

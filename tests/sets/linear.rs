@@ -15,7 +15,7 @@ fn repeated(unit: &str, len: usize, end: &str) -> Word {
     (unit.repeat(len / unit.len()) + end).into()
 }
 
-const SHAPES: [Shape; 11] = [
+const SHAPES: [Shape; 12] = [
     ("a short match inside a long near miss", |len| (vec![b"a".into(), repeated("a", len, "b")], b"a".into())),
     ("all of a near miss drops out at once", |len| {
         (vec![b"a".into(), repeated("a", len, "b")], repeated("a", len, "c"))
@@ -35,6 +35,9 @@ const SHAPES: [Shape; 11] = [
     }),
     ("an occurrence in the middle of a near miss", |len| {
         (vec![repeated("k", len / 2, ""), repeated("k", len / 4, ""), repeated("k", len, "x")], "\u{212a}".into())
+    }),
+    ("two long needles in longer spellings", |len| {
+        (vec![repeated("k", len, ""), repeated("k", len, "k")], "\u{212a}".into())
     }),
     ("Fibonacci", |len| {
         (vec![b"ab".into(), words::perturbed(words::fibonacci(len), len - 1)], words::fibonacci(3 * len))
@@ -84,6 +87,29 @@ fn run(needles: &[Word], options: SetOptions, text: &[u8]) {
             Err(_) => feed(&mut SetFeed::with_workspace(&set, &mut workspace).unwrap(), text.chunks(size)),
         });
     }
+}
+
+/// Each phase of the text ends a needle of another length, which begins inside a word.
+#[test]
+fn occurrences_that_do_not_count_are_not_measured() {
+    if support::emulated() || !support::have(&["valgrind"]) {
+        return;
+    }
+    let (marks, options) =
+        ([' ', '-', '.', ','], SetOptions::new().ignore_utf8_case().whole_words().every_occurrence());
+    let text = words::periodic(marks.map(|mark| format!("x\u{212a}{mark}")).concat().as_bytes(), 40_000);
+    let counts = instructions("linear::occurrences_that_do_not_count_are_not_measured", || {
+        for count in [16, 128] {
+            let tail = |phase: usize| {
+                String::from_iter((0..count << phase).map(|at| format!("{}xk", marks[(phase + at) % 4])))
+            };
+            let needles = [0, 1, 2, 3].map(|phase| format!("k{}", tail(phase)));
+            let mut workspace = vec![0; Set::workspace_size(&needles, options).unwrap()];
+            let set = Set::new(&needles, options, &mut workspace).unwrap();
+            counted_by_callgrind(&mut || assert_eq!(set.find_all(&text, &mut []), 0));
+        }
+    });
+    assert!(2 * counts[1] < 3 * counts[0], "{counts:?}");
 }
 
 #[test]

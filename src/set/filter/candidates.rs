@@ -8,8 +8,8 @@ use crate::set::text::Text;
 pub(in crate::set) struct Room {
     /// Whether the search goes on to the end of the text, so that no verdict is wasted.
     many: bool,
-    /// The first start of the blocks, their verdicts, and as many spare words for the filter.
-    verdicts: Option<(usize, [[u64; MAX_BLOCKS]; 2])>,
+    /// The first start of the blocks, and their verdicts.
+    verdicts: Option<(usize, [u64; MAX_BLOCKS])>,
 }
 
 impl Room {
@@ -52,7 +52,7 @@ impl Candidates {
                 (self.block, self.later) = (self.block.wrapping_add(skipped * BLOCK), later >> skipped);
                 self.judged -= (skipped * BLOCK) as u16;
                 self.starts = match &room.verdicts {
-                    Some((first, [verdicts, _])) => verdicts[self.block.wrapping_sub(*first) / BLOCK % MAX_BLOCKS],
+                    Some((first, verdicts)) => verdicts[self.block.wrapping_sub(*first) / BLOCK % MAX_BLOCKS],
                     None => self.judge_again(filter, text, passed.saturating_sub(skipped * BLOCK)),
                 };
             } else if from.max(self.end()) >= text.len() || !self.judge(filter, text, from.max(self.end()), room) {
@@ -82,14 +82,19 @@ impl Candidates {
                 self.blocks.into()
             };
             let judged = (text.len() - first).min(wanted * BLOCK);
-            let count = judged.div_ceil(BLOCK);
-            let occupied = if count == 1 {
+            // At the very end, the last starts have no room for a needle.
+            let possible = (text.len() - first).saturating_sub(if text.last { filter.shortest() - 1 } else { 0 });
+            let count = judged.min(possible).div_ceil(BLOCK);
+            let occupied = if count == 0 {
+                self.starts = 0;
+                0
+            } else if count == 1 {
                 self.starts = judge_one(filter, text, first);
                 u64::from(self.starts != 0)
             } else {
                 #[allow(clippy::unnecessary_lazy_evaluations, reason = "zeroing it for each call takes time")]
-                let (start, [verdicts, spare]) = room.verdicts.get_or_insert_with(|| (0, [[0; MAX_BLOCKS]; 2]));
-                let occupied = filter.judge(text.rest(first), text.last, &mut verdicts[..count], &mut spare[..count]);
+                let (start, verdicts) = room.verdicts.get_or_insert_with(|| (0, [0; MAX_BLOCKS]));
+                let occupied = filter.judge(text.rest(first), text.last, &mut verdicts[..count]);
                 (*start, self.starts) = (first, verdicts[0]);
                 occupied
             };
@@ -124,6 +129,6 @@ impl Candidates {
 #[inline(always)]
 fn judge_one(filter: &Filter, text: &Text, first: usize) -> u64 {
     let mut verdicts = [0];
-    filter.judge(text.rest(first), text.last, &mut verdicts, &mut [0]);
+    filter.judge(text.rest(first), text.last, &mut verdicts);
     verdicts[0]
 }

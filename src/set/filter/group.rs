@@ -15,8 +15,8 @@ use crate::kernel::{BLOCK, Isa, vectorized};
 /// Fewer starts than this are quicker to hash one by one than to give to the sieve.
 const FEWEST_SIFTED: usize = 12;
 
-/// Where needles of under four bytes pass more starts of a block than this, most are matches or lie inside one. A second
-/// test would cost more than it saves.
+/// Where the sieve for short needles passes more starts of a block than this, most are matches or lie inside one. A
+/// second test would cost more than it saves.
 const DENSE: u32 = 4;
 
 #[derive(Clone, Copy)]
@@ -32,7 +32,9 @@ pub(super) struct Group<'a> {
     pub sieve: Kind<'a>,
     /// How many bytes beyond a block the sieve reads.
     reach: usize,
-    shortest: usize,
+    pub shortest: usize,
+    /// Whether the sieve sees nearly all of the needles that occur most, which are the shortest.
+    sees_most: bool,
     words: bool,
     prefixes: Prefixes<'a>,
 }
@@ -46,7 +48,8 @@ impl<'a> Group<'a> {
             Kind::Pairs(_) => pairs::REACH,
             Kind::Grams(_) => grams::REACH,
         };
-        Self { sieve, reach, shortest: members.shortest, words, prefixes: Prefixes::new(members, table) }
+        let sees_most = matches!(sieve, Kind::Pairs(_)) || members.longest <= 4;
+        Self { sieve, reach, shortest: members.shortest, sees_most, words, prefixes: Prefixes::new(members, table) }
     }
 
     /// As [`Filter::judge`](super::Filter::judge), for these needles.
@@ -128,7 +131,7 @@ vectorized!(
         let mut occupied = 0;
         for block in each_bit(passed) {
             let starts = &mut verdicts[block];
-            if group.shortest >= 4 || *starts == u64::MAX || starts.count_ones() <= DENSE {
+            if !group.sees_most || *starts == u64::MAX || starts.count_ones() <= DENSE {
                 *starts = group.prefixes.refine(&text[block * BLOCK..], *starts);
             }
             occupied |= u64::from(*starts != 0) << block;

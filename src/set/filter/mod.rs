@@ -144,19 +144,25 @@ impl<'a> Filter<'a> {
         self.isa
     }
 
+    /// No occurrence has fewer bytes than this.
+    #[inline(always)]
+    fn shortest(&self) -> usize {
+        self.groups[0].as_ref().filter(|_| self.irregular.is_empty()).map_or(1, |first| first.shortest)
+    }
+
     /// Judges the first blocks of `text`, of which the last may be cut short. Each gets a word in `verdicts`, with a bit
     /// for each candidate. Returns a bit for each block that has any. If the text is the `last`, nothing follows it.
     #[inline(always)]
-    fn judge(&self, text: &[u8], last: bool, verdicts: &mut [u64], spare: &mut [u64]) -> u64 {
+    fn judge(&self, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
         // All that the filter sees of a start lies in the run, so the first block speaks for these.
         let alike = if verdicts.len() > 2 { self.blocks_in_run(text, verdicts.len()) } else { 0 };
-        if alike < 2 || self.judge_each(text, last, &mut verdicts[..1], &mut spare[..1]) != 0 {
-            return self.judge_each(text, last, verdicts, spare);
+        if alike < 2 || self.judge_each(text, last, &mut verdicts[..1]) != 0 {
+            return self.judge_each(text, last, verdicts);
         }
         verdicts[..alike].fill(0);
         match &mut verdicts[alike..] {
             [] => 0,
-            rest => self.judge_each(&text[alike * BLOCK..], last, rest, &mut spare[alike..]) << alike,
+            rest => self.judge_each(&text[alike * BLOCK..], last, rest) << alike,
         }
     }
 
@@ -171,9 +177,10 @@ impl<'a> Filter<'a> {
     }
 
     #[inline(never)]
-    fn judge_each(&self, text: &[u8], last: bool, verdicts: &mut [u64], spare: &mut [u64]) -> u64 {
+    fn judge_each(&self, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
         let mut occupied = self.groups[0].as_ref().map_or(0, |first| first.judge(self.isa, text, last, verdicts));
         if let Some(second) = &self.groups[1] {
+            let spare = &mut [0; MAX_BLOCKS][..verdicts.len()];
             let more = second.judge(self.isa, text, last, spare);
             each_bit(more).for_each(|block| verdicts[block] |= spare[block]);
             occupied |= more;

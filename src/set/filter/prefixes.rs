@@ -53,7 +53,13 @@ fn tier_lengths(needles: Members) -> [usize; TIERS] {
         let occurring = needles.lengths().fold(0u32, |lengths, (len, _)| lengths | 1 << len.min(WORD));
         let last = occurring.count_ones().saturating_sub(1) as usize;
         let nth = |place: usize| (1..=WORD).filter(|len| occurring >> len & 1 != 0).nth(place.min(last));
-        return [0, 1, last / 2 + 1, last].map(|place| nth(place).unwrap_or(WORD));
+        let mut lengths = [0, 1, last / 2 + 1, last].map(|place| nth(place).unwrap_or(WORD));
+        // A word is too little if all the longer needles have more, and one begins with a run.
+        if needles.iter().any(|needle| leading_run(needle) >= WORD) {
+            let longer = needles.split(WORD).1.shortest.min(USUAL_SPAN);
+            lengths = lengths.map(|len| if len == WORD { longer } else { len });
+        }
+        return lengths;
     }
     // One is enough, unless it sees only the run with which a needle begins, such as an indented line's blanks.
     let mut lengths = [needles.shortest.min(USUAL_SPAN); TIERS];

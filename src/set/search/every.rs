@@ -70,7 +70,7 @@ impl Every {
                 };
                 if word_follows {
                     needle = None;
-                } else if text.has_word_before(self.start::<UTF8>(set, text, longest)) {
+                } else if self.has_word_before::<UTF8>(set, text, longest) {
                     needle = links.inner_word(longest);
                 }
             }
@@ -90,11 +90,25 @@ impl Every {
         self.pending = Pending::from(needle);
     }
 
+    /// Whether a word character comes before a needle that ends at the head.
+    #[inline(always)]
+    fn has_word_before<const UTF8: bool>(&mut self, set: &Tables, text: &Text, needle: usize) -> bool {
+        let len = set.needles().len(needle);
+        if !UTF8 || self.ruler.is_regular(len) {
+            text.has_word_before(self.start::<UTF8>(set, text, needle))
+        } else if len < set.trie.depth(self.state) {
+            // Finding that place in the text would take time, but the state has the same letter.
+            set.needles().has_word_before(set.trie.prefix(self.state).end - len)
+        } else {
+            text.has_word_before(self.ruler.start(text, self.head, len, true))
+        }
+    }
+
     /// Where a needle that ends at the head begins.
     #[inline(always)]
     fn start<const UTF8: bool>(&mut self, set: &Tables, text: &Text, needle: usize) -> usize {
         let len = set.needles().len(needle);
-        if UTF8 { self.ruler.start(text, self.head, len) } else { self.head.wrapping_sub(len) }
+        if UTF8 { self.ruler.start(text, self.head, len, false) } else { self.head.wrapping_sub(len) }
     }
 
     /// Reads on until a needle ends, and returns the longest that does.
@@ -179,7 +193,7 @@ impl Every {
     pub fn needed_from(&mut self, set: &Tables, text: &Text) -> usize {
         let depth = set.trie.depth(self.state);
         match set.options.case {
-            Case::Utf8 => self.ruler.start(text, self.head, depth),
+            Case::Utf8 => self.ruler.start(text, self.head, depth, true),
             _ if set.options.words => self.head.saturating_sub(depth),
             _ => self.head,
         }

@@ -11,6 +11,9 @@ use crate::set::unicode::Letter;
 /// Up to this many bytes are measured without a mark.
 const NEAR: usize = 32;
 
+/// The mark for the start of the search's state. A stream keeps its text, so it serves where other marks' is gone.
+const STATE: usize = 2;
+
 /// How far a mark lies before the anchor.
 #[derive(Clone, Copy, Default)]
 struct Distance {
@@ -22,7 +25,7 @@ struct Distance {
 pub(super) struct Ruler {
     /// How many bytes the search has read since the *anchor*: the end of the last irregular letter.
     regular: u32,
-    /// The most recently used first.
+    /// Two for occurrences, the more recently used first, and then [`STATE`].
     marks: [Distance; 3],
 }
 
@@ -51,12 +54,12 @@ impl Ruler {
 
     /// The start of the text that ends at `head` and folds to `folded` bytes.
     #[inline(always)]
-    pub fn start(&mut self, text: &Text, head: usize, folded: usize) -> usize {
-        if self.is_regular(folded) { head.saturating_sub(folded) } else { self.measure(text, head, folded) }
+    pub fn start(&mut self, text: &Text, head: usize, folded: usize, is_state: bool) -> usize {
+        if self.is_regular(folded) { head.saturating_sub(folded) } else { self.measure(text, head, folded, is_state) }
     }
 
     #[inline(never)]
-    fn measure(&mut self, text: &Text, head: usize, folded: usize) -> usize {
+    fn measure(&mut self, text: &Text, head: usize, folded: usize, is_state: bool) -> usize {
         let (anchor, wanted) = (head.saturating_sub(self.regular as usize), folded - self.regular as usize);
         // A mark is of no use if its text is gone, or if the anchor is nearer.
         let serves =
@@ -66,11 +69,13 @@ impl Ruler {
             Some((index, mark)) => {
                 (index, text.skip_letters(anchor - mark.bytes as usize, mark.folded as usize - wanted).min(anchor))
             }
-            None => (self.marks.len() - 1, back(text, anchor, wanted)),
+            None => (STATE, back(text, anchor, wanted)),
         };
-        if folded > NEAR {
-            self.marks.copy_within(..used, 1);
-            self.marks[0] = Distance { bytes: (anchor - start) as u32, folded: wanted as u32 };
+        let mark = Distance { bytes: (anchor - start) as u32, folded: wanted as u32 };
+        if is_state {
+            self.marks[STATE] = mark;
+        } else if folded > NEAR {
+            (self.marks[0], self.marks[1]) = (mark, self.marks[usize::from(used == 0)]);
         }
         start
     }

@@ -78,9 +78,19 @@ fn leap(set: &Tables, stretch: &[u8], text: &[u8]) -> usize {
 }
 
 /// A search has just failed at `head`, from `state` to a `suffix` that is `period` bytes shorter. If the next bytes lead
-/// back to `state`, the same failure comes round for as long as the text repeats them. Returns the bytes in those laps.
+/// back to `state`, the same failure comes round for as long as the text repeats them. Returns the bytes in those laps,
+/// up to `most`.
 #[inline(always)]
-pub(super) fn laps(set: &Tables, text: &Text, head: usize, suffix: State, state: State, period: usize) -> usize {
+pub(super) fn laps(
+    set: &Tables,
+    text: &Text,
+    head: usize,
+    suffix: State,
+    state: State,
+    period: usize,
+    most: usize,
+) -> usize {
+    let text = &text.until(head.saturating_add(most));
     let lap = text.rest(head).get(..period).unwrap_or_default();
     if lap.iter().try_fold(suffix, |state, &byte| set.trie.step(state, byte)) != Some(state) {
         return 0;

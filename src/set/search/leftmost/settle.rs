@@ -58,7 +58,15 @@ impl Leftmost {
                 }
             }
 
-            if !self.pass_front(set, text, is_vain) && self.rewind(set, text, cover, room) {
+            // Starts that turn out as this one did can be skipped if they have no needle. So can those inside a match,
+            // but for the last, which covers the most.
+            let growth = if set.options.case == Case::Utf8 { MAX_GROWTH } else { 1 };
+            let skippable = match is_vain {
+                true => usize::MAX,
+                false if cover && !words => self.matched.saturating_sub(start + 1) / growth,
+                false => 0,
+            };
+            if !self.pass_front(set, text, skippable) && self.rewind(set, text, cover, room) {
                 break;
             }
         }
@@ -103,10 +111,10 @@ impl Leftmost {
         }
     }
 
-    /// Moves the front past the start that has just been settled, and past any after it that have no needle. It was
-    /// `vain` if no needle begins there either. Returns whether the front has gone round a text that repeats.
+    /// Moves the front past the start that has just been settled, and past any after it that have no needle. In a text
+    /// that repeats, it may go on by up to `skippable` folded bytes in whole laps. Returns whether it has.
     #[inline(always)]
-    fn pass_front(&mut self, set: &Tables, text: &Text, vain: bool) -> bool {
+    fn pass_front(&mut self, set: &Tables, text: &Text, skippable: usize) -> bool {
         let (head, state, fails) = (self.head(), self.state, self.dropped.is_empty());
         if fails && state == State::ROOT {
             (self.front, self.ahead) = (self.front + 1, 0);
@@ -122,8 +130,8 @@ impl Leftmost {
         self.dropped.start += passed as u32;
 
         let mut skipped = 0;
-        if !cfg!(small) && fails && vain && self.dropped.is_empty() {
-            skipped = laps(set, text, head, self.state, state, passed);
+        if !cfg!(small) && fails && passed <= skippable && self.dropped.is_empty() {
+            skipped = laps(set, text, head, self.state, state, passed, skippable);
             if skipped > 0 {
                 (self.state, passed) = (state, skipped);
             }
