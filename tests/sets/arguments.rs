@@ -92,6 +92,17 @@ fn a_sparse_trie_finds_each_of_its_needles() {
     }
 }
 
+/// The match lies in held bytes, and the run that follows it in the chunk is never consumed.
+#[test]
+fn a_flush_right_after_a_match_still_covers() {
+    with_set(&Oracle::new(&["000000", "00000000x"], Case::Exact, true), |set| {
+        let mut stream = SetStream::new(set).unwrap();
+        assert_eq!(stream.split(b"00000000"), (None, 8));
+        assert_eq!(stream.split(&[b'0'; 40]), (Some(SetPiece::Match { bytes: b"000000", needle: 0 }), 0));
+        assert_eq!(stream.flush(), Some(SetPiece::Covered(b"00")));
+    });
+}
+
 /// A caller may stop after any piece, and flush, or go on with less of the rest than before.
 #[test]
 fn text_that_is_taken_back_is_not_lost_or_made_up() {

@@ -132,7 +132,7 @@ pub(super) fn sizes(census: &Census, plan: &Plan) -> [usize; 4] {
     [4 * places, 3 * answers, 3 * census.count, if words { 3 * census.count } else { 0 }]
 }
 
-impl<'a> Links<&'a [u8]> {
+impl Links<&[u8]> {
     pub const EMPTY: Self =
         Self { failures: Cells(&[]), answers: Cells(&[]), next: Cells(&[]), inner_words: Cells(&[]) };
 

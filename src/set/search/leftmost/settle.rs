@@ -59,11 +59,11 @@ impl Leftmost {
             }
 
             // Starts that turn out as this one did can be skipped if they have no needle. So can those inside a match,
-            // but for the last, which covers the most.
+            // but for the last, which covers the most. The search must not stop before that: a stream may be flushed.
             let growth = if set.options.case == Case::Utf8 { MAX_GROWTH } else { 1 };
             let skippable = match is_vain {
                 true => usize::MAX,
-                false if cover && !words => self.matched.saturating_sub(start + 1) / growth,
+                false if cover && !words && !tally.is_full() => self.matched.saturating_sub(start + 1) / growth,
                 false => 0,
             };
             if !self.pass_front(set, text, skippable) && self.rewind(set, text, cover, room) {
