@@ -37,7 +37,7 @@ impl<'a> SetPiece<'a> {
 }
 
 /// Cuts a text that arrives in chunks into a [`Set`]'s matches and the data between them. The matches are those of the
-/// whole text. To get only their offsets, use a [`SetFeed`](crate::SetFeed).
+/// whole text. To get only their offsets, use a [`SetFeed`].
 pub struct SetStream<'a> {
     set: &'a Tables<'a>,
     held: Held<'a>,
