@@ -21,8 +21,8 @@ fn compiler_version() -> Option<u32> {
     String::from_utf8(output.stdout).ok()?.split('.').nth(1)?.parse().ok()
 }
 
-/// The intrinsics are stable since Rust 1.89. Apple's kernel saves the AVX-512 registers only for a thread that has used
-/// them, so there the test of the processor would give an answer that depends on the thread and on its past.
+/// The intrinsics are stable since Rust 1.89. Apple's kernel saves the AVX-512 registers only for a thread that has
+/// used them, so there the test of the processor would give an answer that depends on the thread and on its past.
 fn can_use_avx512() -> bool {
     let is_x86_64 = target("ARCH") == "x86_64" && target("POINTER_WIDTH") == "64";
     is_x86_64 && target("VENDOR") != "apple" && compiler_version().is_some_and(|version| version >= 89)

@@ -1,4 +1,4 @@
-//! Vector loops over slices. All the library's `unsafe` outside `ffi` is here, behind entry points that are safe to call.
+//! Vector loops over slices. All `unsafe` outside `ffi` is here, behind entry points that are safe to call.
 
 #![allow(unsafe_code)]
 

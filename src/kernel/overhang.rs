@@ -39,8 +39,8 @@ impl Overhangs {
         overhangs >> 1 & self.holding::<S, FOLD>(simd, byte)
     }
 
-    /// The overhangs once the text has grown by `chunk`, new ones too. None may come to be longer than [`HALF`] a vector,
-    /// which spares narrow registers the other half. In wide elements some start inside one.
+    /// The overhangs once the text has grown by `chunk`, new ones too. None may come to be longer than [`HALF`] a
+    /// vector, which spares narrow registers the other half. In wide elements some start inside one.
     #[inline(always)]
     pub fn extend<S: Simd, const FOLD: bool>(&self, simd: S, overhangs: u64, chunk: &[u8]) -> u64 {
         let (used, mut broken) = ((self.used >> HALF) as u32, !(overhangs >> HALF) as u32);

@@ -259,8 +259,8 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
         Block { start, mask: 0 }
     }
 
-    /// The *sieve* probes the whole prefix, a few bytes at a time, until at most `few` of the candidates in `block` are left.
-    /// Returns those, and whether it got to the prefix's end. There must be at least a block of alignments.
+    /// The *sieve* probes the whole prefix, a few bytes at a time, until at most `few` of the candidates in `block` are
+    /// left. Returns those, and whether it got to the prefix's end. There must be at least a block of alignments.
     #[inline(always)]
     pub fn sieve(&self, block: Block, few: usize) -> (u64, bool) {
         /// Between two counts of what is left.

@@ -3,8 +3,8 @@
 //! These loops alone read outside a buffer: they take each aligned register that holds a byte of the string, as C
 //! libraries do. No branch and no result depends on its other bytes.
 //!
-//! Another thread may append to the string meanwhile. So where the string ends is decided once, from the vector that was
-//! loaded, and never by reading that byte again.
+//! Another thread may append to the string meanwhile. So where the string ends is decided once, from the vector that
+//! was loaded, and never by reading that byte again.
 
 use core::marker::PhantomData;
 use core::slice;
@@ -119,8 +119,8 @@ impl<'a> Stop<'a> {
 /// How far [`scan_string`] goes. Beyond that it is quicker to find the terminator first.
 const REACH: usize = 2048;
 
-/// Looks for the terminator and for a candidate in one pass, and returns the first stop. If it has gone far without one,
-/// it gives the rest of the text from where an occurrence may start.
+/// Looks for the terminator and for a candidate in one pass, and returns the first stop. If it has gone far without
+/// one, it gives the rest of the text from where an occurrence may start.
 ///
 /// The needle has `N` to [`HALF`] bytes. The `N` probes are its first two bytes, and then its last. A vector cannot be
 /// loaded at each probe's offset, since the string may end before that. So every probe tests the same vector, and its

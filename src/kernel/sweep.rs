@@ -3,8 +3,8 @@
 //! They have no branch on whether a block has candidates, since a misprediction costs as much as many blocks. A *sweep*
 //! only notes which of its steps have any, and then those are revisited.
 //!
-//! A loop is quickest if it is compiled for its number of probes, and a probe too many does no harm. Forward searches for
-//! exact bytes get the most such loops. Rarer searches share the loop for [`ANY`] number, to save code.
+//! A loop is quickest if it is compiled for its number of probes, and a probe too many does no harm. Forward searches
+//! for exact bytes get the most such loops. Rarer searches share the loop for [`ANY`] number, to save code.
 
 use core::mem::MaybeUninit;
 
@@ -49,8 +49,8 @@ impl Batch {
     /// It must fit on a small stack.
     const CAPACITY: usize = 16;
 
-    /// For about `wanted` candidates, at least one. If they are `dense`, most steps are likely to have some, and there is
-    /// no gain in first noting which.
+    /// For about `wanted` candidates, at least one. If they are `dense`, most steps are likely to have some, and there
+    /// is no gain in first noting which.
     #[inline(always)]
     pub fn new(wanted: usize, dense: bool) -> Self {
         let wanted = wanted.min(Self::CAPACITY * BLOCK) as u32;
@@ -71,8 +71,8 @@ impl Batch {
     }
 }
 
-/// Fills an empty `batch` with the next candidates from `start` until about `end`, which are an alignment and at most their
-/// number. Returns the position up to which it has looked, which may lie beyond the last alignment.
+/// Fills an empty `batch` with the next candidates from `start` until about `end`, which are an alignment and at most
+/// their number. Returns the position up to which it has looked, which may lie beyond the last alignment.
 ///
 /// Candidates have passed the probes in use, and as many of the [`FIRST_PROBES`] as the needle has bytes.
 #[inline(always)]
@@ -231,8 +231,8 @@ vectorized!(
     }
 );
 
-/// The positions in a forward `mask` that are at least `gap` apart, leftmost first. `gap` is 1 to [`BLOCK`]. `taken` has
-/// the first positions of this block, which are ruled out, and becomes those of the next.
+/// The positions in a forward `mask` that are at least `gap` apart, leftmost first. `gap` is 1 to [`BLOCK`]. `taken`
+/// has the first positions of this block, which are ruled out, and becomes those of the next.
 #[inline(always)]
 pub(crate) fn spaced(mut mask: u64, gap: usize, taken: &mut u64) -> u64 {
     // Multiplying a mask by this gives the positions that its bits cover, exactly up to the first clash.

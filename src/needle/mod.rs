@@ -23,8 +23,8 @@ pub(crate) struct Needle<'a> {
     pub symbols: Symbols,
     /// Whether the symbols are exact bytes.
     pub plain: bool,
-    /// If they are, a text of fewer bytes than this has at most a step of alignments. Otherwise 0, so that one test finds
-    /// the commonest case.
+    /// If they are, a text of fewer bytes than this has at most a step of alignments. Otherwise 0, so that one test
+    /// finds the commonest case.
     pub short_texts: usize,
     /// For a forward search, then a backward one. They lie in the prefix.
     probes: [Probes; 2],

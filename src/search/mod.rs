@@ -1,4 +1,4 @@
-//! The default matcher's policy, in safe code. `docs/architecture.md` follows a search through it.
+//! Which of the kernel's loops the default matcher runs, and when. `docs/architecture.md` follows a search through it.
 //!
 //! A [`prefilter`] picks candidates, [`verify`] settles them, and [`full`] is the one loop that joins the two. A search
 //! for one occurrence has a [`quick`] form in front of that, and a stream has its [`boundary`] on either side, and

@@ -3,9 +3,9 @@
 //! That is all that most such searches need, and it has nothing to set up. It hands over to the [full](super::full)
 //! search once false candidates have cost too much, or once it has gone far enough for that to pay.
 //!
-//! [`scan_short`] or [`scan_long`] finds a candidate, [`confirm`] compares it, and [`recover`] goes on after a false one.
-//! Each is a function of its own that ends in a tail call, so that it has few registers to save. Where the compiler
-//! keeps the calls, [`PATIENCE`] bounds their depth.
+//! [`scan_short`] or [`scan_long`] finds a candidate, [`confirm`] compares it, and [`recover`] goes on after a false
+//! one. Each is a function of its own that ends in a tail call, so that it has few registers to save. Where the
+//! compiler keeps the calls, [`PATIENCE`] bounds their depth.
 //!
 //! Here `FOLD` selects the general loops, which serve wide elements too. The others take only exact bytes.
 
@@ -96,8 +96,8 @@ vectorized!(
 );
 
 vectorized!(
-    /// The first occurrence from position `start` on, in a text with at least a block of alignments. Fewer `PROBES` than
-    /// [`FIRST_PROBES`] must cover the needle.
+    /// The first occurrence from position `start` on, in a text with at least a block of alignments. Fewer `PROBES`
+    /// than [`FIRST_PROBES`] must cover the needle.
     fn scan_long<S, T: Subject, D: Direction, const FOLD: bool, const PROBES: usize>(
         simd: S,
         text: &[u8],

@@ -6,8 +6,7 @@
 //! 1. [`find_head`] looks for the needle's first bytes. It need not even measure the needle, and settles most words.
 //! 2. [`find_candidate`] probes both ends of the needle, which also tells apart needles that begin with blanks or a
 //!    common word, and compares the candidate.
-//! 3. If that was false, or the string or the needle is long, the string is measured in steps, and each step is searched
-//!    as a buffer.
+//! 3. If that was false, or the string or needle is long, the string is measured and searched as buffers, in steps.
 
 use core::ptr;
 
@@ -33,7 +32,9 @@ pub(crate) fn find_in_string<const FOLD: bool>(text: Terminated, needle: Termina
 
 vectorized!(
     /// `head` has `LEN` bytes. If that is less than [`HEAD`], they are the whole needle.
-    fn find_head<S, const FOLD: bool, const LEN: usize, const PROBES: usize>(simd: S, text: Terminated, needle: Terminated, head: &[u8]) -> *const u8 {
+    fn find_head<S, const FOLD: bool, const LEN: usize, const PROBES: usize>(
+        simd: S, text: Terminated, needle: Terminated, head: &[u8],
+    ) -> *const u8 {
         match scan_string::<S, FOLD, PROBES>(simd, text, &head[..LEN]) {
             // Whether a string holds so short a needle cannot be predicted, so this has no branch on it.
             Ok(stop) if LEN < HEAD => stop.address(),

@@ -37,8 +37,8 @@ fn thin(block: Block, gap: usize, next: &mut usize) -> u64 {
 }
 
 vectorized!(
-    /// Keeps the candidates in `blocks` at which the needle's prefix occurs, but perhaps not those that may not overlap an
-    /// earlier one, or any but the first for a long needle. A flood of them is sieved, and a few are compared.
+    /// Keeps the candidates in `blocks` at which the needle's prefix occurs, but perhaps not those that may not overlap
+    /// an earlier one, or any but the first for a long needle. A flood of them is sieved, and a few are compared.
     pub(super) fn prefixes<S, D: Direction, const FOLD: bool = true>(
         simd: S,
         needle: &Needle,
@@ -87,8 +87,8 @@ vectorized!(
     }
 );
 
-/// Reports the occurrences of a short needle in `blocks`. Without `overlap`, returns the position before which no further
-/// one may start. Only a forward search may go on after one.
+/// Reports the occurrences of a short needle in `blocks`. Without `overlap`, returns the position before which no
+/// further one may start. Only a forward search may go on after one.
 #[inline(always)]
 pub(super) fn report<D: Direction>(
     needle: &Needle,

@@ -242,8 +242,8 @@ fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize
     (fed, false)
 }
 
-/// The next piece, and the bytes that it consumes, once a boundary that had `held` bytes pending has been `fed` more. No
-/// occurrence ends in those, unless one `occurs` at their end and bytes were held.
+/// The next piece, and the bytes that it consumes, once a boundary that had `held` bytes pending has been `fed` more.
+/// No occurrence ends in those, unless one `occurs` at their end and bytes were held.
 #[inline(always)]
 fn release<'s>(
     needle: &Needle<'s>,

@@ -1,4 +1,4 @@
-//! WebAssembly's vectors. This module is compiled only for targets that have `simd128`: a module cannot ask at run time.
+//! WebAssembly's vectors. A module cannot ask for them at run time, so the target must have `simd128`.
 
 use core::arch::wasm32::*;
 
