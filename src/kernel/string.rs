@@ -143,7 +143,8 @@ pub(crate) fn scan_string<'a, S: Simd, const FOLD: bool, const N: usize>(
     // The address of lane 0, and the lanes at which the bytes before the vector let the needle end.
     let (mut address, mut allowed) = (text.0.wrapping_sub(skip), u64::MAX << (skip + last));
     let (mut stops, mut zeros) = (ends(simd, &probes[..N], bytes, &mut allowed) | zeros, zeros);
-    while stops == 0 {
+    // Valgrind cuts so long a loop in two, and then blames the lanes after the terminator. It can follow a count of zeros.
+    while if N < 4 { stops == 0 } else { core::hint::black_box(stops.trailing_zeros()) == u64::BITS } {
         address = address.wrapping_add(BLOCK);
         // SAFETY: the string goes on to this address, and began more than half a vector before it.
         unsafe {

@@ -61,12 +61,13 @@ fn sift_block<S: Simd>(simd: S, sieve: impl Sieve, window: &[u8], occupied: &mut
 /// `words` of each length.
 pub(super) fn cost_of_passing(words: impl Iterator<Item = (usize, usize)>) -> u64 {
     /// About so many bytes are equally likely to come next in a text.
-    const CHOICES: u64 = 12;
-    const CERTAIN: u64 = CHOICES.pow(8);
+    const CHOICES: u32 = 12;
+    // A power of two, since a 32-bit processor would need a helper to divide by anything else.
+    const CERTAIN: u64 = 1 << 31;
     const SECOND_TEST: u64 = 30;
 
-    let chance =
-        words.map(|(count, len)| CHOICES.pow(8 - len as u32).saturating_mul(count as u64)).fold(0, u64::saturating_add);
+    let chances = words.map(|(count, len)| count as u64 * u64::from(CERTAIN as u32 / CHOICES.pow(len as u32)));
+    let chance = chances.fold(0, u64::saturating_add);
     chance.min(CERTAIN) * SECOND_TEST * BLOCK as u64 / CERTAIN
 }
 
