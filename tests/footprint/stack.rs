@@ -1,11 +1,12 @@
-//! No call of the default matcher uses more than 3 KiB of stack, on any back end that a processor can get by default.
-//! Sets have limits of their own.
+//! How much stack a call of the default matcher uses, on any back end that a processor can get by default. Sets have
+//! limits of their own.
 
 use std::collections::BTreeMap;
 
 use crate::support::{Link, compile_with, emulated, run};
 
-const LIMIT: usize = 3 << 10;
+/// The figures in docs/api.md. On the other processors, the compiler does not turn the quick search's calls into jumps.
+const LIMIT: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) { 3 << 10 } else { 28 << 10 };
 
 /// The calls that can be a program's first, and so choose the back end.
 const FIRST: [&str; 6] = ["init", "memmem", "memrmem", "memcasemem", "strstr", "strcasestr"];

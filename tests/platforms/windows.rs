@@ -138,11 +138,14 @@ fn cargo_leaves_all_three_libraries() {
 fn the_c_tests_pass_with_either_dll() {
     let (folder, imports) = (MINGW.scratch("c"), BY_MAKE.join("lib/libthimble.dll.a"));
     let native: BTreeSet<_> = thimble::Backend::available().map(|it| it.name().to_str().unwrap()).collect();
+    // The compiler for other systems may be too old for it.
+    let optional = BTreeSet::from(["avx512"]);
     support::for_each_file(&support::files("c_tests", "c"), |source| {
         let program = folder.join(source.file_name().unwrap()).with_extension("exe");
         let program = MINGW.compile(source, &[text(&imports), "-pthread"], program);
         for prefix in [&BY_MAKE, &BY_MSVC] {
-            assert_eq!(backends_in(&run(wine(&program, &prefix.join("bin")).arg("quick"))), native);
+            let log = run(wine(&program, &prefix.join("bin")).arg("quick"));
+            assert_eq!(&backends_in(&log) - &optional, &native - &optional);
         }
     });
 }
