@@ -126,6 +126,8 @@ class Ownership(unittest.TestCase):
                 self.assertRaises(ValueError, Set, [needle, b""])
                 self.assertRaises(ValueError, Replacer, Set([word]), [word, word])
             gc.collect()
+            # The type cache keeps the names of attributes that C code has looked up, and fills by chance.
+            sys._clear_type_cache()
             counts.append((sys.getallocatedblocks(), *map(sys.getrefcount, [needle, string, word, Pattern])))
         self.assertLess(counts[2][0] - counts[1][0], 100)
         self.assertEqual(counts[2][1:], counts[1][1:])
