@@ -72,6 +72,12 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
+    /// Elements that are single bytes.
+    #[inline(always)]
+    pub fn bytes(isa: Isa, fold: bool) -> Self {
+        Self { isa, width: Width::One, fold }
+    }
+
     /// The bytes in the elements that agree, from position `i` of `a` and `j` of `b` until one differs or either ends.
     #[inline(always)]
     pub fn common<D: Direction>(self, a: &[u8], i: usize, b: &[u8], j: usize) -> usize {

@@ -11,7 +11,7 @@
 use core::ptr;
 
 use super::quick::find_once;
-use crate::kernel::{Forward, HALF, Isa, Symbols, Terminated, Width, agree, scan_string, vectorized};
+use crate::kernel::{Forward, HALF, Isa, Symbols, Terminated, agree, scan_string, vectorized};
 use crate::shared::steps::find_in_steps;
 
 /// The bytes in a needle's *head*: two letters of most alphabets in UTF-8. Three of them are probed.
@@ -52,7 +52,7 @@ vectorized!(
         if !(HEAD..=HALF).contains(&bytes.len()) {
             return measure_and_find::<FOLD>(text, needle);
         }
-        let symbols = Symbols { isa: simd.isa(), width: Width::One, fold: FOLD };
+        let symbols = Symbols::bytes(simd.isa(), FOLD);
         match scan_string::<S, FOLD, 4>(simd, text, bytes).map(|stop| stop.candidate()) {
             Ok(None) => ptr::null(),
             Ok(Some((rest, candidate))) if agree::<S, FOLD>(simd, bytes, candidate, symbols) => rest.as_ptr(),

@@ -144,7 +144,7 @@ impl<const CASELESS: bool> Subject for Unprepared<'_, CASELESS> {
 
     #[inline(always)]
     fn symbols(self, isa: Isa) -> Symbols {
-        Symbols { isa, width: Width::One, fold: CASELESS }
+        Symbols::bytes(isa, CASELESS)
     }
 
     /// Finding the letters takes longer than a few more candidates do, so every byte counts as one.

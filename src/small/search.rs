@@ -136,7 +136,7 @@ pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
 
 /// The address of the first occurrence in direction `D`, or null.
 pub(crate) fn find_once<D: Direction, const FOLD: bool>(text: &[u8], needle: &[u8]) -> *const u8 {
-    let symbols = Symbols { isa: Isa::PORTABLE, width: Width::One, fold: FOLD };
+    let symbols = Symbols::bytes(Isa::PORTABLE, FOLD);
     let found = if needle.is_empty() {
         Found::at(D::offset(text.len(), 0, 0))
     } else {
