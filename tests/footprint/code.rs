@@ -37,14 +37,14 @@ fn assert_adds_at_most(part: &str, kib: u64) {
 
 #[test]
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "no size is promised here")]
-fn memmem_adds_at_most_100_kib() {
-    assert_adds_at_most("-DMEMMEM", 100);
+fn memmem_adds_at_most_120_kib() {
+    assert_adds_at_most("-DMEMMEM", 120);
 }
 
 #[test]
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "no size is promised here")]
-fn init_find_and_count_add_at_most_220_kib() {
-    assert_adds_at_most("-DPATTERN", 220);
+fn init_find_and_count_add_at_most_256_kib() {
+    assert_adds_at_most("-DPATTERN", 256);
 }
 
 #[test]

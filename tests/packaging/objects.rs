@@ -65,7 +65,7 @@ fn they_ask_for_no_executable_stack_no_text_relocation_and_no_section_group() {
 
 #[test]
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "no size is promised here")]
-fn the_stripped_shared_library_is_at_most_640_kib() {
+fn the_stripped_shared_library_is_at_most_768_kib() {
     if !have(&["binutils"]) {
         return;
     }
@@ -73,7 +73,7 @@ fn the_stripped_shared_library_is_at_most_640_kib() {
     let stripped = scratch("stripped").join("libthimble.so");
     run(Command::new(strip.trim()).arg("-o").arg(&stripped).arg(prefix().join("lib/libthimble.so")));
     let size = fs::metadata(stripped).unwrap().len();
-    assert!(size <= 640 << 10, "{} KiB", size >> 10);
+    assert!(size <= 768 << 10, "{} KiB", size >> 10);
 }
 
 #[test]

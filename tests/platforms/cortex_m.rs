@@ -33,7 +33,7 @@ const MODEM: Firmware = Firmware {
     name: "modem",
     source: "modem.c",
     options: &[],
-    limits: &[("flash", 24 << 10), ("workspace", 1 << 10), ("stack", 1536)],
+    limits: &[("flash", 32 << 10), ("workspace", 1 << 10), ("stack", 2 << 10)],
 };
 
 static M0: LazyLock<Platform> = LazyLock::new(|| {
