@@ -468,8 +468,9 @@ size_t thimble_handle_alignment(void);
 #define THIMBLE_COVER_OVERLAPS 8u
 
 // Flag, for sets only: an occurrence counts only if neither the character before it nor the one after it is a word
-// character, as in `rg -w`. Those are the letters, digits, marks and connectors, such as '_', of any script. The
-// needles must be UTF-8. In the text, a byte that is not UTF-8 is not a word character.
+// character. As in `rg -w`, those are the letters, digits, marks and connectors, such as '_', of any script. Unlike
+// there, U+FE0E and U+FE0F, which end many emoji, are not among them. The needles must be UTF-8. In the text, a byte
+// that is not UTF-8 is not a word character.
 #define THIMBLE_WHOLE_WORDS 16u
 
 // Flag, for sets only: every occurrence of every needle is a match, even where they overlap or the needles are equal.

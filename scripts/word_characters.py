@@ -3,7 +3,8 @@
 
     scripts/word_characters.py UCD_FOLDER > src/set/unicode/word_table.rs
 
-Word characters are those of `\\w` in Unicode Technical Standard 18. Use the version that the case folding has.
+Word characters are those of `\\w` in Unicode Technical Standard 18, less the two marks that choose how an emoji is
+drawn. Use the version that the case folding has.
 """
 
 import argparse
@@ -17,6 +18,8 @@ from case_folding import table
 PAGE = 256
 # Beyond this code point there are only a few ranges, which would not be worth the pages up to them.
 NEAR = 0x20000
+# They end emoji such as the warning sign. As word characters they would hide the word that follows.
+PRESENTATION_SELECTORS = {0xFE0E, 0xFE0F}
 PROPERTIES = {
     "DerivedCoreProperties.txt": {"Alphabetic"},
     "PropList.txt": {"Join_Control"},
@@ -64,7 +67,7 @@ def main() -> None:
         points.update(code_points(text, values))
     if len(versions) > 1:
         parser.error(f"the files are of different versions: {', '.join(sorted(versions))}")
-    sys.stdout.buffer.write(source(versions.pop(), points).encode())
+    sys.stdout.buffer.write(source(versions.pop(), points - PRESENTATION_SELECTORS).encode())
 
 
 if __name__ == "__main__":

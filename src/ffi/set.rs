@@ -19,8 +19,9 @@ pub const THIMBLE_IGNORE_UTF8_CASE: u32 = 4;
 /// thimble_set_stream_split gives them as THIMBLE_PIECE_COVERED and not as data. The matches stay the same.
 pub const THIMBLE_COVER_OVERLAPS: u32 = 8;
 /// Flag, for sets only: an occurrence counts only if neither the character before it nor the one after it is a word
-/// character, as in `rg -w`. Those are the letters, digits, marks and connectors, such as '_', of any script. The
-/// needles must be UTF-8. In the text, a byte that is not UTF-8 is not a word character.
+/// character. As in `rg -w`, those are the letters, digits, marks and connectors, such as '_', of any script. Unlike
+/// there, U+FE0E and U+FE0F, which end many emoji, are not among them. The needles must be UTF-8. In the text, a byte
+/// that is not UTF-8 is not a word character.
 pub const THIMBLE_WHOLE_WORDS: u32 = 16;
 /// Flag, for sets only: every occurrence of every needle is a match, even where they overlap or the needles are equal.
 /// They come in the order of their ends, then longest first, then by the needle's index. Such a set cannot split or

@@ -28,6 +28,17 @@ fn part_of_a_word() {
 }
 
 #[test]
+fn a_word_beside_an_emoji() {
+    for options in [SetOptions::new(), SetOptions::new().ignore_utf8_case().every_occurrence()] {
+        let found = |text| matches(&["cat"], options.whole_words(), text);
+        assert_eq!(found("\u{2764}\u{fe0f}cat"), [(6, 0)]);
+        assert_eq!(found("\u{26a0}\u{fe0e}cat"), [(6, 0)]);
+        assert_eq!(found("cat\u{fe0f}"), [(0, 0)]);
+        assert_eq!(found("\u{2764}\u{fe0d}cat"), []);
+    }
+}
+
+#[test]
 fn words_within_words() {
     let (needles, words) = (["a", "a a", "a a a"], SetOptions::new().whole_words());
     assert_eq!(matches(&needles, words, "a a a a a ab"), [(0, 2), (6, 1)]);

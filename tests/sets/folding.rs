@@ -4,7 +4,7 @@ use thimble::{Match, Set, SetOptions};
 
 use crate::check::{Subject, with_set};
 use crate::effort;
-use crate::oracle::{Case, Oracle, SPELLINGS};
+use crate::oracle::{Case, Oracle, SPELLINGS, is_word_character};
 
 #[test]
 fn every_pair_matches_both_ways_in_buffers_and_streams() {
@@ -42,7 +42,7 @@ fn no_other_letters_are_equal() {
 #[test]
 fn the_word_characters_are_those_of_unicode() {
     let letters = Vec::from_iter(('\0'..=char::MAX).step_by(effort(1, 7)).filter(|&letter| letter != 'q'));
-    let others = Vec::from_iter(letters.iter().copied().filter(|&letter| !regex_syntax::is_word_character(letter)));
+    let others = Vec::from_iter(letters.iter().copied().filter(|&letter| !is_word_character(letter)));
     let options = SetOptions::new().whole_words();
     let mut workspace = vec![0; Set::workspace_size(&["q"], options).unwrap()];
     let set = Set::new(&["q"], options, &mut workspace).unwrap();
@@ -58,7 +58,7 @@ fn the_word_characters_are_those_of_unicode() {
 /// The search relies on this, where it looks at a needle's letter in place of the text's.
 #[test]
 fn all_spellings_of_a_letter_are_word_characters() {
-    assert!(SPELLINGS.keys().all(|&letter| regex_syntax::is_word_character(letter)));
+    assert!(SPELLINGS.keys().all(|&letter| is_word_character(letter)));
 }
 
 /// Overlong forms, surrogates and numbers past the last letter, among others.

@@ -127,8 +127,13 @@ impl Oracle {
     }
 }
 
+/// Unicode's `\w`, less the marks that end emoji.
+pub fn is_word_character(letter: char) -> bool {
+    regex_syntax::is_word_character(letter) && !matches!(letter, '\u{fe0e}' | '\u{fe0f}')
+}
+
 fn is_word(bytes: &[u8]) -> bool {
-    std::str::from_utf8(bytes).is_ok_and(|text| text.parse().is_ok_and(regex_syntax::is_word_character))
+    std::str::from_utf8(bytes).is_ok_and(|text| text.parse().is_ok_and(is_word_character))
 }
 
 fn begins_word(text: &[u8]) -> bool {
