@@ -112,6 +112,30 @@ fn occurrences_that_do_not_count_are_not_measured() {
     assert!(2 * counts[1] < 3 * counts[0], "{counts:?}");
 }
 
+/// Finding where each match begins would take time in its length, and a count does not need that.
+#[test]
+fn counting_across_a_kelvin_sign_costs_no_more_than_without_it() {
+    if support::emulated() || !support::have(&["valgrind"]) {
+        return;
+    }
+    let (needles, options) =
+        ([2000, 800, 333].map(|len| "k".repeat(len)), SetOptions::new().ignore_utf8_case().every_occurrence());
+    let counts = instructions("linear::counting_across_a_kelvin_sign_costs_no_more_than_without_it", || {
+        let mut workspace = vec![0; Set::workspace_size(&needles, options).unwrap()];
+        let set = Set::new(&needles, options, &mut workspace).unwrap();
+        let mut workspace = vec![0; SetFeed::workspace_size(&set)];
+        for middle in ["k", "\u{212a}"] {
+            let text = ["k".repeat(2000), "k".repeat(1999)].join(middle).into_bytes();
+            counted_by_callgrind(&mut || assert_eq!(set.find_all(&text, &mut []), 8870));
+            let mut feed = SetFeed::with_workspace(&set, &mut workspace).unwrap();
+            counted_by_callgrind(&mut || {
+                assert_eq!(text.chunks(100).map(|chunk| feed.feed(chunk, &mut []).matches).sum::<usize>(), 8870);
+            });
+        }
+    });
+    assert!(2 * counts[2] < 3 * counts[0] && 2 * counts[3] < 3 * counts[1], "{counts:?}");
+}
+
 #[test]
 fn needles_eight_times_as_long_cost_no_more_for_each_byte() {
     if support::emulated() || !support::have(&["valgrind"]) {

@@ -75,8 +75,13 @@ impl Every {
                 }
             }
             while let Some(found) = needle.filter(|_| !tally.is_full()) {
-                let offset = self.start::<UTF8>(set, text, found);
-                tally.add(Match { offset, len: self.head.wrapping_sub(offset), needle: found });
+                if tally.only_counts() {
+                    // Finding where it begins is the one step that can take more than constant time.
+                    tally.count += 1;
+                } else {
+                    let offset = self.start::<UTF8>(set, text, found);
+                    tally.add(Match { offset, len: self.head.wrapping_sub(offset), needle: found });
+                }
                 needle = links.next(found);
             }
             if tally.is_full() {

@@ -23,6 +23,9 @@ impl Match {
     }
 }
 
+/// How many matches to find at a time, for a caller that does more with each. They lie on the stack.
+pub(in crate::set) const BATCH: usize = if cfg!(small) { 1 } else { 16 };
+
 /// Counts matches, and keeps as many as fit.
 pub(in crate::set) struct Tally<'a> {
     slots: Slots<'a, Match>,
@@ -48,6 +51,12 @@ impl<'a> Tally<'a> {
     pub fn add(&mut self, found: Match) {
         self.slots.set(self.count, found);
         self.count += 1;
+    }
+
+    /// Whether further matches matter only by their number, so that they may just be added to the count.
+    #[inline(always)]
+    pub fn only_counts(&self) -> bool {
+        self.count >= self.slots.len()
     }
 
     #[inline(always)]
