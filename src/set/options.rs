@@ -9,6 +9,14 @@ pub(super) enum Case {
     Utf8,
 }
 
+impl Case {
+    /// How many times as long as its folded form a text can be, as the Kelvin sign is beside `k`.
+    #[inline(always)]
+    pub fn growth(self) -> usize {
+        if self == Self::Utf8 { 3 } else { 1 }
+    }
+}
+
 /// How to match a set's needles. The default is exact bytes, anywhere in the text, leftmost and then longest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[must_use]
@@ -46,7 +54,8 @@ impl SetOptions {
     }
 
     /// Counts an occurrence only if neither the character before it nor the one after it is a word character: a letter,
-    /// digit, mark or connector such as `_`, in any script. The needles must be UTF-8.
+    /// digit, mark or connector such as `_`, in any script. U+FE0E and U+FE0F, which end many emoji, are not word
+    /// characters. The needles must be UTF-8.
     pub fn whole_words(self) -> Self {
         Self { words: true, ..self }
     }

@@ -2,14 +2,11 @@
 
 use super::filter::Room;
 use super::prepared::Set;
-use super::search::{Leftmost, Match, Tally};
+use super::search::{BATCH, Leftmost, Match, Tally};
 use super::text::Text;
 use crate::Error;
 use crate::kernel::Slots;
 use crate::shared::output::Output;
-
-/// How many matches are found at a time.
-const BATCH: usize = if cfg!(small) { 1 } else { 16 };
 
 impl Set<'_> {
     /// Replaces each match in `text`. `with` has one replacement for all the needles, or one for each. Returns the length

@@ -45,7 +45,7 @@ impl<'t> Text<'t> {
     /// just below 0.
     #[inline(always)]
     pub fn four(&self, at: usize) -> u32 {
-        match self.rest(at).first_chunk().filter(|_| !cfg!(small)) {
+        match self.rest(at).first_chunk() {
             Some(&bytes) => u32::from_le_bytes(bytes),
             None => self.four_at_edge(at),
         }
@@ -53,7 +53,7 @@ impl<'t> Text<'t> {
 
     #[inline(never)]
     fn four_at_edge(&self, at: usize) -> u32 {
-        if let (rest @ [first, ..], false) = (self.rest(at), cfg!(small)) {
+        if let rest @ [first, ..] = self.rest(at) {
             return u32::from_le_bytes([*first, *rest.get(1).unwrap_or(&0), *rest.get(2).unwrap_or(&0), 0]);
         }
         (0..MAX_WIDTH).rev().map(|index| at.wrapping_add(index)).fold(0, |word, at| {
@@ -63,7 +63,7 @@ impl<'t> Text<'t> {
     }
 
     /// The letter at `at`, which is before the end. One that the end of the whole text cuts off is invalid.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline]
     pub fn decode(&self, at: usize) -> Decoded {
         match Letter::decode(self.four(at), self.len().saturating_sub(at).max(1)) {
             Decoded::Partial(..) if self.last => Decoded::Invalid,
@@ -78,13 +78,13 @@ impl<'t> Text<'t> {
     }
 
     /// Whether a word character ends just before `at`.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline]
     pub fn has_word_before(&self, at: usize) -> bool {
         self.letter_before(at).is_some_and(Letter::is_word)
     }
 
     /// Whether a word character begins at `at`, or `None` if only the next chunk can tell.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline]
     pub fn has_word_at(&self, at: usize) -> Option<bool> {
         if at >= self.len() {
             return self.last.then_some(false);
@@ -101,7 +101,7 @@ impl<'t> Text<'t> {
     pub fn skip_letters(&self, mut at: usize, mut folded: usize) -> usize {
         while folded > 0 && at < self.len() {
             match self.rest(at).first_chunk::<16>() {
-                Some(bulk) if !cfg!(small) && folded >= bulk.len() && bulk.is_ascii() => {
+                Some(bulk) if folded >= bulk.len() && bulk.is_ascii() => {
                     (at, folded) = (at + bulk.len(), folded - bulk.len());
                 }
                 // The trie has read these letters, so one is missing only if the text has changed.

@@ -42,7 +42,7 @@ use self::slots::Slots;
 use self::spellings::WINDOW;
 use self::stencil::Stencil;
 use super::needles::{Census, Needles};
-use crate::kernel::{BLOCK, Forward, Isa, Symbols, Width, outlined};
+use crate::kernel::{BLOCK, Forward, Isa, Symbols, outlined};
 
 /// The most blocks that are judged at once: each has a bit in a word.
 const MAX_BLOCKS: usize = 64;
@@ -169,10 +169,7 @@ impl<'a> Filter<'a> {
     /// How many of the first blocks of `text`, at `most`, lie well inside a run of one byte.
     #[inline(always)]
     fn blocks_in_run(&self, text: &[u8], most: usize) -> usize {
-        let (text, symbols) = (
-            &text[..text.len().min(most * BLOCK + WINDOW + 1)],
-            Symbols { isa: self.isa, width: Width::One, fold: false },
-        );
+        let (text, symbols) = (&text[..text.len().min(most * BLOCK + WINDOW + 1)], Symbols::bytes(self.isa, false));
         symbols.common::<Forward>(text, 0, text, 1).saturating_sub(WINDOW) / BLOCK
     }
 

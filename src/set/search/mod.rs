@@ -9,10 +9,12 @@ mod matches;
 mod ruler;
 mod walk;
 
+use core::ops::Range;
+
 use every::Every;
 pub(super) use leftmost::Leftmost;
 pub use matches::Match;
-pub(super) use matches::Tally;
+pub(super) use matches::{BATCH, Tally};
 
 use super::filter::Room;
 use super::tables::Tables;
@@ -37,6 +39,35 @@ impl Search {
         match self {
             Self::Leftmost(search) => search.run(set, text, false, room, tally),
             Self::Every(search) => search.run(set, text, room, tally),
+        }
+    }
+
+    /// Forgets what it has seen beyond the end of `text`. That happens only if a stream's caller has taken bytes back.
+    #[inline(always)]
+    pub fn fit(&mut self, text: &Text) {
+        match self {
+            Self::Leftmost(search) => _ = search.fit(text.len(), search.matched.min(text.held.len())),
+            Self::Every(search) => search.fit(text.len()),
+        }
+    }
+
+    /// What a stream must hold, after a run that ended with the text or was `stopped_by` a match. Returns the first
+    /// byte that the search may look at again, and some of the needles' bytes that end with the text from there on.
+    #[inline(always)]
+    pub fn needed(&mut self, set: &Tables, text: &Text, stopped_by: Option<Match>) -> (usize, Range<usize>) {
+        match (self, stopped_by) {
+            (Self::Leftmost(search), Some(found)) => (search.front, set.needles().range(found.needle)),
+            (Self::Leftmost(search), None) => (search.front, search.prefix(set)),
+            (Self::Every(search), _) => (search.needed_from(set, text), 0..0),
+        }
+    }
+
+    /// Counts offsets from `start` on. The search needs nothing before that.
+    #[inline(always)]
+    pub fn rebase(&mut self, start: usize) {
+        match self {
+            Self::Leftmost(search) => search.rebase(start),
+            Self::Every(search) => search.rebase(start),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The trie and the text side by side. Where UTF-8 case is ignored, the text is folded a letter at a time as it is read.
 
-use crate::kernel::{Forward, Symbols, Width};
+use crate::kernel::{Forward, Symbols};
 use crate::set::options::Case;
 use crate::set::tables::Tables;
 use crate::set::text::Text;
@@ -65,10 +65,10 @@ fn leap(set: &Tables, stretch: &[u8], text: &[u8]) -> usize {
     /// Fewer bytes are quicker to step through than to compare by vectors.
     const FEWEST: usize = 4;
 
-    if cfg!(small) || stretch.len().min(text.len()) < FEWEST {
+    if stretch.len().min(text.len()) < FEWEST {
         return 0;
     }
-    let symbols = Symbols { isa: set.filter.isa(), width: Width::One, fold: set.options.case != Case::Exact };
+    let symbols = Symbols::bytes(set.filter.isa(), set.options.case != Case::Exact);
     let agreed = symbols.common::<Forward>(stretch, 0, text, 0);
     if set.options.case != Case::Utf8 {
         return agreed;
@@ -101,12 +101,12 @@ pub(super) fn laps(
 /// For how many bytes from `at` on the chunk repeats what came `period` bytes before.
 #[inline(always)]
 pub(super) fn repeats(set: &Tables, text: &Text, at: usize, period: usize) -> usize {
-    let symbols = Symbols { isa: set.filter.isa(), width: Width::One, fold: false };
+    let symbols = Symbols::bytes(set.filter.isa(), false);
     symbols.common::<Forward>(text.rest(at.wrapping_sub(period)), 0, text.rest(at), 0)
 }
 
 /// The state after the bytes of a letter, or of its beginning, which lie in `word` with the first lowest.
-#[cfg_attr(not(small), inline(always))]
+#[inline]
 pub(super) fn spell(trie: &Trie, mut state: State, mut word: u32) -> Option<State> {
     loop {
         (state, word) = (trie.step(state, word as u8)?, word >> 8);

@@ -4,12 +4,9 @@ use super::held::Held;
 use crate::kernel::Slots;
 use crate::set::filter::Room;
 use crate::set::prepared::Set;
-use crate::set::search::{Match, Search, Tally};
+use crate::set::search::{BATCH, Match, Search, Tally};
 use crate::set::tables::Tables;
 use crate::{Error, Fed};
-
-/// How many matches are found at a time.
-const BATCH: usize = if cfg!(small) { 1 } else { 16 };
 
 /// A match in a stream.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,10 +84,7 @@ impl<'a> SetFeed<'a> {
     pub(crate) fn search(&mut self, chunk: &[u8], last: bool, mut slots: Slots<StreamMatch>) -> Fed {
         let (set, held) = (self.set, self.held.len());
         let text = self.held.text(set, chunk, last);
-        match &mut self.search {
-            Search::Leftmost(search) => _ = search.fit(text.len(), search.matched.min(held)),
-            Search::Every(search) => search.fit(text.len()),
-        }
+        self.search.fit(&text);
 
         let (mut room, mut count, mut stopped_by) = (Room::for_many(slots.len() == 0), 0, None);
         if slots.len() == 0 {
@@ -115,18 +109,11 @@ impl<'a> SetFeed<'a> {
         }
 
         let end = stopped_by.map_or(text.len(), |found| found.offset.wrapping_add(found.len).clamp(held, text.len()));
-        let (start, spelling) = match (&mut self.search, stopped_by) {
-            (Search::Leftmost(search), Some(found)) => (search.front, set.needles().range(found.needle)),
-            (Search::Leftmost(search), None) => (search.front, search.prefix(set)),
-            (Search::Every(search), _) => (search.needed_from(set, &text), 0..0),
-        };
+        let (start, spelling) = self.search.needed(set, &text, stopped_by);
         let (start, consumed) = (start.min(end), end - held);
         let fits = self.held.advance(set, &chunk[..consumed], end..end, start..end, || spelling).is_some();
         self.position = self.position.wrapping_add(start as u64);
-        match &mut self.search {
-            Search::Leftmost(search) => search.rebase(start),
-            Search::Every(search) => search.rebase(start),
-        }
+        self.search.rebase(start);
         if !fits || last && stopped_by.is_none() {
             self.held.clear(set);
             (self.position, self.search) = (if last { 0 } else { self.position }, Search::new(set));

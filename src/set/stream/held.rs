@@ -9,7 +9,7 @@ use crate::Error;
 use crate::set::options::Case;
 use crate::set::tables::Tables;
 use crate::set::text::Text;
-use crate::set::unicode::{MAX_GROWTH, MAX_WIDTH};
+use crate::set::unicode::MAX_WIDTH;
 
 pub(super) struct Held<'a> {
     /// With whole words, it begins with [`Text::before`].
@@ -28,7 +28,7 @@ fn header(set: &Tables) -> usize {
 impl<'a> Held<'a> {
     /// Room for a piece and what is held after it. It also means that a byte is moved only once, on average.
     pub fn workspace_size(set: &Tables) -> usize {
-        let longest = set.longest * if set.options.case == Case::Utf8 { MAX_GROWTH } else { 1 };
+        let longest = set.longest * set.options.case.growth();
         match set.options.words {
             true => header(set) + 2 * (longest + MAX_WIDTH),
             false if set.options.case == Case::Exact => 0,

@@ -127,8 +127,7 @@ impl<'a> SetStream<'a> {
         self.unread.is_some_and(|unread| self.search.head() + usize::from(unread) == len)
     }
 
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    #[inline(always)]
     fn next<'s>(&'s mut self, chunk: &'s [u8], last: bool) -> (Option<SetPiece<'s>>, usize) {
         let (set, start, held) = (self.set, self.given as usize, self.held.len());
         self.begun = true;
@@ -145,7 +144,7 @@ impl<'a> SetStream<'a> {
         let settled = if found { matched - self.waiting as usize } else { front };
         let is_match = found && start == settled;
         // Where matches are frequent nearly every piece is like this: it begins the chunk, and nothing is held after it.
-        if !cfg!(small) && found && held + covered == 0 && front >= matched && !set.options.words {
+        if found && held + covered == 0 && front >= matched && !set.options.words {
             let bytes = &chunk[..if is_match { matched } else { settled }];
             self.waiting = if is_match { 0 } else { self.waiting };
             self.search.rebase(bytes.len());

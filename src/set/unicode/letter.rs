@@ -19,7 +19,7 @@ pub(in crate::set) enum Decoded {
 
 impl Letter {
     /// Reads the first `available` of four bytes, which lie in `word` with the first lowest. At least one is available.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline]
     pub fn decode(word: u32, available: usize) -> Decoded {
         let [lead, second, ..] = word.to_le_bytes();
         match lead {
@@ -56,7 +56,6 @@ impl Letter {
     }
 
     /// The letter that `bytes` begin with, if there is a whole one.
-    #[cfg_attr(small, inline(never))]
     pub fn first(bytes: &[u8]) -> Option<Self> {
         let word = bytes.iter().take(MAX_WIDTH).rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
         match Self::decode(word, bytes.first().and(Some(bytes.len()))?) {
@@ -66,7 +65,7 @@ impl Letter {
     }
 
     /// The letter that four bytes end with, if there is one. They lie in `word` with the first lowest.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline]
     pub fn last(word: u32) -> Option<Self> {
         let is_not_continuation = (word ^ 0x8080_8080) & 0xC0C0_C0C0;
         let width = 1 + (is_not_continuation | 1).leading_zeros() as usize / 8;
@@ -88,8 +87,7 @@ impl Letter {
     }
 
     /// Its bytes in UTF-8, with the first lowest.
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    #[inline]
     pub fn word(self) -> u32 {
         let tail = |after: u32| 0x80 | self.0 >> (6 * after) & 0x3F;
         match self.0 {
@@ -101,8 +99,7 @@ impl Letter {
     }
 
     /// The letter to which one of the tables of distances leads.
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    #[inline]
     fn moved(self, distances: &[u16]) -> Self {
         let point = self.0 as usize;
         let page = case_table::PAGES.get(point / ROW / ROW).map_or(0, |&page| usize::from(page));
@@ -133,9 +130,8 @@ impl Letter {
         })
     }
 
-    /// Whether it is one of Unicode's word characters, `\w`. All spellings of a letter agree in this.
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    /// Whether it is a word character: one of Unicode's `\w`, but not U+FE0E or U+FE0F. All spellings of a letter agree in this.
+    #[inline]
     pub fn is_word(self) -> bool {
         static ASCII: [bool; 128] = {
             let (mut table, mut byte) = ([false; 128], 0u8);
@@ -144,7 +140,7 @@ impl Letter {
             }
             table
         };
-        if let Some(&is_word) = ASCII.get(self.0 as usize).filter(|_| !cfg!(small)) {
+        if let Some(&is_word) = ASCII.get(self.0 as usize) {
             return is_word;
         }
         let page = (self.0 / PAGE) as usize;
@@ -161,9 +157,6 @@ pub(in crate::set) const MAX_WIDTH: usize = 4;
 
 /// The most letters that fold alike, as do θ, Θ, ϑ and ϴ.
 pub(in crate::set) const MAX_SPELLINGS: usize = 4;
-
-/// How many times as long as its folded form a spelling can be, as the Kelvin sign is beside `k`.
-pub(in crate::set) const MAX_GROWTH: usize = 3;
 
 #[inline(always)]
 pub(in crate::set) fn is_continuation(byte: u8) -> bool {

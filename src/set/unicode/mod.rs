@@ -4,4 +4,4 @@ mod case_table;
 mod letter;
 mod word_table;
 
-pub(super) use letter::{Decoded, Letter, MAX_GROWTH, MAX_SPELLINGS, MAX_WIDTH, is_continuation, width_after};
+pub(super) use letter::{Decoded, Letter, MAX_SPELLINGS, MAX_WIDTH, is_continuation, width_after};

@@ -8,7 +8,7 @@ use crate::set::search::walk::{Walk, laps, walk};
 use crate::set::tables::Tables;
 use crate::set::text::Text;
 use crate::set::trie::State;
-use crate::set::unicode::{MAX_GROWTH, width_after};
+use crate::set::unicode::width_after;
 
 /// The text ends too soon to tell.
 pub(super) struct Undecided;
@@ -60,7 +60,7 @@ impl Leftmost {
 
             // Starts that turn out as this one did can be skipped if they have no needle. So can those inside a match,
             // but for the last, which covers the most. The search must not stop before that: a stream may be flushed.
-            let growth = if set.options.case == Case::Utf8 { MAX_GROWTH } else { 1 };
+            let growth = set.options.case.growth();
             let skippable = match is_vain {
                 true => usize::MAX,
                 false if cover && !words && !tally.is_full() => self.matched.saturating_sub(start + 1) / growth,
@@ -80,7 +80,7 @@ impl Leftmost {
     }
 
     /// Where the text from the front on has folded to `len` bytes, which the trie has read.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline]
     fn end_of(&self, set: &Tables, text: &Text, len: usize) -> usize {
         match set.options.case {
             Case::Utf8 if len == self.folded_ahead(set) => self.head(),
@@ -130,7 +130,7 @@ impl Leftmost {
         self.dropped.start += passed as u32;
 
         let mut skipped = 0;
-        if !cfg!(small) && fails && passed <= skippable && self.dropped.is_empty() {
+        if fails && passed <= skippable && self.dropped.is_empty() {
             skipped = laps(set, text, head, self.state, state, passed, skippable);
             if skipped > 0 {
                 (self.state, passed) = (state, skipped);
@@ -142,7 +142,7 @@ impl Leftmost {
             false => self.front + passed,
             // The bounds matter only if the text has changed.
             true => {
-                let earliest = head.saturating_sub(MAX_GROWTH * self.folded_ahead(set));
+                let earliest = head.saturating_sub(Case::Utf8.growth() * self.folded_ahead(set));
                 if earliest == head { head } else { text.skip_letters(self.front, passed).clamp(earliest, head) }
             }
         };
