@@ -91,6 +91,32 @@ private:
     std::pmr::vector<thimble_piece> pieces_;
 };
 
+// Whether a range can give its length, and the element at any index, without being walked.
+template <class Strings, class = void>
+inline constexpr bool is_indexed = false;
+
+template <class Strings>
+inline constexpr bool is_indexed<
+    Strings, std::void_t<decltype(std::string_view(std::begin(std::declval<Strings &>())[0])),
+                         decltype(std::end(std::declval<Strings &>()) - std::begin(std::declval<Strings &>()))>> = true;
+
+template <class Strings>
+std::size_t length(Strings &strings) {
+    return static_cast<std::size_t>(std::end(strings) - std::begin(strings));
+}
+
+// Whether a string_list of these would take more than `limit` bytes. It reads no further than it must.
+template <class Strings>
+bool exceeds(Strings &strings, std::size_t limit) {
+    if (length(strings) > limit / sizeof(thimble_piece)) return true;
+    std::size_t size = 0;
+    for (auto &&string : strings) {
+        size += sizeof(thimble_piece) + std::string_view(string).size();
+        if (size > limit) return true;
+    }
+    return false;
+}
+
 }  // namespace detail
 
 // Prepared needles, none of them empty. Copies share the tables, and threads may share a set.
@@ -141,9 +167,18 @@ public:
         return replaced(text, &one, 1);
     }
 
-    // The same with a list of replacements: one for each needle, in the needles' order.
+    // The same with a list of replacements: one for each needle, in the needles' order. If the list has random
+    // access, the time does not depend on its size. For another kind, make a replacer once.
     template <class Strings = std::initializer_list<std::string_view>, class = detail::if_strings<Strings>>
     [[nodiscard]] std::string replace(std::string_view text, Strings &&with) const {
+        if constexpr (detail::is_indexed<Strings>) {
+            if (should_look_up(with, text)) {
+                std::string result;
+                result.reserve(detail::replaced_size(text));
+                look_up(text, with, std::pmr::get_default_resource(), [&](std::string_view part) { result += part; });
+                return result;
+            }
+        }
         detail::string_list list(with, std::pmr::get_default_resource());
         return replaced(text, list.data(), list.size());
     }
@@ -155,10 +190,13 @@ public:
         return write_replaced(text, &one, 1, out, capacity);
     }
 
-    // `memory` holds a copy of the list during the call.
+    // During the call, `memory` holds a copy of the list, or something smaller.
     template <class Strings = std::initializer_list<std::string_view>, class = detail::if_strings<Strings>>
     std::size_t replace(std::string_view text, Strings &&with, char *out, std::size_t capacity,
                         std::pmr::memory_resource *memory = std::pmr::get_default_resource()) const {
+        if constexpr (detail::is_indexed<Strings>) {
+            if (should_look_up(with, text)) return write_looked_up(text, with, out, capacity, memory);
+        }
         detail::string_list list(with, memory);
         return write_replaced(text, list.data(), list.size(), out, capacity);
     }
@@ -193,6 +231,35 @@ private:
         });
     }
 
+    // The C call is the faster for each match, but it needs the whole list copied into an array. If that copy would
+    // outweigh the text and a stream's workspace, it is better to split the text and look up what each match needs.
+    template <class Strings>
+    bool should_look_up(Strings &with, std::string_view text) const {
+        constexpr std::size_t negligible = 256;
+        std::size_t count = detail::length(with);
+        std::size_t workspace = detail::checked(thimble_set_stream_workspace_size(handle()));
+        return (count == 1 || count == size()) && detail::exceeds(with, text.size() + workspace + negligible);
+    }
+
+    // Passes each part of the result to `write`.
+    template <class Strings, class Write>
+    void look_up(std::string_view text, Strings &with, std::pmr::memory_resource *memory, Write write) const;
+
+    template <class Strings>
+    std::size_t write_looked_up(std::string_view text, Strings &with, char *out, std::size_t capacity,
+                                std::pmr::memory_resource *memory) const {
+        // A refused call must write nothing. So let the library check the buffer, and measure the result first.
+        replace({}, std::string_view(), out, capacity);
+        std::size_t total = 0, written = 0;
+        look_up(text, with, memory, [&](std::string_view part) {
+            if (part.size() > PTRDIFF_MAX - total) detail::fail(error(THIMBLE_ERR_TOO_LARGE));
+            total += part.size();
+        });
+        auto write = [&](std::string_view part) { written += part.copy(out + written, capacity - written); };
+        if (capacity > 0) look_up(text, with, memory, write);
+        return total;
+    }
+
     std::shared_ptr<const tables> tables_;
 };
 
@@ -211,9 +278,7 @@ public:
 
     // The matches that this chunk settles. A match may wait for a later chunk, if that could make it longer or show
     // that it is not a whole word.
-    [[nodiscard]] stream_match_range feed(std::string_view chunk) & noexcept {
-        return {&handle_, progress_, chunk, next_match};
-    }
+    [[nodiscard]] stream_match_range feed(std::string_view chunk) & noexcept { return {&handle_, chunk, next_match}; }
     void feed(detail::dangling_temporary) & = delete;
 
     // Consumes the whole chunk, and counts the matches that feed() would give.
@@ -223,18 +288,16 @@ public:
 
     // Call this after the last feed() or count(): it gives the matches that still wait. Once you have walked it to the
     // end, the stream is ready for a new text.
-    [[nodiscard]] stream_match_range finish() & noexcept { return {&handle_, progress_, {}, next_waiting}; }
+    [[nodiscard]] stream_match_range finish() & noexcept { return {&handle_, {}, next_waiting}; }
 
     // Cuts the text into matches and the bytes between them. If the chunk ends with what may be the start of a needle,
     // that is held back for the next call.
-    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept {
-        return {&handle_, progress_, chunk, next_piece};
-    }
+    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept { return {&handle_, chunk, next_piece}; }
     void split(detail::dangling_temporary) & = delete;
 
     // Call this after the last split(): it gives what is still held back, which may include matches. Once you have
     // walked it to the end, the stream is ready for a new text.
-    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, progress_, {}, next_held}; }
+    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, {}, next_held}; }
 
     // For the calls of thimble.h.
     [[nodiscard]] thimble_set_stream *handle() & noexcept { return &handle_; }
@@ -271,8 +334,23 @@ private:
     set set_;
     detail::workspace workspace_;
     thimble_set_stream handle_;
-    detail::progress progress_;
 };
+
+template <class Strings, class Write>
+void set::look_up(std::string_view text, Strings &with, std::pmr::memory_resource *memory, Write write) const {
+    set_stream stream(*this, memory);
+    bool is_one_for_all = detail::length(with) == 1;
+    auto write_all = [&](piece_range pieces) {
+        for (auto [kind, bytes, index] : pieces) {
+            if (kind == piece_kind::data) write(bytes);
+            if (kind == piece_kind::match) {
+                write(std::string_view(std::begin(with)[is_one_for_all ? 0 : static_cast<std::ptrdiff_t>(index)]));
+            }
+        }
+    };
+    write_all(stream.split(text));
+    write_all(stream.flush());
+}
 
 }  // namespace thimble
 

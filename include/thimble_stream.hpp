@@ -48,11 +48,50 @@ struct piece {
 
 namespace detail {
 
-// A stream's record of the range that it served last, through which that range's copies share their progress.
-struct progress {
-    // Ranges are numbered from 1 as the stream makes them.
-    std::size_t ranges_made = 0, range = 0;
-    std::string_view rest;
+// A value that its copies share, with no heap and no owner that must outlive them. The copies are linked in a ring, and
+// a change to one is written to the others. A move takes its source's place in the ring.
+template <class T>
+class shared {
+public:
+    shared() = default;
+    explicit shared(const T &value) noexcept : value_(value) {}
+    shared(const shared &other) noexcept { *this = other; }
+    shared(shared &&other) noexcept { *this = std::move(other); }
+    ~shared() { leave(); }
+
+    shared &operator=(const shared &other) noexcept {
+        if (this == &other) return *this;
+        leave();
+        value_ = other.value_;
+        before_ = &other;
+        after_ = other.after_;
+        before_->after_ = after_->before_ = this;
+        return *this;
+    }
+
+    shared &operator=(shared &&other) noexcept {
+        *this = other;
+        if (this != &other) other.leave();
+        return *this;
+    }
+
+    const T *operator->() const noexcept { return &value_; }
+
+    template <class Change>
+    void change(Change apply) {
+        apply(value_);
+        for (const shared *copy = after_; copy != this; copy = copy->after_) copy->value_ = value_;
+    }
+
+private:
+    void leave() noexcept {
+        before_->after_ = after_;
+        after_->before_ = before_;
+        before_ = after_ = this;
+    }
+
+    mutable T value_{};
+    mutable const shared *before_ = this, *after_ = this;
 };
 
 // False in the object that it was made in, and true in a copy.
@@ -67,14 +106,16 @@ struct copy_mark {
 }  // namespace detail
 
 // The values that a stream gives for one chunk. The stream consumes the chunk as you walk the range, so you can walk it
-// only once, and its copies go on from the same place. It borrows the stream and the chunk. In C++20 it is a view.
+// only once: each begin() fetches the next value. Its copies share their progress, so only one thread at a time may use
+// or destroy them. It borrows the stream and the chunk. In C++20 it is a view.
 template <class Value>
 class stream_range : public detail::view_interface<stream_range<Value>> {
 public:
-    // The range must outlive it.
+    // The range must outlive it. The range numbers its values and fetches each once, and an iterator asks for one by
+    // its number. So the copies of an iterator agree, whichever of them asks first.
     //
-    // Fetching a value consumes text, and may overwrite the last piece's bytes. So in two cases an increment leaves the
-    // fetch until the iterator is next read or compared. One is `it++`, whose result must stay valid. The other is in a
+    // Fetching a value consumes text, and may overwrite the last piece's bytes. So in two cases an increment does not
+    // ask until the iterator is next read or compared. One is `it++`, whose result must stay valid. The other is in a
     // copy of the range, since an adaptor such as std::views::take increments once more than it reads.
     class iterator {
     public:
@@ -87,23 +128,23 @@ public:
         // The end.
         iterator() = default;
 
-        Value operator*() const { return fetched().value_; }
-        const Value *operator->() const { return &fetched().value_; }
+        Value operator*() const { return asked().value_; }
+        const Value *operator->() const { return &asked().value_; }
 
         iterator &operator++() {
             (*this)++;
-            if (range_ && !range_->mark_.is_copy) fetched();
+            if (range_ && !range_->mark_.is_copy) asked();
             return *this;
         }
 
         iterator operator++(int) {
-            iterator before = fetched();
-            is_behind_ = range_ != nullptr;
+            iterator before = asked();
+            if (range_) want_next();
             return before;
         }
 
         friend bool operator==(const iterator &a, const iterator &b) {
-            return a.fetched().range_ == b.fetched().range_;
+            return a.asked().range_ == b.asked().range_ && (!a.range_ || a.number_ == b.number_);
         }
 
         friend bool operator!=(const iterator &a, const iterator &b) { return !(a == b); }
@@ -111,17 +152,32 @@ public:
     private:
         friend stream_range;
 
-        explicit iterator(stream_range *range) : range_(range), is_behind_(true) { fetched(); }
+        explicit iterator(stream_range *range) : range_(range) {
+            want_next();
+            asked();
+        }
 
-        const iterator &fetched() const {
-            if (is_behind_ && !range_->next(value_)) range_ = nullptr;
-            is_behind_ = false;
+        void want_next() noexcept {
+            number_ = range_->progress_->fetches + 1;
+            must_ask_ = true;
+        }
+
+        const iterator &asked() const {
+            if (must_ask_) {
+                const auto &now = range_->reach(number_);
+                must_ask_ = false;
+                number_ = now->fetches;
+                value_ = now->value;
+                if (!now->has_value) range_ = nullptr;
+            }
             return *this;
         }
 
+        // Null at the end.
         mutable stream_range *range_ = nullptr;
+        mutable std::uint64_t number_ = 0;
+        mutable bool must_ask_ = false;
         mutable Value value_{};
-        mutable bool is_behind_ = false;
     };
 
     // An empty range.
@@ -131,9 +187,7 @@ public:
     iterator end() const noexcept { return {}; }
 
     // The part of the chunk that the stream has not consumed. If you leave the loop early, give the stream this next.
-    [[nodiscard]] std::string_view rest() const noexcept {
-        return shared_ && shared_->range == number_ ? shared_->rest : rest_;
-    }
+    [[nodiscard]] std::string_view rest() const noexcept { return progress_->rest; }
 
 private:
     friend class stream;
@@ -142,22 +196,31 @@ private:
     // Fetches the next value, and removes what that consumed from `rest`. Returns false if there is none.
     using step = bool(void *handle, std::string_view &rest, Value &value);
 
-    stream_range(void *handle, detail::progress &shared, std::string_view chunk, step *fetch) noexcept
-        : handle_(handle), shared_(&shared), number_(++shared.ranges_made), rest_(chunk), step_(fetch) {}
+    struct progress {
+        std::string_view rest;
+        std::uint64_t fetches = 0;
+        // What the last fetch gave.
+        bool has_value = false;
+        Value value{};
+    };
 
-    bool next(Value &value) {
-        rest_ = rest();
-        bool found = step_(handle_, rest_, value);
-        shared_->range = number_;
-        shared_->rest = rest_;
-        return found;
+    stream_range(void *handle, std::string_view chunk, step *fetch) noexcept
+        : handle_(handle), step_(fetch), progress_(progress{chunk}) {}
+
+    // Fetches the value with this number, unless another iterator has done so.
+    const detail::shared<progress> &reach(std::uint64_t number) {
+        if (progress_->fetches < number) {
+            progress_.change([&](progress &now) {
+                now.has_value = step_(handle_, now.rest, now.value);
+                now.fetches++;
+            });
+        }
+        return progress_;
     }
 
     void *handle_ = nullptr;
-    detail::progress *shared_ = nullptr;
-    std::size_t number_ = 0;
-    std::string_view rest_;
     step *step_ = nullptr;
+    detail::shared<progress> progress_;
     detail::copy_mark mark_;
 };
 
@@ -166,13 +229,17 @@ using piece_range = stream_range<piece>;
 
 namespace detail {
 
-inline std::size_t checked(std::ptrdiff_t result) {
-    if (result >= 0) return static_cast<std::size_t>(result);
+[[noreturn]] inline void fail([[maybe_unused]] const error &reason) {
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)
-    throw error(static_cast<int>(result));
+    throw reason;
 #else
     std::abort();
 #endif
+}
+
+inline std::size_t checked(std::ptrdiff_t result) {
+    if (result < 0) fail(error(static_cast<int>(result)));
+    return static_cast<std::size_t>(result);
 }
 
 // Writes what a call to split or flush gave to `result`. Returns false if it gave no piece.
@@ -206,9 +273,7 @@ public:
 
     // The offsets, from the start of the stream, of the occurrences that end in this chunk. When you get one, the
     // stream has stopped right after that occurrence.
-    [[nodiscard]] offset_range feed(std::string_view chunk) & noexcept {
-        return {&handle_, progress_, chunk, next_offset};
-    }
+    [[nodiscard]] offset_range feed(std::string_view chunk) & noexcept { return {&handle_, chunk, next_offset}; }
     void feed(detail::dangling_temporary) & = delete;
 
     // Consumes the whole chunk, and counts the occurrences that end in it.
@@ -218,13 +283,11 @@ public:
 
     // Cuts the text into whole occurrences, which never overlap here, and the data between them. If the chunk ends with
     // what may be the start of the needle, that is held back for the next call.
-    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept {
-        return {&handle_, progress_, chunk, next_piece};
-    }
+    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept { return {&handle_, chunk, next_piece}; }
     void split(detail::dangling_temporary) & = delete;
 
     // Call this after the last chunk: it gives what split() still holds back.
-    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, progress_, {}, next_held}; }
+    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, {}, next_held}; }
 
     // How many bytes have been consumed.
     [[nodiscard]] std::uint64_t position() const noexcept {
@@ -272,7 +335,6 @@ private:
     }
 
     thimble_stream handle_;
-    detail::progress progress_;
 };
 
 }  // namespace thimble

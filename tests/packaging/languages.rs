@@ -60,6 +60,11 @@ fn cpp_sets_agree_with_brute_force() {
 }
 
 #[test]
+fn cpp_ranges_lose_nothing_when_they_or_their_iterators_are_copied() {
+    run_cpp("cpp/ranges.cpp");
+}
+
+#[test]
 fn cpp_that_would_dangle_does_not_compile() {
     if !have(&["g++"]) {
         return;
