@@ -253,8 +253,8 @@ int thimble_stream_flush(thimble_stream *stream, thimble_piece *piece);
 // The size grows in proportion to the needles' total length, and is smallest if they are sorted.
 ptrdiff_t thimble_set_workspace_size(const thimble_piece *needles, size_t count, uint32_t flags);
 
-// Any number of needles, prepared to be searched for in one pass. You can put it anywhere, copy it with `=` and share
-// it between threads. There is nothing to free.
+// Up to 1,000,000 needles, prepared to be searched for in one pass. You can put it anywhere, copy it with `=` and
+// share it between threads. There is nothing to free.
 //
 // A search takes the occurrence that starts first. If several start there it takes the longest, and of equal needles
 // the first. That is a match, and the search goes on after its end. Time is linear in the text plus the matches, with
@@ -264,7 +264,7 @@ typedef struct thimble_set {
 } thimble_set;
 
 // Prepares `count` needles in `set`, in linear time. Returns THIMBLE_OK or an error. No needle may be empty. A set
-// with no needles matches nothing.
+// with no needles matches nothing. If a needle is refused, thimble_set_bad_needle tells which.
 //
 // `flags` is 0, or any of THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_WHOLE_WORDS,
 // THIMBLE_COVER_OVERLAPS and THIMBLE_EVERY_OCCURRENCE, but not both of the last two. THIMBLE_NON_OVERLAPPING is
@@ -389,6 +389,45 @@ int thimble_set_stream_flush(thimble_set_stream *stream, thimble_piece *piece, s
 // sizeof(thimble_set_stream).
 size_t thimble_set_stream_size(void);
 
+// Saves `set` as bytes that thimble_set_load takes, on any machine and in any later release. Returns their number, or
+// an error. It writes them to `out` only if they all fit in `capacity`, so call it first with NULL and 0.
+//
+// The same needles and flags on the same back end give the same bytes. They hold the needles in the clear. The unused
+// part of the workspace is left out, so saving and loading also shrinks a set.
+ptrdiff_t thimble_set_save(const thimble_set *set, void *out, size_t capacity);
+
+// The bytes of workspace that thimble_set_load needs for the `len` bytes at `saved`, or the error that it would
+// return. It is 0 if this library can use the saved tables. It may not be if another release, build or processor saved
+// them.
+ptrdiff_t thimble_set_load_workspace_size(const void *saved, size_t len);
+
+// Loads into `set` what thimble_set_save wrote. Returns THIMBLE_OK or an error. The `len` bytes at `saved` may be
+// read-only and have any alignment. Any after the end of the saved set are ignored.
+//
+// If this library can use the saved tables, the set points into `saved` and nothing is copied. Otherwise it prepares
+// the saved needles again, in the `size` bytes at `workspace`. So always pass as many as
+// thimble_set_load_workspace_size asks for. Keep both buffers in place and unchanged while you use the set.
+//
+// Foreign, cut-off and damaged bytes each have their error. Bytes that were forged with a right checksum may make
+// later calls give nonsense, loop or stop the program, but never read or write outside their buffers.
+int thimble_set_load(thimble_set *set, const void *saved, size_t len, void *workspace, size_t size);
+
+// Tells which needle made thimble_set_init fail. Returns the index of the first that is empty, is NULL with a length,
+// is alone longer than THIMBLE_SET_MAX_BYTES, or is not UTF-8 where `flags` require that. Otherwise it returns
+// THIMBLE_NOT_FOUND, or an error if `needles`, `count` or `flags` is itself wrong.
+ptrdiff_t thimble_set_bad_needle(const thimble_piece *needles, size_t count, uint32_t flags);
+
+// The number of needles in `set`, or an error.
+ptrdiff_t thimble_set_needle_count(const thimble_set *set);
+
+// Points `*needle` to the needle at `index`, as the set keeps it: case-folded, if the set ignores case. Returns
+// THIMBLE_OK or an error. The bytes lie in the set's workspace, or in what it was loaded from.
+int thimble_set_needle(const thimble_set *set, size_t index, thimble_piece *needle);
+
+// The flags of `set`, or an error. Those that changed nothing are left out: THIMBLE_NON_OVERLAPPING, and
+// THIMBLE_IGNORE_ASCII_CASE beside THIMBLE_IGNORE_UTF8_CASE.
+ptrdiff_t thimble_set_flags(const thimble_set *set);
+
 // The bytes of workspace that thimble_pattern_init needs for a needle of `needle_len` elements, or an error.
 // It is 0 for the default matcher. The options' own workspace fields are ignored.
 ptrdiff_t thimble_workspace_size(size_t needle_len, const thimble_options *options);
@@ -511,7 +550,8 @@ size_t thimble_handle_alignment(void);
 // needs one, and so does any element size but 1, 2, 4 and 8.
 #define THIMBLE_ERR_ALGORITHM (-5)
 
-// A flag is unknown, or a pattern was given one that is for sets only.
+// A flag is unknown, or a pattern was given one that is for sets only. A set that a later release has saved with a
+// new flag gives this too.
 #define THIMBLE_ERR_FLAGS (-6)
 
 // A reserved field of the options is not zero.
@@ -547,10 +587,11 @@ size_t thimble_handle_alignment(void);
 // thimble_select_backend got a name that is unknown, or that this processor cannot run.
 #define THIMBLE_ERR_BACKEND (-17)
 
-// A needle of a set is empty.
+// A needle of a set is empty. thimble_set_bad_needle tells which.
 #define THIMBLE_ERR_EMPTY_SET_NEEDLE (-18)
 
-// With THIMBLE_IGNORE_UTF8_CASE or THIMBLE_WHOLE_WORDS, a needle is not valid UTF-8.
+// With THIMBLE_IGNORE_UTF8_CASE or THIMBLE_WHOLE_WORDS, a needle is not valid UTF-8. thimble_set_bad_needle tells
+// which.
 #define THIMBLE_ERR_NOT_UTF8 (-19)
 
 // A set has more than THIMBLE_SET_MAX_NEEDLES needles.
@@ -567,6 +608,18 @@ size_t thimble_handle_alignment(void);
 
 // thimble_set_replace was given neither one replacement nor one for each needle.
 #define THIMBLE_ERR_REPLACEMENTS (-24)
+
+// thimble_set_needle was given an index that is not below the set's number of needles.
+#define THIMBLE_ERR_NEEDLE_INDEX (-25)
+
+// The bytes to load do not begin as a saved set does.
+#define THIMBLE_ERR_SAVED_FOREIGN (-26)
+
+// The bytes to load end before the saved set does.
+#define THIMBLE_ERR_SAVED_CUT_OFF (-27)
+
+// The bytes to load are not those that were saved: their checksum or their structure is wrong.
+#define THIMBLE_ERR_SAVED_DAMAGED (-28)
 
 // The most needles in a set.
 #define THIMBLE_SET_MAX_NEEDLES 1000000

@@ -140,6 +140,13 @@ int thimble_set_stream_split(thimble_set_stream *stream,
                              size_t *consumed);
 int thimble_set_stream_flush(thimble_set_stream *stream, thimble_piece *piece, size_t *needle);
 size_t thimble_set_stream_size(void);
+ptrdiff_t thimble_set_save(const thimble_set *set, void *out, size_t capacity);
+ptrdiff_t thimble_set_load_workspace_size(const void *saved, size_t len);
+int thimble_set_load(thimble_set *set, const void *saved, size_t len, void *workspace, size_t size);
+ptrdiff_t thimble_set_bad_needle(const thimble_piece *needles, size_t count, uint32_t flags);
+ptrdiff_t thimble_set_needle_count(const thimble_set *set);
+int thimble_set_needle(const thimble_set *set, size_t index, thimble_piece *needle);
+ptrdiff_t thimble_set_flags(const thimble_set *set);
 ptrdiff_t thimble_workspace_size(size_t needle_len, const thimble_options *options);
 ptrdiff_t thimble_period(const void *word, size_t len);
 ptrdiff_t thimble_periods(const void *word,
@@ -199,6 +206,10 @@ enum {
     THIMBLE_ERR_EVERY_OCCURRENCE = -22,
     THIMBLE_ERR_MIXED_CALLS = -23,
     THIMBLE_ERR_REPLACEMENTS = -24,
+    THIMBLE_ERR_NEEDLE_INDEX = -25,
+    THIMBLE_ERR_SAVED_FOREIGN = -26,
+    THIMBLE_ERR_SAVED_CUT_OFF = -27,
+    THIMBLE_ERR_SAVED_DAMAGED = -28,
     THIMBLE_SET_MAX_NEEDLES = 1000000,
     THIMBLE_SET_MAX_BYTES = 67108864,
     THIMBLE_AUTO = 0,

@@ -46,13 +46,17 @@ errors! {
     HeldText => "A stream that keeps text cannot be resumed with pending elements: their case is unknown.",
     Backend => "The back end is unknown, or this processor cannot run it.",
     PartialElement => "A length in bytes is not a whole number of elements.",
-    EmptySetNeedle => "A needle of the set is empty.",
-    NotUtf8 => "A needle is not valid UTF-8, as it must be for UTF-8 case or whole words.",
+    EmptySetNeedle => "A needle of the set is empty. thimble_set_bad_needle, or Set::bad_needle in Rust, tells which.",
+    NotUtf8 => "A needle is not valid UTF-8, as it must be for UTF-8 case or whole words. thimble_set_bad_needle, or Set::bad_needle in Rust, tells which.",
     TooManyNeedles => "A set takes at most 1,000,000 needles.",
     NeedlesTooLong => "A set's needles may have at most 64 MiB in all.",
     EveryOccurrence => "A set that reports every occurrence cannot split, replace or cover, since its matches overlap.",
     MixedCalls => "A stream cannot be both fed and split in one text. End the text with finish or flush first.",
     Replacements => "There must be one replacement, or one for each needle of the set.",
+    NeedleIndex => "The set has no needle with this index.",
+    SavedForeign => "These bytes are not a saved set.",
+    SavedCutOff => "The saved set is cut off: some of its bytes are missing.",
+    SavedDamaged => "The saved set is damaged: its bytes are not those that were saved.",
 }
 
 impl fmt::Display for Error {

@@ -34,6 +34,12 @@ mod set;
 #[cfg(has_sets)]
 mod set_stream;
 
+#[cfg(has_sets)]
+mod set_saved;
+
+#[cfg(has_sets)]
+mod set_needles;
+
 mod options;
 
 mod word;

@@ -8,6 +8,7 @@ use super::arguments::{self, bytes, number, offset, place, slots, status, store}
 use super::options::{THIMBLE_IGNORE_ASCII_CASE, THIMBLE_NON_OVERLAPPING};
 use super::split::thimble_piece;
 use super::status::THIMBLE_OK;
+use crate::set::flag;
 use crate::shared::found::Found;
 use crate::{Error, Match, Set, SetOptions};
 
@@ -36,9 +37,12 @@ pub const THIMBLE_SET_MAX_NEEDLES: usize = 1_000_000;
 pub const THIMBLE_SET_MAX_BYTES: usize = 67_108_864;
 
 const _: () = assert!(THIMBLE_SET_MAX_NEEDLES == Set::MAX_NEEDLES && THIMBLE_SET_MAX_BYTES == Set::MAX_BYTES);
+const _: () = assert!(THIMBLE_IGNORE_ASCII_CASE == flag::ASCII_CASE && THIMBLE_IGNORE_UTF8_CASE == flag::UTF8_CASE);
+const _: () = assert!(THIMBLE_NON_OVERLAPPING == flag::NON_OVERLAPPING && THIMBLE_COVER_OVERLAPS == flag::COVER);
+const _: () = assert!(THIMBLE_WHOLE_WORDS == flag::WORDS && THIMBLE_EVERY_OCCURRENCE == flag::EVERY);
 
-/// Any number of needles, prepared to be searched for in one pass. You can put it anywhere, copy it with `=` and share
-/// it between threads. There is nothing to free.
+/// Up to 1,000,000 needles, prepared to be searched for in one pass. You can put it anywhere, copy it with `=` and
+/// share it between threads. There is nothing to free.
 ///
 /// A search takes the occurrence that starts first. If several start there it takes the longest, and of equal needles
 /// the first. That is a match, and the search goes on after its end. Time is linear in the text plus the matches, with
@@ -64,7 +68,7 @@ const _: () = assert!(offset_of!(thimble_match, len) == offset_of!(Match, len));
 const _: () = assert!(offset_of!(thimble_match, needle) == offset_of!(Match, needle));
 
 /// What a `thimble_set` holds.
-type Handle = super::handle::Handle<Set<'static>, 0x7468_5365>;
+pub(super) type Handle = super::handle::Handle<Set<'static>, 0x7468_5365>;
 
 /// # Safety
 /// The contract.
@@ -74,9 +78,9 @@ pub(super) unsafe fn open(set: *const thimble_set) -> Result<&'static Set<'stati
     unsafe { Ok(Handle::open(set)?.as_ref()) }
 }
 
-/// A needle or a replacement of the caller's. Only `pieces` makes one.
+/// A needle or a replacement of the caller's. One that cannot exist, such as NULL with a length, is empty.
 #[repr(transparent)]
-struct Bytes(thimble_piece);
+pub(super) struct Bytes(thimble_piece);
 
 impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
@@ -87,34 +91,28 @@ impl AsRef<[u8]> for Bytes {
 
 /// # Safety
 /// The contract.
-unsafe fn pieces<'a>(pieces: *const thimble_piece, count: usize) -> Result<&'a [Bytes], Error> {
-    let pieces = match count {
-        0 => &[],
-        _ if pieces.is_null() => return Err(Error::Null),
+pub(super) unsafe fn unchecked_pieces<'a>(pieces: *const thimble_piece, count: usize) -> Result<&'a [Bytes], Error> {
+    match count {
+        0 => Ok(&[]),
+        _ if pieces.is_null() => Err(Error::Null),
         // SAFETY: the pointer is not null, the size is possible, and the contract vouches for the rest.
-        1..=Set::MAX_NEEDLES => unsafe { slice::from_raw_parts(pieces.cast::<Bytes>(), count) },
-        _ => return Err(Error::TooManyNeedles),
-    };
+        1..=Set::MAX_NEEDLES => Ok(unsafe { slice::from_raw_parts(pieces.cast::<Bytes>(), count) }),
+        _ => Err(Error::TooManyNeedles),
+    }
+}
+
+/// The same, but refuses a piece that cannot exist.
+///
+/// # Safety
+/// The contract.
+unsafe fn pieces<'a>(pieces: *const thimble_piece, count: usize) -> Result<&'a [Bytes], Error> {
+    // SAFETY: the contract.
+    let pieces = unsafe { unchecked_pieces(pieces, count) }?;
     for Bytes(piece) in pieces {
         // SAFETY: the contract.
         unsafe { bytes(piece.data, piece.len, 1) }?;
     }
     Ok(pieces)
-}
-
-fn options(flags: u32) -> Result<SetOptions, Error> {
-    let (mut options, mut unknown) = (SetOptions::new(), flags & !THIMBLE_NON_OVERLAPPING);
-    let mut take = |flag: u32, apply: fn(SetOptions) -> SetOptions| {
-        if flags & flag != 0 {
-            (options, unknown) = (apply(options), unknown & !flag);
-        }
-    };
-    take(THIMBLE_IGNORE_ASCII_CASE, SetOptions::ignore_ascii_case);
-    take(THIMBLE_IGNORE_UTF8_CASE, SetOptions::ignore_utf8_case);
-    take(THIMBLE_COVER_OVERLAPS, SetOptions::cover_overlaps);
-    take(THIMBLE_WHOLE_WORDS, SetOptions::whole_words);
-    take(THIMBLE_EVERY_OCCURRENCE, SetOptions::every_occurrence);
-    if unknown == 0 { Ok(options) } else { Err(Error::Flags) }
 }
 
 /// The bytes of workspace that thimble_set_init needs for these needles and flags, or the error that it would return.
@@ -123,13 +121,13 @@ fn options(flags: u32) -> Result<SetOptions, Error> {
 pub unsafe extern "C" fn thimble_set_workspace_size(needles: *const thimble_piece, count: usize, flags: u32) -> isize {
     number(|| {
         // SAFETY: the contract.
-        let (options, needles) = (options(flags)?, unsafe { pieces(needles, count) }?);
+        let (options, needles) = (SetOptions::from_flags(flags)?, unsafe { pieces(needles, count) }?);
         Set::workspace_size(needles, options)
     })
 }
 
 /// Prepares `count` needles in `set`, in linear time. Returns THIMBLE_OK or an error. No needle may be empty. A set
-/// with no needles matches nothing.
+/// with no needles matches nothing. If a needle is refused, thimble_set_bad_needle tells which.
 ///
 /// `flags` is 0, or any of THIMBLE_IGNORE_ASCII_CASE, THIMBLE_IGNORE_UTF8_CASE, THIMBLE_WHOLE_WORDS,
 /// THIMBLE_COVER_OVERLAPS and THIMBLE_EVERY_OCCURRENCE, but not both of the last two. THIMBLE_NON_OVERLAPPING is
@@ -150,7 +148,7 @@ pub unsafe extern "C" fn thimble_set_init(
         let handle = Handle::within(set)?;
         // SAFETY: the contract, and `place` makes a set unless it refuses.
         unsafe {
-            let (options, needles) = (options(flags)?, pieces(needles, count)?);
+            let (options, needles) = (SetOptions::from_flags(flags)?, pieces(needles, count)?);
             let lend = |needed| arguments::workspace(workspace, size, needed);
             Handle::fill(handle, |slot| Set::place(slot, needles, options, lend))?;
         }

@@ -18,7 +18,8 @@ pub const THIMBLE_ERR_HANDLE: c_int = -4;
 /// The algorithm is unknown, or the options need a named matcher and this small build has none. A compare function
 /// needs one, and so does any element size but 1, 2, 4 and 8.
 pub const THIMBLE_ERR_ALGORITHM: c_int = -5;
-/// A flag is unknown, or a pattern was given one that is for sets only.
+/// A flag is unknown, or a pattern was given one that is for sets only. A set that a later release has saved with a
+/// new flag gives this too.
 pub const THIMBLE_ERR_FLAGS: c_int = -6;
 /// A reserved field of the options is not zero.
 pub const THIMBLE_ERR_RESERVED: c_int = -7;
@@ -42,9 +43,10 @@ pub const THIMBLE_ERR_STATE: c_int = -15;
 pub const THIMBLE_ERR_HELD_TEXT: c_int = -16;
 /// thimble_select_backend got a name that is unknown, or that this processor cannot run.
 pub const THIMBLE_ERR_BACKEND: c_int = -17;
-/// A needle of a set is empty.
+/// A needle of a set is empty. thimble_set_bad_needle tells which.
 pub const THIMBLE_ERR_EMPTY_SET_NEEDLE: c_int = -18;
-/// With THIMBLE_IGNORE_UTF8_CASE or THIMBLE_WHOLE_WORDS, a needle is not valid UTF-8.
+/// With THIMBLE_IGNORE_UTF8_CASE or THIMBLE_WHOLE_WORDS, a needle is not valid UTF-8. thimble_set_bad_needle tells
+/// which.
 pub const THIMBLE_ERR_NOT_UTF8: c_int = -19;
 /// A set has more than THIMBLE_SET_MAX_NEEDLES needles.
 pub const THIMBLE_ERR_TOO_MANY_NEEDLES: c_int = -20;
@@ -56,6 +58,14 @@ pub const THIMBLE_ERR_EVERY_OCCURRENCE: c_int = -22;
 pub const THIMBLE_ERR_MIXED_CALLS: c_int = -23;
 /// thimble_set_replace was given neither one replacement nor one for each needle.
 pub const THIMBLE_ERR_REPLACEMENTS: c_int = -24;
+/// thimble_set_needle was given an index that is not below the set's number of needles.
+pub const THIMBLE_ERR_NEEDLE_INDEX: c_int = -25;
+/// The bytes to load do not begin as a saved set does.
+pub const THIMBLE_ERR_SAVED_FOREIGN: c_int = -26;
+/// The bytes to load end before the saved set does.
+pub const THIMBLE_ERR_SAVED_CUT_OFF: c_int = -27;
+/// The bytes to load are not those that were saved: their checksum or their structure is wrong.
+pub const THIMBLE_ERR_SAVED_DAMAGED: c_int = -28;
 
 /// A message that explains an error, or any other result of this library. The string is static, and never NULL.
 #[unsafe(no_mangle)]
@@ -96,5 +106,9 @@ pub(super) fn code(error: Error) -> c_int {
         Error::EveryOccurrence => THIMBLE_ERR_EVERY_OCCURRENCE,
         Error::MixedCalls => THIMBLE_ERR_MIXED_CALLS,
         Error::Replacements => THIMBLE_ERR_REPLACEMENTS,
+        Error::NeedleIndex => THIMBLE_ERR_NEEDLE_INDEX,
+        Error::SavedForeign => THIMBLE_ERR_SAVED_FOREIGN,
+        Error::SavedCutOff => THIMBLE_ERR_SAVED_CUT_OFF,
+        Error::SavedDamaged => THIMBLE_ERR_SAVED_DAMAGED,
     }
 }

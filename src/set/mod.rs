@@ -1,15 +1,18 @@
-//! Any number of needles in one pass. Each line uses only those below it.
+//! Up to a million needles in one pass. Each line uses only those below it.
 //!
 //! ```text
 //! stream/  replace      a text in chunks, and a copy with the matches replaced
+//! saved/                a set as bytes
 //! prepared              the public set, and whole buffers
 //! search/               leftmost-longest matches, or every occurrence
 //! tables                all that preparation yields
 //! trie/  filter/        what decides a match, and what skips text that has none
 //! needles  text         the inputs
 //! options  unicode/     how they are compared
+//! fields                how tables are saved
 //! ```
 
+mod fields;
 #[cfg(not(small))]
 mod filter;
 mod needles;
@@ -18,6 +21,7 @@ mod no_filter;
 mod options;
 mod prepared;
 mod replace;
+mod saved;
 mod search;
 mod stream;
 mod tables;
@@ -28,6 +32,7 @@ mod unicode;
 #[cfg(small)]
 use no_filter as filter;
 pub use options::SetOptions;
+pub(crate) use options::flag;
 pub use prepared::{Matches, Set};
 pub use search::Match;
 pub use stream::{SetFeed, SetPiece, SetStream, StreamMatch};

@@ -2,14 +2,18 @@
 
 use core::ops::Range;
 
+use super::fields::{Field, Reader, Writer};
 use super::options::{Case, SetOptions};
 use super::unicode::{Letter, is_continuation};
 use crate::Error;
+use crate::kernel::arrays;
 use crate::shared::cells::Cells;
 
 /// With these limits every table can be indexed in 32 bits.
 pub(super) const MAX_NEEDLES: usize = 1_000_000;
 pub(super) const MAX_BYTES: usize = 64 << 20;
+/// Folding may turn a letter of two bytes into one of three.
+pub(super) const MAX_FOLDED_BYTES: usize = MAX_BYTES / 2 * 3;
 
 /// A needle of at most this many bytes is *short*. The trie spends more memory on those, to follow them faster.
 pub(super) const SHORT: usize = if cfg!(small) { 0 } else { 24 };
@@ -20,6 +24,18 @@ pub(super) struct Given<'n> {
     pub count: usize,
     pub get: &'n dyn Fn(usize) -> &'n [u8],
     pub options: SetOptions,
+}
+
+/// Refuses a needle that no set with these options can have.
+pub(super) fn check(needle: &[u8], options: SetOptions) -> Result<(), Error> {
+    let is_text = options.case == Case::Utf8 || options.words;
+    if needle.is_empty() {
+        Err(Error::EmptySetNeedle)
+    } else if is_text && Letter::each(needle).map(Letter::width).sum::<usize>() < needle.len() {
+        Err(Error::NotUtf8)
+    } else {
+        Ok(())
+    }
 }
 
 /// Passes on the bytes of `needle` in parts, and returns how many they are. It folds them for UTF-8 case only.
@@ -59,25 +75,25 @@ pub(super) struct Census {
 
 impl Census {
     /// Refuses whatever a set cannot take.
+    pub fn of(given: &Given) -> Result<Self, Error> {
+        Self::within(given, MAX_BYTES)
+    }
+
+    /// The same with another limit on the needles' bytes.
     #[inline(never)]
-    pub fn of(&Given { count, get, options }: &Given) -> Result<Self, Error> {
+    pub fn within(&Given { count, get, options }: &Given, most_bytes: usize) -> Result<Self, Error> {
         if options.every && options.cover {
             return Err(Error::EveryOccurrence);
         } else if count > MAX_NEEDLES {
             return Err(Error::TooManyNeedles);
-        } else if (0..count).map(|index| get(index).len()).fold(0, usize::saturating_add) > MAX_BYTES {
+        } else if (0..count).map(|index| get(index).len()).fold(0, usize::saturating_add) > most_bytes {
             return Err(Error::NeedlesTooLong);
         }
         let (mut seen, mut bytes, mut shortest, mut longest) = ([false; 256], 0, usize::MAX, 0);
         // The short needles and the long ones, each with the latest among them.
         let mut portions = [(Portion::default(), &[][..]); 2];
         for needle in (0..count).map(get) {
-            let is_text = options.case == Case::Utf8 || options.words;
-            if needle.is_empty() {
-                return Err(Error::EmptySetNeedle);
-            } else if is_text && Letter::each(needle).map(Letter::width).sum::<usize>() < needle.len() {
-                return Err(Error::NotUtf8);
-            }
+            check(needle, options)?;
             let len = fold(needle, options.case, &mut |part| part.iter().for_each(|&byte| seen[byte as usize] = true));
             (bytes, shortest, longest) = (bytes + len, shortest.min(len), longest.max(len));
 
@@ -171,8 +187,12 @@ impl<'a> Needles<'a> {
         range.end - range.start
     }
 
+    pub fn get(&self, needle: usize) -> &'a [u8] {
+        &self.bytes[self.range(needle)]
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &'a [u8]> + Clone {
-        (0..self.count()).map(|needle| &self.bytes[self.range(needle)])
+        (0..self.count()).map(|needle| self.get(needle))
     }
 
     /// Whether a word character begins at `place` in `bytes`.
@@ -183,5 +203,25 @@ impl<'a> Needles<'a> {
     /// Whether one ends just before `place`.
     pub fn has_word_before(&self, place: usize) -> bool {
         self.bytes[..place].iter().rposition(|&byte| !is_continuation(byte)).is_some_and(|at| self.has_word_at(at))
+    }
+}
+
+/// This is in the frozen part of a saved set.
+impl<'a> Field<'a> for Needles<'a> {
+    fn save(&self, writer: &mut Writer) {
+        self.count().save(writer);
+        writer.bytes(self.starts.0);
+        writer.bytes(self.bytes);
+    }
+
+    /// Whatever the bytes, each needle then lies within them and is not empty.
+    fn load(reader: &mut Reader<'a>) -> Option<Self> {
+        let count = reader.field().filter(|&count| count <= MAX_NEEDLES)?;
+        let starts = Cells(reader.bytes(4 * (count + 1))?);
+        let bytes = reader.bytes(starts.get(count)).filter(|bytes| bytes.len() <= MAX_FOLDED_BYTES)?;
+        let numbers = |cells: &'a [u8]| arrays(cells).iter().map(|&cell| u32::from_le_bytes(cell));
+        let rises =
+            numbers(starts.0).zip(numbers(starts.skip(1).0)).fold(true, |all, (start, end)| all & (start < end));
+        (starts.get(0) == 0 && rises).then_some(Self { bytes, starts })
     }
 }

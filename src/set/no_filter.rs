@@ -1,22 +1,31 @@
 //! What the small build has in place of the filter: every start is a candidate.
 
-use core::marker::PhantomData;
-
+use super::fields::{Reader, Writer};
 use super::needles::{Census, Needles};
 use super::text::Text;
 use crate::kernel::Isa;
 
+/// If the set was loaded, this keeps the bytes of the full build's filter, so that saving it again loses nothing.
 #[derive(Clone, Copy)]
-pub(super) struct Filter<'a>(PhantomData<&'a [u8]>);
+pub(super) struct Filter<'a>(&'a [u8]);
 
-impl Filter<'_> {
-    pub const EMPTY: Self = Self(PhantomData);
+impl<'a> Filter<'a> {
+    pub const EMPTY: Self = Self(&[]);
 
     pub fn workspace_size(_: &Census) -> usize {
         0
     }
 
     pub fn fill(&mut self, _: Needles, _: &Census, _: &mut [u8]) {}
+
+    pub fn save(&self, writer: &mut Writer) {
+        writer.bytes(self.0);
+    }
+
+    pub fn load(&mut self, reader: &mut Reader<'a>) -> Option<()> {
+        self.0 = reader.rest;
+        Some(())
+    }
 
     pub fn isa(&self) -> Isa {
         Isa::PORTABLE

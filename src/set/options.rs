@@ -1,5 +1,18 @@
 //! How a set's needles are to be matched.
 
+use crate::Error;
+
+/// The options as C's flags. Saved sets have these too, so the values never change.
+pub(crate) mod flag {
+    /// It changes nothing for a set.
+    pub const NON_OVERLAPPING: u32 = 1;
+    pub const ASCII_CASE: u32 = 2;
+    pub const UTF8_CASE: u32 = 4;
+    pub const COVER: u32 = 8;
+    pub const WORDS: u32 = 16;
+    pub const EVERY: u32 = 32;
+}
+
 /// How a set treats case. Each setting includes the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Case {
@@ -64,5 +77,27 @@ impl SetOptions {
     /// then longest first, then by index. Such a set cannot split, replace or cover.
     pub fn every_occurrence(self) -> Self {
         Self { every: true, ..self }
+    }
+
+    /// The fewest [`flag`]s that mean these options.
+    pub(crate) fn flags(self) -> u32 {
+        let case = match self.case {
+            Case::Exact => 0,
+            Case::Ascii => flag::ASCII_CASE,
+            Case::Utf8 => flag::UTF8_CASE,
+        };
+        let when = |is_set: bool, flag: u32| if is_set { flag } else { 0 };
+        case | when(self.cover, flag::COVER) | when(self.words, flag::WORDS) | when(self.every, flag::EVERY)
+    }
+
+    pub(crate) fn from_flags(flags: u32) -> Result<Self, Error> {
+        let has = |flag: u32| flags & flag != 0;
+        let case = match () {
+            _ if has(flag::UTF8_CASE) => Case::Utf8,
+            _ if has(flag::ASCII_CASE) => Case::Ascii,
+            _ => Case::Exact,
+        };
+        let options = Self { case, cover: has(flag::COVER), words: has(flag::WORDS), every: has(flag::EVERY) };
+        if has(!(options.flags() | flag::ASCII_CASE | flag::NON_OVERLAPPING)) { Err(Error::Flags) } else { Ok(options) }
     }
 }

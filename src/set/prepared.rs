@@ -12,7 +12,7 @@ use super::text::Text;
 use crate::Error;
 use crate::kernel::Slots;
 
-/// Any number of needles, prepared for one search. Threads can share it.
+/// Up to 1,000,000 needles, prepared for one search. Threads can share it.
 ///
 /// Matches are leftmost, then longest, and do not overlap. Of equal needles the first wins. [`SetOptions`] can change
 /// that.
@@ -45,14 +45,16 @@ impl<'a> Set<'a> {
     }
 
     /// Prepares `needles`, none of which may be empty. They are copied to `workspace`, which may lie at any alignment.
+    /// If one is refused, [`Self::bad_needle`] tells which.
     pub fn new(needles: &[impl AsRef<[u8]>], options: SetOptions, workspace: &'a mut [u8]) -> Result<Self, Error> {
-        let mut slot = MaybeUninit::uninit();
-        let set = Self::place(&mut slot, needles, options, |size| {
-            let workspace = workspace.get_mut(..size).ok_or(Error::Workspace)?;
-            workspace.fill(0);
-            Ok(workspace)
-        });
-        set.copied()
+        Self::place(&mut MaybeUninit::uninit(), needles, options, |size| zeroed(workspace, size)).copied()
+    }
+
+    /// The index of the first needle that [`Self::new`] refuses: one that is empty, is alone longer than
+    /// [`Self::MAX_BYTES`], or is not UTF-8 where `options` require that.
+    pub fn bad_needle(needles: &[impl AsRef<[u8]>], options: SetOptions) -> Option<usize> {
+        let is_bad = |needle: &[u8]| needle.len() > Self::MAX_BYTES || needles::check(needle, options).is_err();
+        needles.iter().map(AsRef::as_ref).position(is_bad)
     }
 
     /// Prepares `needles` in `slot`, which an error leaves untouched. `lend` gives as many zero bytes as it is asked for.
@@ -64,11 +66,35 @@ impl<'a> Set<'a> {
         lend: impl FnOnce(usize) -> Result<&'a mut [u8], Error>,
     ) -> Result<&'s Self, Error> {
         let given = Given { count: needles.len(), get: &|index| needles[index].as_ref(), options };
-        let census = Census::of(&given)?;
-        let workspace = lend(Tables::workspace_size(&census)?)?;
+        Self::prepare(slot, &given, &Census::of(&given)?, lend)
+    }
+
+    /// The same, once the needles have been accepted.
+    pub(super) fn prepare<'s>(
+        slot: &'s mut MaybeUninit<Self>,
+        given: &Given,
+        census: &Census,
+        lend: impl FnOnce(usize) -> Result<&'a mut [u8], Error>,
+    ) -> Result<&'s Self, Error> {
+        let workspace = lend(Tables::workspace_size(census)?)?;
         let set = slot.write(Self(Tables::EMPTY));
-        set.0.fill(&given, &census, workspace);
+        set.0.fill(given, census, workspace);
         Ok(set)
+    }
+
+    /// How many needles it has.
+    pub fn needle_count(&self) -> usize {
+        self.0.needles().count()
+    }
+
+    /// The needle at `index`, as the set keeps it: case-folded, if the set ignores case.
+    pub fn needle(&self, index: usize) -> Option<&'a [u8]> {
+        (index < self.needle_count()).then(|| self.0.needles().get(index))
+    }
+
+    /// The options that it was prepared with.
+    pub fn options(&self) -> SetOptions {
+        self.0.options
     }
 
     /// The first match.
@@ -91,6 +117,13 @@ impl<'a> Set<'a> {
     pub fn find_iter<'s>(&'s self, text: &'s [u8]) -> Matches<'s> {
         Matches { set: &self.0, text: Text::whole(text), search: Search::new(&self.0) }
     }
+}
+
+/// The first `size` bytes of `workspace`, made zero.
+pub(super) fn zeroed(workspace: &mut [u8], size: usize) -> Result<&mut [u8], Error> {
+    let workspace = workspace.get_mut(..size).ok_or(Error::Workspace)?;
+    workspace.fill(0);
+    Ok(workspace)
 }
 
 /// The matches of a set in a buffer, from [`Set::find_iter`].

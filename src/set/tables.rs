@@ -1,5 +1,6 @@
 //! Everything that preparation yields, and its places in the workspace.
 
+use super::fields::{Field, Reader, Writer};
 use super::filter::Filter;
 use super::needles::{Census, Given, Needles};
 use super::options::SetOptions;
@@ -48,6 +49,23 @@ impl<'a> Tables<'a> {
         self.trie.build(census, &plan, for_trie, scratch);
         self.links = Links::new(&self.trie, census, &plan, for_links, scratch);
         self.filter.fill(self.trie.needles, census, scratch);
+    }
+
+    /// Saves all but the options and the needles.
+    pub fn save(&self, writer: &mut Writer) {
+        self.longest.save(writer);
+        self.trie.save(writer);
+        self.links.save(writer);
+        self.filter.save(writer);
+    }
+
+    /// Points empty tables into saved ones, if this library can use those.
+    pub fn load(&mut self, options: SetOptions, needles: Needles<'a>, reader: &mut Reader<'a>) -> Option<()> {
+        // A stream's workspace is sized by the longest needle, so that must be credible.
+        (self.options, self.longest) = (options, reader.field().filter(|&longest| longest <= needles.bytes.len())?);
+        self.trie.load(needles, reader)?;
+        self.links = reader.field()?;
+        self.filter.load(reader)
     }
 
     #[inline(always)]

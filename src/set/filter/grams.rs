@@ -16,8 +16,8 @@ const LOOK_UP: u64 = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Grams<'a> {
-    slots: Slots<&'a [u8]>,
-    mask: u64,
+    pub slots: Slots<&'a [u8]>,
+    pub mask: u64,
     pub stride: usize,
 }
 

@@ -31,12 +31,12 @@ pub(super) enum Kind<'a> {
 pub(super) struct Group<'a> {
     pub sieve: Kind<'a>,
     /// How many bytes beyond a block the sieve reads.
-    reach: usize,
+    pub reach: usize,
     pub shortest: usize,
     /// Whether the sieve sees nearly all of the needles that occur most, which are the shortest.
-    sees_most: bool,
-    words: bool,
-    prefixes: Prefixes<'a>,
+    pub sees_most: bool,
+    pub words: bool,
+    pub prefixes: Prefixes<'a>,
 }
 
 impl<'a> Group<'a> {

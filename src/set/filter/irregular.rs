@@ -11,12 +11,12 @@ const MAX_PAIRS: usize = 16;
 
 /// The spellings that begin with the same two bytes.
 #[derive(Clone, Copy)]
-struct Family {
-    pair: [u8; 2],
+pub(super) struct Family {
+    pub pair: [u8; 2],
     /// The third byte tells them from common neighbours, as it does the Kelvin sign from № and ™.
-    third: u8,
+    pub third: u8,
     /// The bits of `third` on which they agree: none, if they have only two bytes.
-    care: u8,
+    pub care: u8,
 }
 
 impl Family {
@@ -32,10 +32,10 @@ impl Family {
 /// Those that the needles have.
 #[derive(Clone, Copy)]
 pub(super) struct Irregular {
-    families: [Family; MAX_PAIRS],
-    count: usize,
+    pub families: [Family; MAX_PAIRS],
+    pub count: usize,
     /// The most bytes of a needle that the filter looks at.
-    longest: usize,
+    pub longest: usize,
 }
 
 impl Irregular {

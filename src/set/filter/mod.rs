@@ -23,6 +23,7 @@ mod nibbles;
 mod pairs;
 mod prefixes;
 mod probes;
+mod saved;
 mod sieve;
 mod slots;
 mod spellings;

@@ -81,8 +81,8 @@ pub(super) enum Probing {
 #[derive(Clone, Copy)]
 pub(super) struct Nibbles {
     pub probing: Probing,
-    tables: [[u8; 16]; TABLES],
-    offsets: [u8; TABLES],
+    pub tables: [[u8; 16]; TABLES],
+    pub offsets: [u8; TABLES],
     pub reach: u8,
 }
 
@@ -109,7 +109,7 @@ impl Bucket {
 }
 
 vectorized!(
-    fn shuffles<S>(_: S) -> bool {
+    pub(super) fn shuffles<S>(_: S) -> bool {
         S::SHUFFLES
     }
 );

@@ -24,9 +24,9 @@ const LOOK_UP: u64 = 5;
 
 #[derive(Clone, Copy)]
 pub(super) struct Pairs<'a> {
-    table: &'a [u8],
+    pub table: &'a [u8],
     /// The bits of a pair that choose its entry.
-    mask: u16,
+    pub mask: u16,
 }
 
 impl<'a> Pairs<'a> {

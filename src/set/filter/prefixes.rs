@@ -21,12 +21,12 @@ const USUAL_SPAN: usize = 48;
 const CUT: usize = 4;
 
 #[derive(Clone, Copy, Default)]
-struct Tier {
+pub(super) struct Tier {
     /// The bits of the first word that count.
-    near_mask: u64,
+    pub near_mask: u64,
     /// Where the last word lies, and its bits that count.
-    far: usize,
-    far_mask: u64,
+    pub far: usize,
+    pub far_mask: u64,
 }
 
 impl Tier {
@@ -38,12 +38,12 @@ impl Tier {
 
 #[derive(Clone, Copy)]
 pub(super) struct Prefixes<'a> {
-    slots: Slots<&'a [u8]>,
+    pub slots: Slots<&'a [u8]>,
     /// Shortest first. The last of `count` is repeated.
-    tiers: [Tier; TIERS],
-    count: usize,
+    pub tiers: [Tier; TIERS],
+    pub count: usize,
     /// The most bytes that count near the end of the text.
-    cut: usize,
+    pub cut: usize,
 }
 
 /// The tiers' lengths, shortest first.

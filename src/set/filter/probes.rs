@@ -17,17 +17,17 @@ const BESIDE: usize = 96;
 const RARE: u16 = 410;
 
 #[derive(Clone, Copy)]
-struct Probe {
-    offset: u8,
+pub(super) struct Probe {
+    pub offset: u8,
     /// The bits in which the spellings differ.
-    loose: u8,
+    pub loose: u8,
     /// The byte with those bits set.
-    value: u8,
+    pub value: u8,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Probes {
-    probes: [Probe; COUNT],
+    pub probes: [Probe; COUNT],
     pub reach: u8,
     /// The first two probes are of rare bytes. The others wait until those have passed.
     pub rare: bool,

@@ -18,8 +18,8 @@ const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[derive(Clone, Copy)]
 pub(super) struct Slots<B> {
-    table: B,
-    shift: u32,
+    pub table: B,
+    pub shift: u32,
 }
 
 impl<B: AsRef<[u8]>> Slots<B> {

@@ -12,8 +12,8 @@ use crate::set::unicode::width_after;
 #[derive(Clone, Copy)]
 pub(super) struct Stencil {
     /// For each word, the bits that count, and their values.
-    words: [(u64, u64); WINDOW / WORD],
-    len: usize,
+    pub words: [(u64, u64); WINDOW / WORD],
+    pub len: usize,
     /// Whether a text that fits begins with the whole needle.
     pub is_proof: bool,
 }

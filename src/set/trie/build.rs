@@ -67,7 +67,9 @@ impl<'a> Trie<'a> {
             builder.height = top;
             builder.add_children(builder.stack.get(top), labels);
         }
-        (self.slots, self.records) = (builder.slots.freeze(), builder.records.freeze());
+        // The plan is only a bound, and a loose one if the needles are not sorted.
+        let used = builder.layout.end;
+        (self.slots, self.records) = (builder.slots.split(used).0.freeze(), builder.records.split(2 * used).0.freeze());
     }
 }
 

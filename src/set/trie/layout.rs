@@ -34,7 +34,7 @@ pub(super) struct Layout<'a> {
     taken: Bits<'a>,
     bases: Bits<'a>,
     /// No slot from here on is taken.
-    end: usize,
+    pub end: usize,
     /// No gap before this slot is looked at again.
     oldest: usize,
     /// How many more gaps there may be.

@@ -24,15 +24,19 @@ impl<'a> Links<&'a [u8]> {
         let (answers, rest) = Cells(rest).split(answers / 3);
         let (next, inner_words) = rest.split(next / 3);
         let mut links = Links { failures: Cells(failures), answers, next, inner_words };
-        let mut free = plan.slots;
-        for (node, span) in (0..plan.slots).map(|node| (node, trie.record(node).span)).filter(|&(_, span)| span > 0) {
+        let mut free = trie.slot_count();
+        for (node, span) in
+            (0..trie.slot_count()).map(|node| (node, trie.record(node).span)).filter(|&(_, span)| span > 0)
+        {
             links.failures.set(node, free);
             free += span + 1;
         }
         Linker { trie, options: census.options, shortest: census.shortest, links: &mut links }
             .link_all(census.count, Cells(scratch));
         let Links { failures, answers, next, inner_words } = links;
-        let (failures, inner_words) = (failures.freeze(), inner_words.freeze());
+        // What the plan allowed for and no state took is left out, and so is not saved.
+        let answers = if census.options.every { answers.split(free).0 } else { answers };
+        let (failures, inner_words) = (failures.split(free).0.freeze(), inner_words.freeze());
         Self { failures, answers: answers.freeze(), next: next.freeze(), inner_words }
     }
 }

@@ -8,6 +8,7 @@ mod layout;
 mod linker;
 mod links;
 mod nodes;
+mod saved;
 
 pub(super) use build::Plan;
 pub(super) use links::Links;

@@ -128,6 +128,10 @@ pub(in crate::set) enum End {
 impl Trie<'_> {
     pub const EMPTY: Self = Self { needles: Needles::NONE, classes: [0; 256], slots: Cells(&[]), records: Cells(&[]) };
 
+    pub(super) fn slot_count(&self) -> usize {
+        self.slots.0.len() / 4
+    }
+
     /// The word of a slot, which is empty if it lies beyond the array.
     #[cfg_attr(not(small), inline(always))]
     #[cfg_attr(small, inline(never))]
