@@ -35,7 +35,8 @@ impl Bench {
             // An older release that lacks the name keeps its best back end. The run's heading names it.
             baseline.as_ref().map(|baseline| baseline.select_backend(name)).transpose()?;
         }
-        Ok(Self { settings, thimble, baseline, hyperscan: Hyperscan::load()?, corpora })
+        let hyperscan = Hyperscan::load(settings.holds_peers_to_avx2())?;
+        Ok(Self { settings, thimble, baseline, hyperscan, corpora })
     }
 
     /// A group's usual corpora, unless the user chose others.
@@ -89,12 +90,19 @@ impl Bench {
 
     /// Runs a contest, and shows and keeps its cell.
     pub fn record<N: Needle + ?Sized>(&self, outcome: &mut Outcome, contest: Contest<N>) -> Result<()> {
-        self.keep(outcome, contest.run()?);
+        if contest.is_wanted {
+            self.keep(outcome, contest.run()?);
+        }
         Ok(())
     }
 
     pub fn keep(&self, outcome: &mut Outcome, cell: Cell) {
-        console::print_cell(&cell, self.settings.per_needle);
+        if !self.settings.wants_cell(&cell.label) {
+            return;
+        }
+        if self.settings.shows_cells(&outcome.group) {
+            console::print_cell(&cell, self.settings.per_needle);
+        }
         outcome.cells.push(cell);
     }
 }

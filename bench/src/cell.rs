@@ -49,6 +49,11 @@ pub enum Work {
 }
 
 impl Work {
+    /// A call for each record. One record is shown as a speed, and several as the time of a call.
+    pub fn of_records(records: &[&[u8]]) -> Self {
+        if let [text] = records { Self::Bytes(text.len()) } else { Self::Calls(records.len()) }
+    }
+
     pub fn unit(self) -> &'static str {
         match self {
             Self::Bytes(_) => "GB/s",

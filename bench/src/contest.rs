@@ -74,11 +74,11 @@ struct Lane<'a> {
 impl Lane<'_> {
     /// Runs the needles in rotation, so that the branch predictor can't learn one by heart, and
     /// returns their counts.
-    fn take_turn(&mut self) -> Vec<usize> {
+    fn take_turn(&mut self, turn: Duration) -> Vec<usize> {
         let mut counts = vec![0; self.searches.len()];
         let mut spent = vec![Duration::ZERO; self.searches.len()];
         let mut passes = 0;
-        while spent.iter().sum::<Duration>() < TURN {
+        while spent.iter().sum::<Duration>() < turn {
             for (index, search) in self.searches.iter_mut().enumerate() {
                 let start = Instant::now();
                 counts[index] = black_box(search());
@@ -105,6 +105,9 @@ pub struct Contest<'a, N: ?Sized = [u8]> {
     /// Thimble is the first.
     lanes: Vec<Lane<'a>>,
     refusals: Vec<&'static str>,
+    turn: Duration,
+    /// If the user chose other cells, nobody enters.
+    pub is_wanted: bool,
 }
 
 impl<'a, N: Needle + ?Sized> Contest<'a, N> {
@@ -117,8 +120,14 @@ impl<'a, N: Needle + ?Sized> Contest<'a, N> {
         prepare: impl Fn(&'a N) -> Result<S>,
     ) -> Result<Self> {
         let needles = needles.iter().map(Deref::deref).collect();
-        let contest = Self { settings, label, work, needles, lanes: Vec::new(), refusals: Vec::new() };
+        let is_wanted = settings.wants_cell(&label);
+        let contest =
+            Self { settings, label, work, needles, lanes: Vec::new(), refusals: Vec::new(), turn: TURN, is_wanted };
         contest.enter("thimble", Role::Thimble, prepare)
+    }
+
+    pub fn with_turns_of(self, turn: Duration) -> Self {
+        Self { turn, ..self }
     }
 
     /// Adds another build of Thimble, unless it lacks the call.
@@ -150,7 +159,7 @@ impl<'a, N: Needle + ?Sized> Contest<'a, N> {
         role: Role,
         prepare: impl Fn(&'a N) -> Result<S>,
     ) -> Result<Self> {
-        if self.settings.only_thimble && role.is_peer() {
+        if !self.is_wanted || (self.settings.only_thimble && role.is_peer()) {
             return Ok(self);
         }
         let searches = self.needles.iter().map(|&needle| Ok(Box::new(prepare(needle)?) as _));
@@ -170,7 +179,7 @@ impl<'a, N: Needle + ?Sized> Contest<'a, N> {
         let mut expected = None;
         for round in 0..self.settings.rounds {
             for index in self.starters(round) {
-                let counts = self.lanes[index].take_turn();
+                let counts = self.lanes[index].take_turn(self.turn);
                 let expected = expected.get_or_insert_with(|| counts.clone());
                 if self.lanes[index].role != Role::Yardstick {
                     self.check(self.lanes[index].timing.name, &counts, expected)?;

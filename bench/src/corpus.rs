@@ -37,9 +37,13 @@ impl Corpus {
         }
         let usual = ALL.iter().filter(|name| settings.wants(name) && !given(name));
         usual
-            .map(|name| Self::read(name, &fetched(name)))
+            .map(|name| Self::fetched(name))
             .chain(settings.corpus_file.iter().map(|(name, path)| Self::read(name, path)))
             .collect()
+    }
+
+    pub fn fetched(name: &str) -> Result<Self> {
+        Self::read(name, &fetched(name))
     }
 
     fn read(name: &str, path: &Path) -> Result<Self> {

@@ -36,6 +36,9 @@ pub fn describe(bench: &Bench) -> Result<Facts> {
         ("Other libraries", peers),
         ("Rounds", format!("{}, with seed {}", bench.settings.rounds, bench.settings.seed)),
     ];
+    if bench.settings.holds_peers_to_avx2() {
+        facts.insert(3, ("Their instructions", "AVX2 at most".into()));
+    }
     if let Some(baseline) = &bench.baseline {
         facts.insert(2, ("The baseline's back end", baseline.backend()?));
     }

@@ -48,6 +48,9 @@ fn main() -> ExitCode {
 fn run() -> Result<()> {
     let settings = Settings::read(GROUPS.iter().map(|(group, _)| group), groups::lists_help());
     groups::check_filters(&settings)?;
+    if settings.holds_peers_to_avx2() {
+        peers::avx2::hold_peers()?;
+    }
     let bench = Bench::load(settings)?;
     if bench.settings.publish {
         publish::check(&in_package(".."))?;
@@ -68,16 +71,19 @@ fn run() -> Result<()> {
             result => result.map_err(|error| error.context(format!("in group {}", group.name)))?,
         }
         if !outcome.cells.is_empty() {
-            console::print_outcome(&outcome, start.elapsed());
+            if !bench.settings.summary {
+                console::print_outcome(&outcome);
+            }
+            println!("  took {:.1} s", start.elapsed().as_secs_f64());
             outcomes.push(outcome);
         }
     }
     ensure!(
         !outcomes.is_empty(),
-        "nothing was measured: these groups were skipped, or have none of these corpora or lists"
+        "nothing was measured: these groups were skipped, or have none of these corpora, lists or cells"
     );
 
-    if outcomes.len() > 1 {
+    if outcomes.len() > 1 || bench.settings.summary {
         console::print_summary(&outcomes);
     }
     if bench.settings.publish {

@@ -40,17 +40,23 @@ pub struct Group {
     pub about: &'static str,
     /// Whether the README and the chart show it.
     pub is_featured: bool,
+    /// Whether each cell is shown, or only the notes that sum them up.
+    pub lists_cells: bool,
     /// The most that one cell's ratio counts for in the geomean.
     pub cap: f64,
 }
 
 impl Group {
     pub const fn new(topic: Topic, name: &'static str, about: &'static str) -> Self {
-        Self { topic, name, about, is_featured: false, cap: f64::INFINITY }
+        Self { topic, name, about, is_featured: false, lists_cells: true, cap: f64::INFINITY }
     }
 
     pub const fn featured(self) -> Self {
         Self { is_featured: true, ..self }
+    }
+
+    pub const fn summed_up(self) -> Self {
+        Self { lists_cells: false, ..self }
     }
 
     /// Keeps one lopsided win from hiding the other cells.

@@ -10,6 +10,17 @@ use crate::settings::Settings;
 /// How many of a text's words count as its commonest.
 const COMMON_WORDS: usize = 5;
 
+/// A text has no lines if they would be longer than this on average. It is then cut into pieces, of a size that is no
+/// multiple of a vector's.
+const LONGEST_LINES: usize = 200;
+const PIECE: usize = 97;
+
+/// Lines with their newlines, as `getline` gives them.
+pub fn lines_or_pieces(text: &[u8]) -> Vec<&[u8]> {
+    let lines = Vec::from_iter(text.split_inclusive(|&byte| byte == b'\n'));
+    if lines.len() * LONGEST_LINES >= text.len() { lines } else { text.chunks(PIECE).collect() }
+}
+
 #[derive(Clone, Copy)]
 pub enum Cut {
     /// At ASCII white space.
@@ -103,6 +114,12 @@ mod tests {
         assert_eq!(uneven.iter().sum::<usize>(), 24_000);
         uneven.pop();
         assert_eq!((uneven.iter().min(), uneven.iter().max()), (Some(&12), Some(&36)));
+    }
+
+    #[test]
+    fn a_text_without_lines_is_cut_into_pieces() {
+        assert_eq!(lines_or_pieces(b"a\nbc"), [b"a\n", b"bc"]);
+        assert_eq!(lines_or_pieces(&[0; 3 * PIECE]), [[0; PIECE]; 3]);
     }
 
     #[test]

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser};
 
+use crate::cell::Label;
 use crate::hunt::AnyRecipe;
 use crate::outcome::Group;
 
@@ -26,8 +27,20 @@ pub struct Settings {
     pub corpus_file: Vec<(String, PathBuf)>,
 
     /// Time only the lists whose names contain one of these
-    #[arg(long, visible_alias = "cell", value_name = "NAMES", value_delimiter = ',')]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub list: Vec<String>,
+
+    /// Time only the cells whose names have all the words of one of these, as in 'rare n=48,absent m=1'
+    #[arg(long, value_name = "WORDS", value_delimiter = ',')]
+    cell: Vec<String>,
+
+    /// Show every cell of set-sweep, as --cell does
+    #[arg(long)]
+    all_cells: bool,
+
+    /// Show only each group's score
+    #[arg(long, conflicts_with_all = ["all_cells", "per_needle"])]
+    pub summary: bool,
 
     /// Use these needle lengths in place of each group's own
     #[arg(long, value_name = "LENGTHS", value_delimiter = ',', value_parser = positive())]
@@ -58,7 +71,7 @@ pub struct Settings {
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
 
-    /// Run Thimble on this back end; the peers keep their best, as does a baseline that lacks it
+    /// Run Thimble on this back end; with avx2, the peers do without AVX-512 too
     #[arg(long, value_name = "NAME")]
     pub backend: Option<String>,
 
@@ -77,7 +90,7 @@ pub struct Settings {
     /// After a full run, rewrite the figures in the README and the manual
     #[arg(long)]
     #[arg(conflicts_with_all = ["group", "corpus", "corpus_file", "list", "length", "chunk", "fixed_records"])]
-    #[arg(conflicts_with_all = ["call", "case", "backend", "baseline", "only_thimble"])]
+    #[arg(conflicts_with_all = ["cell", "call", "case", "backend", "baseline", "only_thimble"])]
     pub publish: bool,
 }
 
@@ -117,6 +130,20 @@ impl Settings {
 
     pub fn wants_list(&self, name: &str) -> bool {
         is_chosen(&self.list, name)
+    }
+
+    pub fn wants_cell(&self, label: &Label) -> bool {
+        let name = label.to_string();
+        let has = |word| name.split([' ', '-', ',']).any(|own| own == word);
+        self.cell.is_empty() || self.cell.iter().any(|words| words.split([' ', '-']).all(has))
+    }
+
+    pub fn shows_cells(&self, group: &Group) -> bool {
+        !self.summary && (group.lists_cells || self.all_cells || !self.cell.is_empty())
+    }
+
+    pub fn holds_peers_to_avx2(&self) -> bool {
+        self.backend.as_deref() == Some("avx2")
     }
 
     /// Whether to search the built-in corpus or shape of this name.
@@ -167,10 +194,18 @@ mod tests {
         assert!(parse("run --publish --rounds 9").is_ok());
         let filters =
             ["short", "--corpus dna", "--corpus-file a=b", "--length 4", "--chunk 9", "--call feed", "--list urls"];
-        for part in filters.into_iter().chain(["--only-thimble", "--baseline old.so", "--fixed-records"]) {
+        for part in filters.into_iter().chain(["--only-thimble", "--baseline old.so", "--fixed-records", "--cell a"]) {
             assert!(parse(&format!("run {part}")).is_ok(), "{part}");
             assert!(parse(&format!("run --publish {part}")).is_err(), "{part}");
         }
+    }
+
+    #[test]
+    fn a_cell_is_chosen_by_whole_words() {
+        let label = Label::named("dictionary-english", "r=30").with("rare n=48");
+        let wants = |words| Settings::parse_from(["run", "--cell", words]).wants_cell(&label);
+        assert!(wants("n=48 rare") && wants("dictionary") && wants("absent,dictionary-english r=30"));
+        assert!(!wants("n=4") && !wants("rare r=100"));
     }
 
     #[test]

@@ -111,20 +111,21 @@ impl<'a> Set<'a> {
 
     pub fn counter(self, call: Call) -> Result<Count> {
         match call {
-            Call::FindAll => self.find_all(),
+            Call::FindAll => Ok(Box::new(self.find_all()?)),
             Call::Split(size) => self.split(size),
             Call::Feed(size) => self.feed(size),
         }
     }
 
-    fn find_all(self) -> Result<Count> {
+    /// Counts the matches in a text.
+    pub fn find_all(self) -> Result<impl Fn(&[u8]) -> usize + use<>> {
         // SAFETY: the header's signature.
         let find_all: FindAll = unsafe { self.thimble.library().function("thimble_set_find_all") }?;
         let set = self.prepared;
-        Ok(Box::new(move |text| {
+        Ok(move |text: &[u8]| {
             // SAFETY: the set is prepared, and the text has that length.
             succeeded(unsafe { find_all(set.raw(), text.as_ptr(), text.len(), ptr::null_mut(), 0) })
-        }))
+        })
     }
 
     /// Starts streams, each of which is valid until the next is started or the closure is dropped.

@@ -16,7 +16,7 @@ use crate::shapes::Shape;
 use crate::thimble::{Direction, Options};
 
 /// A contest with `thimble_count` alone in it.
-fn counting(case: Case, options: Options) -> Result<Contest> {
+pub fn counting(case: Case, options: Options) -> Result<Contest> {
     case.contest(|thimble, needle| {
         let count = thimble.count(needle, options)?;
         Ok(move || count(case.text))
@@ -24,7 +24,7 @@ fn counting(case: Case, options: Options) -> Result<Contest> {
 }
 
 /// A contest with a loop of `thimble_find` alone in it.
-fn finding(case: Case) -> Result<Contest> {
+pub fn finding(case: Case) -> Result<Contest> {
     case.contest(|thimble, needle| {
         let find = thimble.find(needle, Direction::Forward)?;
         Ok(move || count_forward(case.text, needle.len(), &find))
@@ -117,26 +117,6 @@ pub fn hostile(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
             let label = &Label::new(name, length);
             bench.record(outcome, count(Case { bench, label, text, needles })?)?;
         }
-    }
-    Ok(())
-}
-
-pub fn one_byte(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
-    for corpus in bench.corpora(corpus::ALL) {
-        let (text, needles) = (&corpus.text[..], &corpus.needles(1, bench.settings.seed)?);
-        let glibc = |needle: &[u8]| {
-            let byte = needle[0];
-            Ok(move || count_forward(text, 1, |rest| glibc::memchr(rest, byte)))
-        };
-
-        let label = &Label::new(&corpus.name, 1).with("count");
-        let contest = counting(Case { bench, label, text, needles }, Options::bytes())?
-            .peer("memchr", |needle| Ok(|| memchr::memchr_iter(needle[0], text).count()))?;
-        bench.record(outcome, contest.peer("glibc", glibc)?)?;
-
-        let label = &Label::new(&corpus.name, 1).with("find");
-        let contest = finding(Case { bench, label, text, needles })?;
-        bench.record(outcome, contest.peer("glibc", glibc)?)?;
     }
     Ok(())
 }

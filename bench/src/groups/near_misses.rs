@@ -186,7 +186,7 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
 
     let peer = (!settings.only_thimble).then_some(("glibc", Call::Glibc));
     let hunts = Vec::from_iter(calls().chain(peer).map(|(name, call)| Hunt { thimble, name, call }));
-    let mut found = hunt::slowest(&hunts, settings)?;
+    let mut found = hunt::slowest(&hunts, settings.seed, settings.rounds)?;
     outcome.notes.extend(hunts.iter().zip(&found).map(|(hunt, trial)| trial.sentence(hunt.name)));
     let glibc = peer.and_then(|_| found.pop());
     let timing = |name, trial: &Trial<_>| Timing { name, seconds: vec![trial.cost / 1e9] };

@@ -1,5 +1,5 @@
-//! The groups that cut a corpus into records and count those that hold the needle. Each record is a
-//! call of its own, and except in `lines` nobody prepares the needle.
+//! The groups that cut a corpus into records and search each with a call of its own. Most count the records that hold
+//! the needle. Only `lines` and `count-lines` prepare it.
 
 use std::ffi::{CStr, CString};
 use std::hint::black_box;
@@ -8,19 +8,20 @@ use anyhow::Result;
 use memchr::memmem::{self, Finder};
 use stringzilla::sz;
 
+use super::loops::count_forward;
 use crate::bench::{Bench, Case};
-use crate::cell::Label;
+use crate::cell::{Label, Work};
 use crate::corpus;
 use crate::outcome::Outcome;
 use crate::peers::glibc;
 use crate::records::{Cut, as_strings, give_common_starts};
-use crate::thimble::{Direction, Memmem};
+use crate::thimble::{Direction, Memmem, Options};
 
 const SIZES: &[usize] = &[24, 80, 1000];
 const LENGTHS: &[usize] = &[4, 12];
 
 /// How much of a corpus is searched as C strings. Some of the peers there go byte by byte.
-const EXCERPT: usize = 500_000;
+pub const EXCERPT: usize = 500_000;
 
 /// The cells of a group.
 pub struct Grid {
@@ -106,6 +107,36 @@ pub fn lines(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
             })?
             .peer("stringzilla", |needle| each_record(lines, needle, |line, needle| sz::find(line, needle)))?
             .peer("glibc", |needle| each_record(lines, needle, glibc::memmem))?;
+        bench.record(outcome, contest)
+    })
+}
+
+/// The sum of a count for each record.
+fn summed(records: &[&[u8]], count: impl Fn(&[u8]) -> usize) -> Result<impl Fn() -> usize> {
+    Ok(move || records.iter().map(|record| count(record)).sum())
+}
+
+pub fn count_lines(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
+    let grid = Grid { corpora: corpus::WRITTEN, excerpts: true, cuts: vec![Cut::Lines], lengths: &[1, 2, 4, 8, 16] };
+    grid.run(bench, |Case { label, needles, .. }, lines| {
+        let length = needles[0].len();
+        let contest = bench.contest(label.clone(), Work::Calls(lines.len()), needles, |thimble, needle| {
+            summed(lines, thimble.count(needle, Options::bytes())?)
+        })?;
+        let contest = match length {
+            1 => contest.peer("memchr", |needle| summed(lines, |line| memchr::memchr_iter(needle[0], line).count())),
+            _ => contest.peer("memchr", |needle| {
+                let finder = Finder::new(needle);
+                summed(lines, move |line| count_forward(line, length, |rest| finder.find(rest)))
+            }),
+        };
+        let contest = contest?
+            .peer("stringzilla", |needle| {
+                summed(lines, move |line| count_forward(line, length, |rest| sz::find(rest, needle)))
+            })?
+            .peer("glibc", |needle| {
+                summed(lines, move |line| count_forward(line, length, |rest| glibc::memmem(rest, needle)))
+            })?;
         bench.record(outcome, contest)
     })
 }

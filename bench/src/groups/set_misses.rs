@@ -163,7 +163,7 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
     let chosen = hunts().filter(|(name, ..)| is_chosen(&settings.call, name));
     let hunts =
         Vec::from_iter(chosen.filter_map(|(name, flags, way)| Hunt { thimble, name, flags, way }.within_library()));
-    let found = hunt::slowest(&hunts, settings)?;
+    let found = hunt::slowest(&hunts, settings.seed, settings.rounds)?;
     for (hunt, trial) in hunts.iter().zip(&found) {
         check(thimble, trial.recipe)?;
         let timing = Timing { name: "thimble", seconds: vec![trial.cost / 1e9] };

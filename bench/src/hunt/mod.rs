@@ -12,7 +12,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Error, Result};
 use fastrand::Rng;
 
-use crate::settings::Settings;
 use recipe::Recipe;
 use set_recipe::SetRecipe;
 
@@ -94,11 +93,11 @@ fn draw<Q: Quarry>(quarry: &Q, random: &mut Rng) -> Result<Vec<Trial<Q::Recipe>>
 }
 
 /// Draws inputs, and then replaces each of the slowest with any variation of it that is slower.
-fn climb<Q: Quarry>(quarry: &Q, settings: &Settings) -> Result<Vec<Trial<Q::Recipe>>> {
-    let mut random = Rng::with_seed(settings.seed);
+fn climb<Q: Quarry>(quarry: &Q, seed: u64, rounds: usize) -> Result<Vec<Trial<Q::Recipe>>> {
+    let mut random = Rng::with_seed(seed);
     let mut climbers = draw(quarry, &mut random)?;
     let start = Instant::now();
-    while start.elapsed() < CLIMB.mul_f64(settings.rounds as f64) {
+    while start.elapsed() < CLIMB.mul_f64(rounds as f64) {
         for climber in &mut climbers {
             let recipe = quarry.vary(climber.recipe, &mut random);
             let cost = quarry.cost(recipe, Q::HUNT_BYTES, climber.cost)?;
@@ -112,12 +111,12 @@ fn climb<Q: Quarry>(quarry: &Q, settings: &Settings) -> Result<Vec<Trial<Q::Reci
 
 /// Each quarry's slowest input. The inputs that the climbs end on are timed again on a longer text. They take turns,
 /// so that a spell of noise falls on all alike.
-pub fn slowest<Q: Quarry>(quarries: &[Q], settings: &Settings) -> Result<Vec<Trial<Q::Recipe>>> {
+pub fn slowest<Q: Quarry>(quarries: &[Q], seed: u64, rounds: usize) -> Result<Vec<Trial<Q::Recipe>>> {
     let climbed =
-        quarries.iter().map(|quarry| climb(quarry, settings).with_context(|| format!("in {}", quarry.name())));
+        quarries.iter().map(|quarry| climb(quarry, seed, rounds).with_context(|| format!("in {}", quarry.name())));
     let mut all = climbed.collect::<Result<Vec<_>>>()?;
     all.iter_mut().flatten().for_each(|trial| trial.cost = f64::INFINITY);
-    for _ in 0..settings.rounds {
+    for _ in 0..rounds {
         for (quarry, finalists) in quarries.iter().zip(&mut all) {
             for trial in finalists {
                 let cost = quarry.cost(trial.recipe, Q::FINAL_BYTES, 0.0);
@@ -130,8 +129,6 @@ pub fn slowest<Q: Quarry>(quarries: &[Q], settings: &Settings) -> Result<Vec<Tri
 
 #[cfg(test)]
 mod tests {
-    use clap::Parser;
-
     use super::*;
 
     /// Its inputs are numbers, and the costliest is one that is never drawn.
@@ -162,7 +159,7 @@ mod tests {
 
     #[test]
     fn the_hunt_climbs_to_the_top_and_times_it_in_full() {
-        let top = slowest(&[Hill], &Settings::parse_from(["run", "--rounds", "1"])).unwrap()[0];
+        let top = slowest(&[Hill], 1, 1).unwrap()[0];
         assert_eq!((top.recipe, top.cost), (9, 200.0));
     }
 }

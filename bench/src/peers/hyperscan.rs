@@ -1,4 +1,4 @@
-//! Hyperscan's literal matcher, compiled for this processor.
+//! Hyperscan's literal matcher, compiled for this processor or for AVX2.
 //!
 //! It is loaded at run time, so that the benchmark builds and is tested without it.
 
@@ -22,6 +22,11 @@ const FLAG_UCP: c_uint = 64;
 const MODE_BLOCK: c_uint = 1;
 const MODE_STREAM: c_uint = 2;
 
+/// `hs_platform_info`: the tuning, the features and two reserved fields.
+#[repr(C)]
+struct Platform(c_uint, u64, u64, u64);
+static AVX2: Platform = Platform(0, 1 << 2, 0, 0);
+
 /// A database, scratch space, stream or compile error.
 type Handle = *mut c_void;
 type OnMatch = unsafe extern "C" fn(c_uint, u64, u64, c_uint, *mut c_void) -> c_int;
@@ -35,12 +40,12 @@ type CompileLiterals = unsafe extern "C" fn(
     *const usize,
     c_uint,
     c_uint,
-    *const c_void,
+    *const Platform,
     *mut Handle,
     *mut Handle,
 ) -> c_int;
 type CompileRegex =
-    unsafe extern "C" fn(*const c_char, c_uint, c_uint, *const c_void, *mut Handle, *mut Handle) -> c_int;
+    unsafe extern "C" fn(*const c_char, c_uint, c_uint, *const Platform, *mut Handle, *mut Handle) -> c_int;
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -50,6 +55,8 @@ pub enum Mode {
 }
 
 pub struct Hyperscan {
+    /// NULL for this processor.
+    platform: *const Platform,
     version: unsafe extern "C" fn() -> *const c_char,
     compile_literals: CompileLiterals,
     compile_regex: CompileRegex,
@@ -65,20 +72,24 @@ pub struct Hyperscan {
 }
 
 impl Hyperscan {
-    pub fn load() -> Result<Self> {
+    pub fn load(only_avx2: bool) -> Result<Self> {
         let library = Library::open(&fetched("libhs.so.5"))?;
+        // The library has a copy of each call for each kind of processor, and the plain name picks the best.
+        let (platform, prefix) = if only_avx2 { (&raw const AVX2, "avx2_") } else { (null(), "") };
+        let chosen = |name| format!("{prefix}{name}");
         // SAFETY: the fields have the signatures of hs.h in version 5.
         unsafe {
             Ok(Self {
+                platform,
                 version: library.function("hs_version")?,
                 compile_literals: library.function("hs_compile_lit_multi")?,
                 compile_regex: library.function("hs_compile")?,
                 alloc_scratch: library.function("hs_alloc_scratch")?,
                 database_size: library.function("hs_database_size")?,
-                scan: library.function("hs_scan")?,
-                open_stream: library.function("hs_open_stream")?,
-                scan_stream: library.function("hs_scan_stream")?,
-                close_stream: library.function("hs_close_stream")?,
+                scan: library.function(&chosen("hs_scan"))?,
+                open_stream: library.function(&chosen("hs_open_stream"))?,
+                scan_stream: library.function(&chosen("hs_scan_stream"))?,
+                close_stream: library.function(&chosen("hs_close_stream"))?,
                 free_error: library.function("hs_free_compile_error")?,
                 free_scratch: library.function("hs_free_scratch")?,
                 free_database: library.function("hs_free_database")?,
@@ -112,20 +123,30 @@ impl Hyperscan {
         let lengths: Vec<_> = needles.iter().map(Vec::len).collect();
         let count = c_uint::try_from(needles.len())?;
         let (flags, ids) = (vec![flags; needles.len()], Vec::from_iter(0..count));
-        // SAFETY: each array has `count` items, each needle has its length, and a NULL platform is the host.
+        // SAFETY: each array has `count` items, each needle has its length, and the platform is NULL or static.
         self.build(|database, error| unsafe {
             let (starts, flags, ids, lengths) = (starts.as_ptr(), flags.as_ptr(), ids.as_ptr(), lengths.as_ptr());
-            (self.compile_literals)(starts, flags, ids, lengths, count, mode, null(), database, error)
+            (self.compile_literals)(starts, flags, ids, lengths, count, mode, self.platform, database, error)
         })
     }
 
     /// Ignores Unicode case, in block mode. The result counts every match, and the text must be UTF-8.
     pub fn compile_utf8_ignoring_case(&self, needle: &str) -> Result<Literal<'_>> {
         let escaped: Vec<_> = needle.chars().map(|letter| format!("\\x{{{:x}}}", u32::from(letter))).collect();
-        let (regex, flags) = (CString::new(escaped.concat())?, FLAG_CASELESS | FLAG_UTF8 | FLAG_UCP);
-        // SAFETY: the expression is a C string, and a NULL platform is the host.
+        self.compile_expression(&escaped.concat(), FLAG_CASELESS | FLAG_UTF8 | FLAG_UCP)
+    }
+
+    /// A class of bytes, in block mode. Hyperscan has other code for that than for literals of one byte.
+    pub fn compile_class(&self, bytes: &[u8]) -> Result<Literal<'_>> {
+        let escaped: Vec<_> = bytes.iter().map(|byte| format!("\\x{byte:02x}")).collect();
+        self.compile_expression(&format!("[{}]", escaped.concat()), 0)
+    }
+
+    fn compile_expression(&self, regex: &str, flags: c_uint) -> Result<Literal<'_>> {
+        let regex = CString::new(regex)?;
+        // SAFETY: the expression is a C string, and the platform is NULL or static.
         self.build(|database, error| unsafe {
-            (self.compile_regex)(regex.as_ptr(), flags, MODE_BLOCK, null(), database, error)
+            (self.compile_regex)(regex.as_ptr(), flags, MODE_BLOCK, self.platform, database, error)
         })
     }
 

@@ -1,5 +1,6 @@
 //! The peers that need more than a line of Rust to call.
 
+pub mod avx2;
 pub mod carry;
 pub mod glibc;
 pub mod hyperscan;

@@ -90,23 +90,31 @@ pub enum Built<'a> {
 }
 
 impl Built<'_> {
-    /// Counts the matches in a text. Hyperscan refuses a text on which it fails.
+    /// Counts the matches in a text.
     pub fn into_search(self, text: &[u8]) -> Result<impl Fn() -> usize> {
-        if let Self::Hyperscan(set, _) = &self {
-            self.count(text);
-            set.has_not_failed()?;
-        }
-        Ok(move || self.count(text))
+        self.check(&[text])?;
+        Ok(move || self.count(&[text]))
     }
 
-    fn count(&self, text: &[u8]) -> usize {
+    /// Hyperscan refuses records on which it fails.
+    pub fn check(&self, records: &[&[u8]]) -> Result<()> {
+        let Self::Hyperscan(set, _) = self else { return Ok(()) };
+        self.count(records);
+        set.has_not_failed()
+    }
+
+    /// Counts the matches, by a search of each record.
+    pub fn count(&self, records: &[&[u8]]) -> usize {
+        let texts = records.iter().copied();
         match self {
-            Self::AhoCorasick(set, Matches::LeftmostLongest) => set.find_iter(text).count(),
-            Self::AhoCorasick(set, Matches::Every) => set.find_overlapping_iter(text).count(),
-            Self::Daachorse(set, Matches::LeftmostLongest) => set.leftmost_find_iter(text).count(),
-            Self::Daachorse(set, Matches::Every) => set.find_overlapping_iter(text).count(),
-            Self::Hyperscan(set, None) => set.count(text, 1),
-            Self::Hyperscan(set, Some(size)) => set.count_in_chunks(text, *size),
+            Self::AhoCorasick(set, Matches::LeftmostLongest) => texts.map(|text| set.find_iter(text).count()).sum(),
+            Self::AhoCorasick(set, Matches::Every) => texts.map(|text| set.find_overlapping_iter(text).count()).sum(),
+            Self::Daachorse(set, Matches::LeftmostLongest) => {
+                texts.map(|text| set.leftmost_find_iter(text).count()).sum()
+            }
+            Self::Daachorse(set, Matches::Every) => texts.map(|text| set.find_overlapping_iter(text).count()).sum(),
+            Self::Hyperscan(set, None) => texts.map(|text| set.count(text, 1)).sum(),
+            Self::Hyperscan(set, Some(size)) => texts.map(|text| set.count_in_chunks(text, *size)).sum(),
         }
     }
 

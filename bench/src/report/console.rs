@@ -1,7 +1,5 @@
 //! What a run prints as it goes.
 
-use std::time::Duration;
-
 use super::score::{Score, distinct, figure_text, is_lost, ratio_text, size_text};
 use crate::cell::{Cell, Timing};
 use crate::outcome::Outcome;
@@ -12,7 +10,7 @@ const SHOWN: usize = 48;
 pub fn print_cell(cell: &Cell, per_needle: bool) {
     let refusals: String = cell.refusals.iter().flat_map(|name| ["  ", name, " refused"]).collect();
     let lost = if is_lost(cell) { "  LOST" } else { "" };
-    println!("  {:<36}{}{refusals}{lost}", cell.label, figures(cell, Timing::mean));
+    println!("  {:<40}{}{refusals}{lost}", cell.label, figures(cell, Timing::mean));
     if per_needle {
         for (index, (needle, count)) in cell.needles.iter().enumerate() {
             let figures = figures(cell, |timing| timing.seconds[index]);
@@ -50,7 +48,7 @@ fn excerpt(needle: &[u8]) -> String {
     format!("\"{text}\"{}", if needle.len() > SHOWN { "..." } else { "" })
 }
 
-pub fn print_outcome(outcome: &Outcome, elapsed: Duration) {
+pub fn print_outcome(outcome: &Outcome) {
     print_score(outcome);
     print_gain(outcome);
     let by_column =
@@ -73,7 +71,6 @@ pub fn print_outcome(outcome: &Outcome, elapsed: Duration) {
         );
     }
     outcome.notes.iter().chain(&outcome.headline).for_each(|note| println!("  {note}"));
-    println!("  took {:.1} s", elapsed.as_secs_f64());
 }
 
 pub fn print_summary(outcomes: &[Outcome]) {
@@ -90,14 +87,14 @@ pub fn print_summary(outcomes: &[Outcome]) {
 fn print_gain(outcome: &Outcome) {
     if let Some(Score { geomean, worst, worst_cell, .. }) = Score::gain(&outcome.cells) {
         let (name, geomean, worst) = (outcome.group.name, ratio_text(geomean), ratio_text(worst));
-        println!("{name:<15} over the baseline: geomean {geomean}, worst {worst} in {}", worst_cell.label);
+        println!("{name:<17} over the baseline: geomean {geomean}, worst {worst} in {}", worst_cell.label);
     }
 }
 
 fn print_score(outcome: &Outcome) {
     if let Some(score) = Score::of(outcome) {
         println!(
-            "{:<15} geomean {:<6} worst {:<6} lost {:>2}/{:<3}  worst is {}",
+            "{:<17} geomean {:<6} worst {:<6} lost {:>2}/{:<3}  worst is {}",
             outcome.group.name,
             ratio_text(score.geomean),
             ratio_text(score.worst),

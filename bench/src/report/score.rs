@@ -3,6 +3,9 @@
 use crate::cell::Cell;
 use crate::outcome::Outcome;
 
+/// What a cell is scored by, if it has that rival.
+pub type Ratio = fn(&Cell) -> Option<f64>;
+
 /// A group's ratios, one for each cell.
 pub struct Score<'a> {
     pub geomean: f64,
@@ -22,7 +25,7 @@ impl<'a> Score<'a> {
         Self::by(cells, Cell::gain, f64::INFINITY)
     }
 
-    fn by(cells: impl IntoIterator<Item = &'a Cell>, ratio: fn(&Cell) -> Option<f64>, cap: f64) -> Option<Self> {
+    pub fn by(cells: impl IntoIterator<Item = &'a Cell>, ratio: Ratio, cap: f64) -> Option<Self> {
         let ratios: Vec<_> = cells.into_iter().filter_map(|cell| Some((ratio(cell)?, cell))).collect();
         let &(worst, worst_cell) = ratios.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
         let logarithms: f64 = ratios.iter().map(|(ratio, _)| ratio.min(cap).ln()).sum();
@@ -34,6 +37,13 @@ impl<'a> Score<'a> {
 
 pub fn is_lost(cell: &Cell) -> bool {
     cell.ratio().is_some_and(|ratio| ratio < 1.0)
+}
+
+/// The figures of Thimble, any baseline and the fastest peer.
+pub fn figures_text(cell: &Cell) -> String {
+    let timings = [Some(&cell.thimble), cell.baseline.as_ref(), cell.fastest_peer()].into_iter().flatten();
+    let figures = timings.map(|timing| format!("{} {}", timing.name, figure_text(cell.figure(timing))));
+    format!("{} {}", Vec::from_iter(figures).join(", "), cell.work.unit())
 }
 
 /// A ratio, rounded down so that a lost cell never looks like a tie.

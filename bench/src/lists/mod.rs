@@ -1,5 +1,8 @@
 //! The kinds of list that people search for, each with a text to search.
 
+pub mod pools;
+pub mod small;
+
 use std::collections::HashSet;
 use std::fs;
 use std::ops::RangeInclusive;
