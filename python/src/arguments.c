@@ -120,15 +120,18 @@ bool is_one_string(PyObject *object) {
     return flat;
 }
 
+bool open_item(Text *text, PyObject *item, const char *name, size_t index, Family family) {
+    if (belongs_to(family, item)) return open_text(text, item, name, family, 1);
+    const char *wanted = family == EITHER ? WANTED[EITHER] : family == STRINGS ? "a str" : "a bytes-like object";
+    const char *reason = family == EITHER ? "" : ", like the first needle";
+    return PyErr_Format(PyExc_TypeError, "%s[%zu] must be %s%s, not %.100s", name, index, wanted, reason,
+                        Py_TYPE(item)->tp_name);
+}
+
 static PyObject *freeze_item(PyObject *item, const char *name, Py_ssize_t index, Family *family) {
-    if (!belongs_to(*family, item)) {
-        const char *wanted = *family == EITHER ? WANTED[EITHER] : *family == STRINGS ? "a str" : "a bytes-like object";
-        const char *reason = *family == EITHER ? "" : ", like the first needle";
-        return PyErr_Format(PyExc_TypeError, "%s[%zd] must be %s%s, not %.100s", name, index, wanted, reason,
-                            Py_TYPE(item)->tp_name);
-    }
     Text text;
-    if (!open_text(&text, item, name, *family = family_of(item), 1)) return NULL;
+    if (!open_item(&text, item, name, (size_t)index, *family)) return NULL;
+    *family = family_of(item);
     PyObject *copy = frozen(&text);
     close_text(&text);
     return copy;
@@ -147,18 +150,18 @@ PyObject *freeze_all(PyObject *iterable, const char *name, Family *family) {
     return result;
 }
 
-bool copy_strings(Strings *strings, PyObject *tuple, size_t width) {
-    strings->count = (size_t)PyTuple_GET_SIZE(tuple);
-    if (!(strings->pieces = allocate(strings->count, sizeof *strings->pieces))) return false;
-    Pile room = {0};
-    for (size_t i = 0; i < strings->count; i++) {
-        PyObject *item = PyTuple_GET_ITEM(tuple, i);
-        Span span = PyUnicode_Check(item) ? recoded(span_of(item), width, &room) : span_of(item);
-        strings->pieces[i].len = size_of(span);
-        push(&strings->bytes, span.data, size_of(span));
-    }
-    free(room.data);
-    if (room.failed || !reserve(&strings->bytes, 0, 1)) return PyErr_NoMemory();
+bool start_strings(Strings *strings, size_t most) {
+    return (strings->pieces = allocate(most, sizeof *strings->pieces));
+}
+
+void add_string(Strings *strings, Span span, size_t width) {
+    size_t before = strings->bytes.len;
+    push_as(&strings->bytes, span, width);
+    strings->pieces[strings->count++].len = strings->bytes.len - before;
+}
+
+bool end_strings(Strings *strings) {
+    if (!reserve(&strings->bytes, 0, 1)) return PyErr_NoMemory();
     // Only now has the pile stopped moving.
     for (size_t i = 0, at = 0; i < strings->count; at += strings->pieces[i++].len) {
         strings->pieces[i].data = strings->bytes.data + at;

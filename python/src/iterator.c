@@ -1,10 +1,12 @@
-// The iterator of finditer and search_file. It feeds a stream a chunk at a time, so it is lazy, and linear however
-// occurrences overlap.
+// The iterator of finditer and search_file. It feeds a stream a chunk at a time, and takes a batch of occurrences at a
+// time. So it is lazy, and linear however occurrences overlap.
 
 #include "search.h"
 
 // A text's chunks start at this length and double, so that an early occurrence is found with little work.
 enum { FIRST_CHUNK = 1 << 8 };
+
+enum { BATCH = 256 };
 
 typedef struct {
     PyObject_HEAD
@@ -14,12 +16,13 @@ typedef struct {
     // The span shrinks to the part that has yet to be searched.
     Text text;
     size_t chunk_len;
-    // In place of a text: a file's method, and the start of an element that its last chunk cut.
-    PyObject *read;
-    Pile partial;
-    // The search has been told that the text has ended.
-    bool finished;
-    Results results;
+    // In place of a text: a file's method, and its last chunk, frozen, since the file may use a buffer again.
+    PyObject *read, *chunk;
+    // Or a copy of that chunk, if it may be cut inside an element. The pass has the first `whole` bytes.
+    Pile elements;
+    size_t whole;
+    Pass pass;
+    // How much of the batch has been yielded.
     size_t taken;
 } Iterator;
 
@@ -44,7 +47,7 @@ PyObject *new_iterator(PyObject *source, Text *text) {
 
 PyObject *iterate_text(PyObject *source, PARAMETERS) {
     Text text;
-    if (Py_IS_TYPE(source, sibling(Py_TYPE(source), SET))) {
+    if (is_set(source)) {
         return open_slice(&text, "finditer", ((Set *)source)->family, 1, ARGUMENTS) ? new_iterator(source, &text)
                                                                                     : NULL;
     }
@@ -75,47 +78,56 @@ PyObject *iterate_file(PyObject *source, PyObject *file) {
     return (PyObject *)self;
 }
 
-// Searches a chunk, or ends the text if it is empty. It needs no GIL. No text in memory is long enough to be refused.
-static void search(Iterator *self, Span chunk) {
-    self->finished = chunk.len == 0;
-    find_occurrences(&self->search, self->finished ? NULL : &chunk, &self->results);
+// An empty chunk ends the text.
+static void start_chunk(Iterator *self, Span chunk) {
+    start_pass(&self->pass, &self->search, chunk.len > 0 ? &chunk : NULL);
 }
 
-static bool must_go_on(const Iterator *self) {
-    return self->results.items.len == 0 && !self->finished && !has_failed(&self->results);
+// Goes on with the current chunk, and tells whether that gave nothing and another must follow. It needs no GIL. No text
+// in memory is long enough to be refused.
+static bool needs_chunk(Iterator *self) {
+    find_occurrences(&self->search, &self->pass, BATCH);
+    return self->pass.items.len == 0 && !self->pass.ends_text && !has_failed(&self->pass);
 }
 
 // Near occurrences are found with the GIL, so that a loop over them does not queue for it.
 static void search_text(Iterator *self) {
     PyThreadState *thread = NULL;
     Span *rest = &self->text.span;
-    for (size_t searched = 0; must_go_on(self); self->chunk_len = smaller(2 * self->chunk_len, LARGE)) {
+    for (size_t searched = 0; needs_chunk(self); self->chunk_len = smaller(2 * self->chunk_len, LARGE)) {
         if (!thread && searched >= LARGE) thread = release_gil_for(size_of(*rest));
         Span chunk = part_of(*rest, 0, smaller(self->chunk_len, rest->len));
-        search(self, chunk);
-        *rest = part_of(*rest, chunk.len, rest->len - chunk.len);
+        start_chunk(self, chunk);
+        *rest = after(*rest, chunk.len);
         searched += size_of(chunk);
     }
     restore_gil(thread);
 }
 
-// A file may cut its chunks inside an element.
-static bool search_elements(Iterator *self, Span bytes) {
-    Pile *partial = &self->partial;
+static bool start_elements(Iterator *self, Span bytes) {
+    Pile *elements = &self->elements;
     size_t width = self->search.width;
-    if (bytes.len == 0 && partial->len > 0) {
+    elements->len -= self->whole;
+    if (elements->len > 0) memmove(elements->data, elements->data + self->whole, elements->len);
+    self->whole = 0;
+    if (bytes.len == 0 && elements->len > 0) {
         return PyErr_Format(PyExc_ValueError, "the file's length is not a multiple of element_size=%zu", width);
     }
-    push(partial, bytes.data, bytes.len);
-    if (partial->failed) return PyErr_NoMemory();
-    Span whole = {partial->data, partial->len / width, width, false};
-    if (whole.len > 0 || bytes.len == 0) search(self, whole);
-    partial->len -= size_of(whole);
-    if (partial->len > 0) memmove(partial->data, partial->data + size_of(whole), partial->len);
+    push(elements, bytes.data, bytes.len);
+    if (elements->failed) return PyErr_NoMemory();
+    Span chunk = {elements->data, elements->len / width, width, false};
+    self->whole = size_of(chunk);
+    if (chunk.len > 0 || bytes.len == 0) start_chunk(self, chunk);
     return true;
 }
 
-static bool search_chunk_of_file(Iterator *self) {
+static bool start_frozen(Iterator *self, const Text *chunk) {
+    Py_XSETREF(self->chunk, frozen(chunk));
+    if (self->chunk) start_chunk(self, span_of(self->chunk));
+    return self->chunk;
+}
+
+static bool read_chunk(Iterator *self) {
     PyObject *object = PyObject_CallFunction(self->read, "i", LARGE);
     if (!object) return false;
     Search *ours = &self->search;
@@ -125,8 +137,7 @@ static bool search_chunk_of_file(Iterator *self) {
     if (object == Py_None) {
         PyErr_SetString(PyExc_BlockingIOError, "the file has no data yet");
     } else if (elements ? open_text(&chunk, object, name, BUFFERS, 1) : open_chunk(ours, &chunk, object, name)) {
-        if (!elements) search(self, chunk.span);
-        done = !elements || search_elements(self, chunk.span);
+        done = elements ? start_elements(self, chunk.span) : start_frozen(self, &chunk);
         close_text(&chunk);
     }
     Py_DECREF(object);
@@ -138,18 +149,19 @@ static void release(Iterator *self, int state) {
     self->state = state;
     close_text(&self->text);
     Py_CLEAR(self->read);
+    Py_CLEAR(self->chunk);
 }
 
-// Replaces the results, which have all been taken. After an exception from the file, the iterator can go on.
+// Replaces the batch, which has all been taken. After an exception from the file, the iterator can go on.
 static bool refill(Iterator *self) {
-    self->results.items.len = self->taken = 0;
+    self->taken = 0;
     self->state = BUSY;
     bool going = true;
     if (!self->read) search_text(self);
     // A read from a file that never blocks runs no signal handler.
-    while (going && must_go_on(self)) going = PyErr_CheckSignals() == 0 && search_chunk_of_file(self);
+    while (self->read && going && needs_chunk(self)) going = PyErr_CheckSignals() == 0 && read_chunk(self);
     self->state = OPEN;
-    if (!going || !has_failed(&self->results)) return going;
+    if (!going || !has_failed(&self->pass)) return going;
     release(self, CLOSED);
     return PyErr_NoMemory();
 }
@@ -158,9 +170,9 @@ static PyObject *next(Iterator *self) {
     if (self->state == EXHAUSTED) return NULL;
     if (self->state == BUSY) return PyErr_Format(PyExc_RuntimeError, "the iterator is in use by another call");
     if (self->state == CLOSED) return PyErr_Format(PyExc_ValueError, "the iterator has released its text");
-    if (self->taken == count_occurrences(&self->search, &self->results) && !refill(self)) return NULL;
-    if (self->results.items.len > 0)
-        return new_occurrence(&self->search, &self->results, self->taken++, self->text.start);
+    if (self->taken == count_occurrences(&self->search, &self->pass) && !refill(self)) return NULL;
+    if (self->pass.items.len > 0)
+        return new_occurrence(&self->search, &self->pass, self->taken++, self->text.start);
     release(self, EXHAUSTED);
     return NULL;
 }
@@ -188,8 +200,8 @@ static void destroy(Iterator *self) {
     PyObject_GC_UnTrack(self);
     finalize(self);
     close_search(&self->search);
-    free_results(&self->results);
-    free(self->partial.data);
+    free_pass(&self->pass);
+    free(self->elements.data);
     free_object(self);
 }
 

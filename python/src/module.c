@@ -13,10 +13,10 @@ static PyStructSequence_Desc piece = {"thimble.Piece", "A part of a stream, neve
 static PyStructSequence_Field match_fields[] = {
     {"start", "The offset of the first byte or character."},
     {"end", "The offset after the last one."},
-    {"needle", "The index of the needle."},
+    {"needle", "The index of the needle, so 0 for a Pattern's."},
     {NULL, NULL},
 };
-static PyStructSequence_Desc match = {"thimble.Match", "Where one of a Set's needles occurs.", match_fields, 3};
+static PyStructSequence_Desc match = {"thimble.Match", "Where a needle occurs.", match_fields, 3};
 
 static PyObject *span(PyObject *self, PyObject *Py_UNUSED(none)) { return PyTuple_GetSlice(self, 0, 2); }
 
@@ -58,6 +58,20 @@ static int traverse(PyObject *module, visitproc visit, void *arg) {
 static void release(void *module) {
     PyTypeObject **types = PyModule_GetState(module);
     for (int i = 0; i < TYPE_COUNT; i++) Py_CLEAR(types[i]);
+}
+
+PyObject *call_python(const char *module, const char *function, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    PyObject *arguments = Py_VaBuildValue(format, values);
+    va_end(values);
+    PyObject *imported = arguments ? PyImport_ImportModule(module) : NULL;
+    PyObject *callee = imported ? PyObject_GetAttrString(imported, function) : NULL;
+    PyObject *result = callee ? PyObject_CallObject(callee, arguments) : NULL;
+    Py_XDECREF(callee);
+    Py_XDECREF(imported);
+    Py_XDECREF(arguments);
+    return result;
 }
 
 static PyObject *backend(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(none)) {

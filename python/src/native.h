@@ -50,6 +50,9 @@ static inline PyTypeObject *sibling(PyTypeObject *type, int which) {
     return ((PyTypeObject **)PyType_GetModuleState(type))[which];
 }
 
+// Calls a function of one of the package's Python modules. `format` is as for Py_BuildValue.
+PyObject *call_python(const char *module, const char *function, const char *format, ...);
+
 // arguments.c
 
 // What a search takes. Only a set with no needles takes EITHER.
@@ -75,6 +78,9 @@ bool open_text(Text *text, PyObject *object, const char *name, Family family, si
 // Opens what a method's arguments (text, start=None, end=None) select, as for str.find.
 bool open_slice(Text *text, const char *method, Family family, size_t width, PARAMETERS);
 
+// Opens `item`, which is `name[index]`, as bytes or characters.
+bool open_item(Text *text, PyObject *item, const char *name, size_t index, Family family);
+
 void close_text(Text *text);
 
 // Sorts a method's arguments into `values`, which start as NULL, by a list of `names` that ends with NULL.
@@ -99,8 +105,10 @@ typedef struct {
     Pile bytes;
 } Strings;
 
-// Fills empty `strings` from a tuple of frozen texts, `recoded` to `width`. Call free_strings even if it fails.
-bool copy_strings(Strings *strings, PyObject *tuple, size_t width);
+// To fill empty `strings`, start them, add at most `most`, and end them. Call free_strings even if that fails.
+bool start_strings(Strings *strings, size_t most);
+void add_string(Strings *strings, Span span, size_t width);
+bool end_strings(Strings *strings);
 void free_strings(Strings *strings);
 
 // results.c
@@ -114,8 +122,14 @@ void *allocate(size_t count, size_t size);
 // A bytes, or a str from UTF-8 or from wider characters, which must be aligned. `size` counts bytes.
 PyObject *new_string(Family family, size_t width, const char *data, size_t size);
 
+// Frees the pile. If `complete`, returns new_string of its contents. Otherwise an exception has been raised.
+PyObject *result_of(Pile *pile, bool complete, Family family, size_t width);
+
 // A Piece or a Match. It takes over the three references, of which any may be NULL after an exception.
 PyObject *new_record(PyTypeObject *type, PyObject *first, PyObject *second, PyObject *third);
+
+// A Match of `source`, which is a Pattern or a Set.
+PyObject *new_match(PyObject *source, thimble_stream_match match);
 
 // Takes over the reference to `item`. After an exception, there or here, it drops the list and sets it to NULL.
 void append(PyObject **list, PyObject *item);
@@ -167,15 +181,12 @@ typedef struct {
     thimble_set handle;
 } Set;
 
-PyObject *new_match(const Set *set, uint64_t start, uint64_t end, size_t needle);
+static inline bool is_set(PyObject *source) { return Py_IS_TYPE(source, sibling(Py_TYPE(source), SET)); }
 
 // replace.c
 
 PyObject *replace_by_pattern(Pattern *pattern, PARAMETERS);
 PyObject *replace_by_set(Set *set, PARAMETERS);
-
-// Fills empty `strings` from a set's argument `new`: one for all the needles, or one for each. See freeze_all.
-bool read_replacements(Strings *strings, const Set *set, PyObject *new, Family *family);
 
 // iterator.c
 

@@ -158,7 +158,8 @@ static PyMethodDef methods[] = {
      "As finditer, for what file.read() gives. It reads a chunk at a time, as you iterate."},
     {"replace", WITH_KEYWORDS(replace_by_pattern),
      "replace($self, /, text, new)\n--\n\n"
-     "The text with each occurrence replaced by new. As in str.replace, the occurrences do not overlap."},
+     "The text with each occurrence replaced by new, or by what the function new returns for its Match.\n"
+     "As in str.replace, the occurrences do not overlap."},
     {"__getnewargs_ex__", METHOD(arguments), METH_NOARGS, "__getnewargs_ex__($self, /)\n--\n\nFor pickle and copy."},
     SUBSCRIPTABLE,
     {NULL, NULL, 0, NULL},

@@ -1,6 +1,6 @@
 // Pattern.replace and Set.replace.
 
-#include "native.h"
+#include "replacements.h"
 
 static const char *const NAMES[] = {"text", "new", NULL};
 
@@ -113,55 +113,44 @@ static PyObject *replaced(Pattern *pattern, const Text *text, const Text *new) {
     return string && gained < had && PyUnicode_MAX_CHAR_VALUE(pattern->needle) == had ? narrowed(string) : string;
 }
 
+// Unlike a stream, this takes the empty needle and elements of any size.
+static PyObject *replaced_by_function(Pattern *pattern, const Text *text, const Replacements *new) {
+    Span whole;
+    PyObject *snapshot = snapshot_of(text, &whole);
+    if (!snapshot) return NULL;
+    Pile out = {0};
+    size_t done = 0, old_len = pattern->span.len;
+    bool going = true;
+    // After the empty needle the search goes on one element further.
+    for (size_t from = 0; going && !out.failed && from <= whole.len; from = done + (old_len == 0)) {
+        ptrdiff_t found;
+        going = locate(pattern, &(Text){.span = after(whole, from), .start = from}, false, &found);
+        if (!going || found == THIMBLE_NOT_FOUND) break;
+        push_as(&out, part_of(whole, done, (size_t)found - done), new->width);
+        going = push_replacement(&out, new, (thimble_stream_match){(uint64_t)found, old_len, 0});
+        done = (size_t)found + old_len;
+    }
+    if (going) push_as(&out, after(whole, done), new->width);
+    Py_DECREF(snapshot);
+    return result_of(&out, going, new->family, new->width);
+}
+
 PyObject *replace_by_pattern(Pattern *pattern, PARAMETERS) {
     PyObject *values[2] = {NULL}, *result = NULL;
     Family family = family_of(pattern->needle);
+    size_t width = pattern->span.width;
     Text text, new;
-    if (!parse("replace", NAMES, 2, values, ARGUMENTS)) return NULL;
-    if (!open_text(&text, values[0], "text", family, pattern->span.width)) return NULL;
-    if (open_text(&new, values[1], "new", family, pattern->span.width)) {
+    if (!parse("replace", NAMES, 2, values, ARGUMENTS) || !open_text(&text, values[0], "text", family, width))
+        return NULL;
+    if (is_pattern_function(values[1])) {
+        Replacements function = {FUNCTION, values[1], (PyObject *)pattern, family, family == STRINGS ? UTF8 : width};
+        result = replaced_by_function(pattern, &text, &function);
+    } else if (open_text(&new, values[1], "new", family, width)) {
         result = replaced(pattern, &text, &new);
         close_text(&new);
     }
     close_text(&text);
     return result;
-}
-
-// A frozen tuple of the replacements.
-static PyObject *list_replacements(const Set *set, PyObject *new, Family *family) {
-    if (is_one_string(new)) {
-        Text text;
-        if (!open_text(&text, new, "new", *family, 1)) return NULL;
-        *family = family_of(new);
-        PyObject *one = Py_BuildValue("(N)", frozen(&text));
-        close_text(&text);
-        return one;
-    }
-    if (PyAnySet_Check(new) || (!Py_TYPE(new)->tp_iter && !PySequence_Check(new))) {
-        return PyErr_Format(PyExc_TypeError, "new must be one replacement, a list or a mapping, not %.100s",
-                            Py_TYPE(new)->tp_name);
-    }
-    Py_ssize_t count = PyTuple_GET_SIZE(set->needles);
-    bool mapping = PyType_HasFeature(Py_TYPE(new), Py_TPFLAGS_MAPPING);
-    PyObject *listed = mapping ? PyList_New(0) : Py_NewRef(new);
-    for (Py_ssize_t i = 0; mapping && listed && i < count; i++) {
-        append(&listed, PyObject_GetItem(new, PyTuple_GET_ITEM(set->needles, i)));
-    }
-    PyObject *each = listed ? freeze_all(listed, "new", family) : NULL;
-    Py_XDECREF(listed);
-    if (each && PyTuple_GET_SIZE(each) != count) {
-        PyErr_Format(PyExc_ValueError, "the set has %zd needles, but new has %zd replacements", count,
-                     PyTuple_GET_SIZE(each));
-        Py_CLEAR(each);
-    }
-    return each;
-}
-
-bool read_replacements(Strings *strings, const Set *set, PyObject *new, Family *family) {
-    PyObject *tuple = list_replacements(set, new, family);
-    bool copied = tuple && copy_strings(strings, tuple, UTF8);
-    Py_XDECREF(tuple);
-    return copied;
 }
 
 // Measuring would cost a set as much as replacing, so this guesses, and tries again if the result is longer.
@@ -174,27 +163,43 @@ static ptrdiff_t replace_into(Pile *out, const Set *set, Span text, const String
     return len;
 }
 
+static PyObject *replaced_at_once(const Set *set, const Text *text, const Strings *new, Family family) {
+    Pile room = {0}, out = {0};
+    PyThreadState *thread = release_gil_for(size_of(text->span));
+    ptrdiff_t len = replace_into(&out, set, recoded(text->span, UTF8, &room), new);
+    restore_gil(thread);
+    free(room.data);
+    out.len = (size_t)len;
+    out.failed |= room.failed;
+    return result_of(&out, !refused(len), family, UTF8);
+}
+
+static PyObject *replaced_match_by_match(Set *set, const Text *text, const Replacements *new) {
+    Search search = {0};
+    Splice splice = {.new = new};
+    bool going = open_search(&search, (PyObject *)set, 1) && splice_chunk(&splice, &search, text) &&
+                 splice_chunk(&splice, &search, NULL);
+    close_search(&search);
+    return result_of(&splice.out, going, new->family, UTF8);
+}
+
+// The library is the fastest, but it needs a copy of every replacement. That is worth it only for a table that is no
+// larger than the text, give or take this much. The slack also shows the faults of a small table on any text.
+enum { SLACK = 256 };
+
 PyObject *replace_by_set(Set *set, PARAMETERS) {
     PyObject *values[2] = {NULL}, *result = NULL;
     Text text;
     if (!parse("replace", NAMES, 2, values, ARGUMENTS) || !open_text(&text, values[0], "text", set->family, 1))
         return NULL;
-    Family family = family_of(values[0]);
-    Strings new = {0};
-    if (read_replacements(&new, set, values[1], &family)) {
-        Pile room = {0}, out = {0};
-        PyThreadState *thread = release_gil_for(size_of(text.span));
-        ptrdiff_t len = replace_into(&out, set, recoded(text.span, UTF8, &room), &new);
-        restore_gil(thread);
-        free(room.data);
-        if (room.failed || out.failed) {
-            PyErr_NoMemory();
-        } else if (!refused(len)) {
-            result = new_string(family, UTF8, out.data, (size_t)len);
-        }
-        free(out.data);
+    Replacements new = {.source = (PyObject *)set, .family = family_of(values[0]), .width = UTF8};
+    Strings copies = {0};
+    bool copied;
+    if (read_replacements(&new, values[1]) && copy_replacements(&copies, &new, text.span.len + SLACK, &copied)) {
+        result = copied ? replaced_at_once(set, &text, &copies, new.family) : replaced_match_by_match(set, &text, &new);
     }
-    free_strings(&new);
+    Py_XDECREF(new.object);
+    free_strings(&copies);
     close_text(&text);
     return result;
 }

@@ -20,6 +20,13 @@ PyObject *new_string(Family family, size_t width, const char *data, size_t size)
     return PyUnicode_FromKindAndData((int)width, data, (Py_ssize_t)(size / width));
 }
 
+PyObject *result_of(Pile *pile, bool complete, Family family, size_t width) {
+    PyObject *result = NULL;
+    if (complete) result = pile->failed ? PyErr_NoMemory() : new_string(family, width, pile->data, pile->len);
+    free(pile->data);
+    return result;
+}
+
 PyObject *new_record(PyTypeObject *type, PyObject *first, PyObject *second, PyObject *third) {
     PyObject *fields[] = {first, second, third};
     PyObject *record = first && second && third ? PyStructSequence_New(type) : NULL;
@@ -31,6 +38,11 @@ PyObject *new_record(PyTypeObject *type, PyObject *first, PyObject *second, PyOb
         }
     }
     return record;
+}
+
+PyObject *new_match(PyObject *source, thimble_stream_match match) {
+    return new_record(sibling(Py_TYPE(source), MATCH), PyLong_FromUnsignedLongLong(match.offset),
+                      PyLong_FromUnsignedLongLong(match.offset + match.len), PyLong_FromSize_t(match.needle));
 }
 
 void append(PyObject **list, PyObject *item) {

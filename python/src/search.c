@@ -3,10 +3,13 @@
 #include "search.h"
 
 // Occurrences that one call of the library may give.
-enum { BATCH = 256 };
+enum { PER_CALL = 256 };
+
+// The batch of take_chunk. It is large because the GIL is released for each, and getting it back can take milliseconds.
+enum { BATCH = 1 << 15 };
 
 bool open_search(Search *search, PyObject *source, size_t widest) {
-    if (Py_IS_TYPE(source, sibling(Py_TYPE(source), SET))) {
+    if (is_set(source)) {
         search->set = (Set *)Py_NewRef(source);
         search->family = search->set->family;
         search->width = UTF8;
@@ -36,6 +39,7 @@ void close_search(Search *search) {
 void restart(Search *search) {
     free(search->ruler.ahead.data);
     search->ruler = (Ruler){0};
+    search->broken = false;
     if (search->pattern) {
         thimble_stream_reset(&search->handle);
     } else {
@@ -51,19 +55,28 @@ bool open_chunk(Search *search, Text *chunk, PyObject *object, const char *name)
     return open_text(chunk, object, name, search->family, larger(search->width, 1));
 }
 
-void free_results(Results *results) {
-    free(results->items.data);
-    free(results->kept.data);
-    free(results->room.data);
+void start_pass(Pass *pass, const Search *search, const Span *chunk) {
+    pass->chunk = chunk ? recoded(*chunk, search->width, &pass->room) : (Span){"", 0, larger(search->width, 1), false};
+    pass->rest = pass->uncounted = pass->chunk;
+    pass->ends_text = !chunk;
+    pass->has_more = true;
 }
 
-static int find_offsets(Search *search, Span rest, Pile *offsets) {
-    for (size_t consumed; rest.len > 0 && !offsets->failed; rest = part_of(rest, consumed, rest.len - consumed)) {
-        uint64_t batch[BATCH];
-        ptrdiff_t found = thimble_stream_feed(&search->handle, rest.data, rest.len, batch, BATCH, &consumed);
-        if (found < 0) return (int)found;
-        push(offsets, batch, (size_t)found * sizeof *batch);
-    }
+void free_pass(Pass *pass) {
+    free(pass->items.data);
+    free(pass->kept.data);
+    free(pass->room.data);
+}
+
+static int find_offsets(Search *search, Pass *pass) {
+    uint64_t offsets[PER_CALL];
+    size_t consumed;
+    ptrdiff_t found =
+        thimble_stream_feed(&search->handle, pass->rest.data, pass->rest.len, offsets, PER_CALL, &consumed);
+    if (found < 0) return (int)found;
+    push(&pass->items, offsets, (size_t)found * sizeof *offsets);
+    pass->rest = after(pass->rest, consumed);
+    pass->has_more = pass->rest.len > 0;
     return THIMBLE_OK;
 }
 
@@ -76,63 +89,48 @@ static void count_characters(Search *search, thimble_stream_match *matches, size
     }
 }
 
-static int find_matches(Search *search, Span rest, bool finish, Pile *matches) {
-    Span uncounted = rest;
-    for (ptrdiff_t found = BATCH; found == BATCH && !matches->failed;) {
-        thimble_stream_match batch[BATCH];
-        size_t consumed = 0;
-        found = finish ? thimble_set_stream_finish(&search->set_handle, batch, BATCH)
-                       : thimble_set_stream_feed(&search->set_handle, rest.data, rest.len, batch, BATCH, &consumed);
-        if (found < 0) return (int)found;
-        if (search->family == STRINGS) count_characters(search, batch, (size_t)found, &uncounted);
-        push(matches, batch, (size_t)found * sizeof *batch);
-        rest = part_of(rest, consumed, rest.len - consumed);
-    }
-    if (search->family != STRINGS || matches->failed) return THIMBLE_OK;
-    if (finish) {
+static int find_matches(Search *search, Pass *pass) {
+    thimble_set_stream *stream = &search->set_handle;
+    thimble_stream_match matches[PER_CALL];
+    size_t consumed = 0;
+    ptrdiff_t found = pass->ends_text ? thimble_set_stream_finish(stream, matches, PER_CALL)
+                                      : thimble_set_stream_feed(stream, pass->rest.data, pass->rest.len, matches,
+                                                                PER_CALL, &consumed);
+    if (found < 0) return (int)found;
+    if (search->family == STRINGS) count_characters(search, matches, (size_t)found, &pass->uncounted);
+    push(&pass->items, matches, (size_t)found * sizeof *matches);
+    pass->rest = after(pass->rest, consumed);
+    pass->has_more = found == PER_CALL;
+    if (pass->has_more || search->family != STRINGS) return THIMBLE_OK;
+    if (pass->ends_text) {
         restart(search);
     } else {
         // A match waits at most for a longer needle and the character after that. A character has at most 4 bytes.
-        end_chunk(&search->ruler, uncounted, 4 * (search->set->longest + 1));
-        matches->failed = search->ruler.ahead.failed;
+        end_chunk(&search->ruler, pass->uncounted, 4 * (search->set->longest + 1));
+        pass->items.failed |= search->ruler.ahead.failed;
     }
     return THIMBLE_OK;
 }
 
-// The chunk as the library takes it. The end of the text is empty.
-static Span recoded_chunk(const Search *search, const Span *chunk, Results *results) {
-    return chunk ? recoded(*chunk, search->width, &results->room) : (Span){"", 0, larger(search->width, 1), false};
+int find_occurrences(Search *search, Pass *pass, size_t most) {
+    int status = THIMBLE_OK;
+    pass->items.len = 0;
+    while (status == THIMBLE_OK && pass->has_more && !has_failed(pass) && count_occurrences(search, pass) < most) {
+        status = search->set ? find_matches(search, pass) : find_offsets(search, pass);
+    }
+    return status;
 }
 
-int find_occurrences(Search *search, const Span *chunk, Results *results) {
-    Span text = recoded_chunk(search, chunk, results);
-    return search->set ? find_matches(search, text, !chunk, &results->items)
-                       : find_offsets(search, text, &results->items);
+size_t count_occurrences(const Search *search, const Pass *pass) {
+    return search->set ? pass->items.len / sizeof(thimble_stream_match) : pass->items.len / sizeof(uint64_t);
 }
 
-size_t count_occurrences(const Search *search, const Results *results) {
-    return search->set ? results->items.len / sizeof(thimble_stream_match) : results->items.len / sizeof(uint64_t);
+PyObject *new_occurrence(const Search *search, const Pass *pass, size_t index, size_t start) {
+    if (search->pattern) return PyLong_FromUnsignedLongLong(start + ((const uint64_t *)pass->items.data)[index]);
+    thimble_stream_match match = ((const thimble_stream_match *)pass->items.data)[index];
+    match.offset += start;
+    return new_match(source_of(search), match);
 }
-
-PyObject *new_occurrence(const Search *search, const Results *results, size_t index, size_t start) {
-    if (search->pattern) return PyLong_FromUnsignedLongLong(start + ((const uint64_t *)results->items.data)[index]);
-    thimble_stream_match match = ((const thimble_stream_match *)results->items.data)[index];
-    return new_match(search->set, start + match.offset, start + match.offset + match.len, match.needle);
-}
-
-PyObject *list_occurrences(const Search *search, const Results *results) {
-    PyObject *list = PyList_New(0);
-    for (size_t i = 0; list && i < count_occurrences(search, results); i++)
-        append(&list, new_occurrence(search, results, i, 0));
-    return list;
-}
-
-// A piece, whose length counts bytes. With NULL for its data, it is the next bytes that were kept.
-typedef struct {
-    int kind;
-    size_t needle;
-    thimble_piece piece;
-} Cut;
 
 // Takes the next piece of `rest`, or of what is held back at the end. The kind may be an error.
 static inline Cut next_cut(Search *search, Span *rest, bool flush) {
@@ -147,69 +145,89 @@ static inline Cut next_cut(Search *search, Span *rest, bool flush) {
                          : thimble_stream_split(&search->handle, rest->data, rest->len, &cut.piece, &consumed);
     }
     cut.piece.len *= rest->width;
-    *rest = part_of(*rest, consumed, rest->len - consumed);
+    *rest = after(*rest, consumed);
     return cut;
 }
 
-int find_pieces(Search *search, const Span *chunk, Results *results) {
-    const Span text = recoded_chunk(search, chunk, results);
-    // The library may end a piece of data inside a character, so those of a str are copied and joined.
-    const bool join = search->family == STRINGS;
-    for (Span rest = text; !has_failed(results);) {
-        Cut cut = next_cut(search, &rest, !chunk);
-        if (cut.kind <= THIMBLE_PIECE_NONE) return cut.kind;
-        if (join || (uintptr_t)cut.piece.data - (uintptr_t)text.data >= size_of(text)) {
-            push(&results->kept, cut.piece.data, cut.piece.len);
-            cut.piece.data = NULL;
-        }
-        Cut *last = results->items.len > 0 ? (Cut *)(results->items.data + results->items.len) - 1 : NULL;
-        if (join && last && last->kind == cut.kind && cut.kind != THIMBLE_PIECE_MATCH) {
-            last->piece.len += cut.piece.len;
-        } else {
-            push(&results->items, &cut, sizeof cut);
-        }
+// A piece that is kept has NULL for its data until the batch is complete, since the pile may move.
+static void add_cut(Pass *pass, Cut cut, bool join) {
+    if (join || (uintptr_t)cut.piece.data - (uintptr_t)pass->chunk.data >= size_of(pass->chunk)) {
+        push(&pass->kept, cut.piece.data, cut.piece.len);
+        cut.piece.data = NULL;
+    }
+    Cut *last = pass->items.len > 0 ? (Cut *)(pass->items.data + pass->items.len) - 1 : NULL;
+    if (join && last && last->kind == cut.kind && cut.kind != THIMBLE_PIECE_MATCH) {
+        last->piece.len += cut.piece.len;
+    } else {
+        push(&pass->items, &cut, sizeof cut);
+    }
+}
+
+// The library may end a piece of data inside a character. So those of a str are copied and joined, and a batch ends
+// only after a match.
+int find_pieces(Search *search, Pass *pass, size_t most) {
+    pass->items.len = pass->kept.len = 0;
+    while (!has_failed(pass)) {
+        Cut cut = next_cut(search, &pass->rest, pass->ends_text);
+        if (cut.kind < THIMBLE_PIECE_NONE) return cut.kind;
+        if (!(pass->has_more = cut.kind != THIMBLE_PIECE_NONE)) break;
+        add_cut(pass, cut, search->family == STRINGS);
+        if (cut.kind == THIMBLE_PIECE_MATCH && pass->items.len / sizeof cut >= most) break;
+    }
+    Cut *cuts = (Cut *)pass->items.data;
+    for (size_t i = 0, at = 0; !has_failed(pass) && i < pass->items.len / sizeof *cuts; i++) {
+        if (cuts[i].piece.data) continue;
+        cuts[i].piece.data = pass->kept.data + at;
+        at += cuts[i].piece.len;
     }
     return THIMBLE_OK;
 }
 
-PyObject *list_pieces(const Search *search, const Results *results) {
-    const Cut *cuts = (const Cut *)results->items.data;
-    const char *kept = results->kept.data;
-    PyTypeObject *type = sibling(Py_TYPE(search->set ? (PyObject *)search->set : (PyObject *)search->pattern), PIECE);
-    PyObject *list = PyList_New(0);
-    for (size_t i = 0; list && i < results->items.len / sizeof *cuts; i++) {
-        Cut cut = cuts[i];
-        PyObject *data =
-            new_string(search->family, search->width, cut.piece.data ? cut.piece.data : kept, cut.piece.len);
-        PyObject *needle = cut.kind == THIMBLE_PIECE_MATCH ? PyLong_FromSize_t(cut.needle) : Py_NewRef(Py_None);
-        append(&list, new_record(type, PyLong_FromLong(cut.kind), data, needle));
-        if (!cut.piece.data) kept += cut.piece.len;
+bool take_chunk(Search *search, const Span *chunk, Finder *find, Taker *take, void *target) {
+    Pass pass = {0};
+    bool going, started = false;
+    do {
+        PyThreadState *thread = release_gil_for(started ? size_of(pass.rest) : chunk ? size_of(*chunk) : 0);
+        if (!started) start_pass(&pass, search, chunk);
+        int status = find(search, &pass, BATCH);
+        restore_gil(thread);
+        if (has_failed(&pass)) PyErr_NoMemory();
+        going = !has_failed(&pass) && !refused(status) && take(search, &pass, target);
+        search->broken = !going && (started || status == THIMBLE_OK);
+        started = true;
+    } while (going && pass.has_more);
+    free_pass(&pass);
+    return going;
+}
+
+static bool append_occurrences(const Search *search, const Pass *pass, void *target) {
+    PyObject **list = target;
+    for (size_t i = 0; *list && i < count_occurrences(search, pass); i++) {
+        append(list, new_occurrence(search, pass, i, 0));
     }
+    return *list;
+}
+
+static bool append_pieces(const Search *search, const Pass *pass, void *target) {
+    PyObject **list = target;
+    PyTypeObject *type = sibling(Py_TYPE(source_of(search)), PIECE);
+    for (size_t i = 0; *list && i < pass->items.len / sizeof(Cut); i++) {
+        Cut cut = ((const Cut *)pass->items.data)[i];
+        PyObject *data = new_string(search->family, search->width, cut.piece.data, cut.piece.len);
+        PyObject *needle = cut.kind == THIMBLE_PIECE_MATCH ? PyLong_FromSize_t(cut.needle) : Py_NewRef(Py_None);
+        append(list, new_record(type, PyLong_FromLong(cut.kind), data, needle));
+    }
+    return *list;
+}
+
+static PyObject *list_of(Search *search, const Span *chunk, Finder *find, Taker *take) {
+    PyObject *list = PyList_New(0);
+    if (list && !take_chunk(search, chunk, find, take, &list)) Py_CLEAR(list);
     return list;
 }
 
-// No chunk can cut a needle of one element, so the library can replace in all of it at once.
-static int replace_elements(const Search *search, Span chunk, thimble_piece new, Pile *out) {
-    size_t new_len = new.len / chunk.width;
-    ptrdiff_t len = thimble_replace(search->prepared, chunk.data, chunk.len, new.data, new_len, NULL, 0);
-    if (len < 0 || !reserve(out, (size_t)len, chunk.width)) return len < 0 ? (int)len : THIMBLE_OK;
-    // The two lengths differ only if another thread has changed the chunk.
-    ptrdiff_t written =
-        thimble_replace(search->prepared, chunk.data, chunk.len, new.data, new_len, out->data, (size_t)len);
-    out->len = written < 0 ? 0 : smaller((size_t)len, (size_t)written) * chunk.width;
-    return THIMBLE_OK;
+PyObject *list_occurrences(Search *search, const Span *chunk) {
+    return list_of(search, chunk, find_occurrences, append_occurrences);
 }
 
-int replace_matches(Search *search, const Span *chunk, const Strings *new, Results *results) {
-    Span rest = recoded_chunk(search, chunk, results);
-    if (search->pattern && search->pattern->span.len == 1)
-        return replace_elements(search, rest, new->pieces[0], &results->kept);
-    reserve(&results->kept, rest.len, rest.width);
-    while (!has_failed(results)) {
-        Cut cut = next_cut(search, &rest, !chunk);
-        if (cut.kind <= THIMBLE_PIECE_NONE) return cut.kind;
-        if (cut.kind == THIMBLE_PIECE_MATCH) cut.piece = new->pieces[new->count == 1 ? 0 : cut.needle];
-        if (cut.kind != THIMBLE_PIECE_COVERED) push(&results->kept, cut.piece.data, cut.piece.len);
-    }
-    return THIMBLE_OK;
-}
+PyObject *list_pieces(Search *search, const Span *chunk) { return list_of(search, chunk, find_pieces, append_pieces); }

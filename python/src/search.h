@@ -22,7 +22,13 @@ typedef struct {
     size_t width;
     // For the matches of a set of str.
     Ruler ruler;
+    // A call consumed text and then failed, so the results of that text are lost.
+    bool broken;
 } Search;
+
+static inline PyObject *source_of(const Search *search) {
+    return search->set ? (PyObject *)search->set : (PyObject *)search->pattern;
+}
 
 // `source` is a Pattern or a Set. If it is a pattern of a str, no chunk may have characters of more than `widest`
 // bytes.
@@ -35,39 +41,54 @@ void restart(Search *search);
 // As open_text. The first chunk of a set with no needles decides the family of the others.
 bool open_chunk(Search *search, Text *chunk, PyObject *object, const char *name);
 
-// What a call found, before it becomes Python objects. All zero is empty.
+// A pass through one chunk. It finds a batch of results at a time, since there may be far more of them than the chunk
+// has bytes. All zero is a pass that is over.
 typedef struct {
-    Pile items;
-    // Copies of the pieces that may not outlast the library's next call.
-    Pile kept;
+    // The chunk as the library takes it, the part that it has yet to take, and the part that the ruler has yet to count.
+    Span chunk, rest, uncounted;
     // The chunk, if it had to be recoded.
     Pile room;
-} Results;
+    bool ends_text, has_more;
+    // The batch: offsets, thimble_stream_match or Cut.
+    Pile items;
+    // Copies of its pieces that may not outlast the library's next call.
+    Pile kept;
+} Pass;
 
-static inline bool has_failed(const Results *results) {
-    return results->items.failed || results->kept.failed || results->room.failed;
-}
+// A piece, whose length counts bytes.
+typedef struct {
+    int kind;
+    size_t needle;
+    thimble_piece piece;
+} Cut;
 
-void free_results(Results *results);
+// Starts a pass through `chunk`, or one that ends the text if it is NULL. It needs no GIL.
+void start_pass(Pass *pass, const Search *search, const Span *chunk);
+void free_pass(Pass *pass);
 
-// The next three take in a whole chunk, or end the text if it is NULL. They need no GIL, and return the library's
-// status. If the results have failed instead, some are lost.
+// Memory has run out, and some results are lost.
+static inline bool has_failed(const Pass *pass) { return pass->items.failed || pass->kept.failed || pass->room.failed; }
 
-// Adds the occurrences. Their offsets count what the chunks' do: bytes, elements or characters.
-int find_occurrences(Search *search, const Span *chunk, Results *results);
+// Replaces the batch by the next, of about `most` items at most. It needs no GIL, and returns the library's status.
+typedef int Finder(Search *search, Pass *pass, size_t most);
 
-// Adds the pieces, which may point into the chunk.
-int find_pieces(Search *search, const Span *chunk, Results *results);
+// The offsets of occurrences count what the chunks' do: bytes, elements or characters. Pieces may point into the chunk.
+Finder find_occurrences, find_pieces;
 
-// Puts the bytes of the text in an empty `results->kept`, with each match replaced by one of `new`.
-int replace_matches(Search *search, const Span *chunk, const Strings *new, Results *results);
-
-size_t count_occurrences(const Search *search, const Results *results);
+size_t count_occurrences(const Search *search, const Pass *pass);
 
 // An offset for a pattern, or a Match for a set, in a text of which the search began at `start`.
-PyObject *new_occurrence(const Search *search, const Results *results, size_t index, size_t start);
+PyObject *new_occurrence(const Search *search, const Pass *pass, size_t index, size_t start);
 
-PyObject *list_occurrences(const Search *search, const Results *results);
-PyObject *list_pieces(const Search *search, const Results *results);
+// Uses a batch, with the GIL.
+typedef bool Taker(const Search *search, const Pass *pass, void *target);
+
+// Makes a whole pass, and gives each batch to `take`. If the library refuses the chunk, nothing has changed. Any other
+// failure leaves the search broken.
+bool take_chunk(Search *search, const Span *chunk, Finder *find, Taker *take, void *target);
+
+// Each makes a whole pass, and returns a list.
+PyObject *list_occurrences(Search *search, const Span *chunk);
+PyObject *list_pieces(Search *search, const Span *chunk);
 
 #endif  // THIMBLE_SEARCH_H

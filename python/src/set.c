@@ -14,20 +14,26 @@ enum { FLAG_COUNT = sizeof FLAGS / sizeof *FLAGS };
 
 // As refused, but it names the needle if one is at fault. It gives only the index, since a needle may be a secret.
 static bool needles_refused(ptrdiff_t result, const Strings *needles, uint32_t flags) {
-    bool of_one = result == THIMBLE_ERR_EMPTY_SET_NEEDLE || result == THIMBLE_ERR_NOT_UTF8;
-    for (size_t i = 0; of_one && i < needles->count; i++) {
-        if (thimble_set_workspace_size(&needles->pieces[i], 1, flags) != result) continue;
-        PyErr_Format(PyExc_ValueError, "needles[%zu]: %s", i, thimble_strerror(result));
-        return true;
+    ptrdiff_t index = result < 0 ? thimble_set_bad_needle(needles->pieces, needles->count, flags) : THIMBLE_NOT_FOUND;
+    if (index < 0) return refused(result);
+    // The first needle at fault may have another fault than the list as a whole.
+    ptrdiff_t fault = thimble_set_workspace_size(&needles->pieces[index], 1, flags);
+    PyErr_Format(PyExc_ValueError, "needles[%zd]: %s", (Py_ssize_t)index, thimble_strerror(fault));
+    return true;
+}
+
+static bool copy_needles(Set *self, Strings *copies) {
+    if (!start_strings(copies, (size_t)PyTuple_GET_SIZE(self->needles))) return false;
+    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(self->needles); i++) {
+        Span needle = span_of(PyTuple_GET_ITEM(self->needles, i));
+        self->longest = larger(self->longest, needle.len);
+        add_string(copies, needle, UTF8);
     }
-    return refused(result);
+    return end_strings(copies);
 }
 
 // The library copies the needles into the workspace.
 static bool prepare(Set *self, const Strings *needles) {
-    for (size_t i = 0; i < needles->count; i++) {
-        self->longest = larger(self->longest, span_of(PyTuple_GET_ITEM(self->needles, i)).len);
-    }
     ptrdiff_t size = thimble_set_workspace_size(needles->pieces, needles->count, self->flags);
     if (needles_refused(size, needles, self->flags) || !(self->workspace = allocate((size_t)size, 1))) return false;
     PyThreadState *thread = release_gil_for(needles->bytes.len);
@@ -53,7 +59,7 @@ static PyObject *create(PyTypeObject *type, PyObject *args, PyObject *keywords) 
     self->family = EITHER;
     self->needles = freeze_all(needles, "needles", &self->family);
     Strings copies = {0};
-    if (!self->needles || !copy_strings(&copies, self->needles, UTF8) || !prepare(self, &copies)) Py_CLEAR(self);
+    if (!self->needles || !copy_needles(self, &copies) || !prepare(self, &copies)) Py_CLEAR(self);
     free_strings(&copies);
     return (PyObject *)self;
 }
@@ -64,13 +70,8 @@ static void destroy(Set *self) {
     free_object(self);
 }
 
-PyObject *new_match(const Set *self, uint64_t start, uint64_t end, size_t needle) {
-    return new_record(sibling(Py_TYPE((PyObject *)self), MATCH), PyLong_FromUnsignedLongLong(start),
-                      PyLong_FromUnsignedLongLong(end), PyLong_FromSize_t(needle));
-}
-
 static PyObject *match_in(Set *self, const Text *text, thimble_match match) {
-    return new_match(self, text->start + match.offset, text->start + match.offset + match.len, match.needle);
+    return new_match((PyObject *)self, (thimble_stream_match){text->start + match.offset, match.len, match.needle});
 }
 
 // Gives an iterator over the text to `take`. It alone turns offsets in UTF-8 into characters.
@@ -182,8 +183,9 @@ static PyMethodDef methods[] = {
      "count($self, /, text, start=None, end=None)\n--\n\nThe number of matches within text[start:end]."},
     {"replace", WITH_KEYWORDS(replace_by_set),
      "replace($self, /, text, new)\n--\n\n"
-     "The text with each match replaced. new is one replacement, a list with one for each needle, or a mapping\n"
-     "from needles to replacements. With cover_overlaps, the rest of an overlapping occurrence is dropped."},
+     "The text with each match replaced. new is one replacement, a list with one for each needle, a mapping\n"
+     "from needles to replacements, or a function of the Match. With cover_overlaps, the rest of an overlapping\n"
+     "occurrence is dropped."},
     {"__getnewargs_ex__", METHOD(arguments), METH_NOARGS, "__getnewargs_ex__($self, /)\n--\n\nFor pickle and copy."},
     SUBSCRIPTABLE,
     {NULL, NULL, 0, NULL},

@@ -74,17 +74,29 @@ static inline char *put_utf8(char *end, uint32_t character) {
     return end;
 }
 
-Span recoded(Span span, size_t width, Pile *room) {
-    if (width == UTF8 ? !span.beyond_ascii : width == span.width) return span;
-    room->len = 0;
-    char *start = reserve(room, span.len, width == UTF8 ? smaller(span.width + 1, 4) : width), *end = start;
-    if (!start) return (Span){"", 0, larger(width, 1), false};
-    if (width != UTF8) {
-        copy_as(start, width, span);
-        return (Span){start, span.len, width, span.beyond_ascii};
+static bool has_form(Span span, size_t width) { return width == UTF8 ? !span.beyond_ascii : width == span.width; }
+
+void push_as(Pile *pile, Span span, size_t width) {
+    if (has_form(span, width)) {
+        push(pile, span.data, size_of(span));
+        return;
     }
-    FOR_EACH_CHARACTER(span, end = put_utf8(end, character));
-    return (Span){start, (size_t)(end - start), 1, false};
+    char *end = reserve(pile, span.len, width == UTF8 ? smaller(span.width + 1, 4) : width);
+    if (!end) return;
+    if (width == UTF8) {
+        FOR_EACH_CHARACTER(span, end = put_utf8(end, character));
+    } else {
+        end = copy_as(end, width, span);
+    }
+    pile->len = (size_t)(end - pile->data);
+}
+
+Span recoded(Span span, size_t width, Pile *room) {
+    if (has_form(span, width)) return span;
+    room->len = 0;
+    push_as(room, span, width);
+    size_t size = larger(width, 1);
+    return (Span){room->failed ? "" : room->data, room->len / size, size, width != UTF8 && span.beyond_ascii};
 }
 
 uint32_t bits_of(Span span, uint32_t enough) {
@@ -97,17 +109,23 @@ uint32_t bits_of(Span span, uint32_t enough) {
     return bits;
 }
 
+size_t characters_in(const char *data, size_t len) {
+    // Sums that fit in a byte take the fewest vectors.
+    enum { STEP = 240 };
+    size_t characters = 0;
+    for (size_t start = 0; start < len; start += STEP) {
+        uint8_t starts = 0;
+        for (size_t i = start, end = smaller(start + STEP, len); i < end; i++) starts += (data[i] & 0xc0) != 0x80;
+        characters += starts;
+    }
+    return characters;
+}
+
 // Counts the characters that start in the first `len` bytes at `data`, but not beyond `offset`. Returns how many bytes.
 static size_t pass(Ruler *ruler, uint64_t offset, const char *data, size_t len) {
     uint64_t distance = offset > ruler->bytes ? offset - ruler->bytes : 0;
     if (distance < len) len = (size_t)distance;
-    // Sums that fit in a byte take the fewest vectors.
-    enum { STEP = 240 };
-    for (size_t start = 0; start < len; start += STEP) {
-        uint8_t starts = 0;
-        for (size_t i = start, end = smaller(start + STEP, len); i < end; i++) starts += (data[i] & 0xc0) != 0x80;
-        ruler->characters += starts;
-    }
+    ruler->characters += characters_in(data, len);
     ruler->bytes += len;
     return len;
 }
@@ -116,7 +134,7 @@ uint64_t measure_to(Ruler *ruler, uint64_t offset, Span *chunk) {
     size_t kept = ruler->ahead.len - ruler->passed;
     if (kept > 0) ruler->passed += pass(ruler, offset, ruler->ahead.data + ruler->passed, kept);
     size_t counted = pass(ruler, offset, chunk->data, chunk->len);
-    *chunk = part_of(*chunk, counted, chunk->len - counted);
+    *chunk = after(*chunk, counted);
     return ruler->characters;
 }
 

@@ -43,6 +43,8 @@ static inline Span part_of(Span span, size_t start, size_t len) {
     return span;
 }
 
+static inline Span after(Span span, size_t start) { return part_of(span, start, span.len - start); }
+
 // Writes the elements of `span` with `width` bytes each. To change their width, they must be characters that fit.
 // Returns the end of what it wrote.
 char *copy_as(void *target, size_t width, Span span);
@@ -53,12 +55,18 @@ void translate(void *target, size_t width, Span span, uint32_t old, uint32_t new
 // In place of a width: characters as UTF-8, with a lone surrogate encoded like any other. Bytes stay as they are.
 enum { UTF8 = 0 };
 
+// Adds the span to the pile, with elements of `width` bytes.
+void push_as(Pile *pile, Span span, size_t width);
+
 // The span with elements of `width` bytes. If that takes a copy, it replaces the contents of `room`, which may fail:
 // then the result is empty.
 Span recoded(Span span, size_t width, Pile *room);
 
 // The bits that are set in any character of the span. It may stop early once they exceed `enough`.
 uint32_t bits_of(Span span, uint32_t enough);
+
+// How many characters start in `len` bytes of UTF-8.
+size_t characters_in(const char *data, size_t len);
 
 // Turns offsets in a stream of UTF-8 into offsets in characters, which it must be asked for in rising order.
 // All zero is the start of a stream, and `ahead.data` is for free().

@@ -1,16 +1,15 @@
-// Stream, SetStream and Replacer. A call takes in its whole chunk, without the GIL if that is large, and only then
-// makes Python objects of the results. So no call leaves a chunk half consumed, and none keeps a reference to one.
+// Stream, SetStream and Replacer. A call takes in its whole chunk, so none keeps a reference to one.
 
-#include "search.h"
+#include "replacements.h"
 
 typedef struct {
     PyObject_HEAD
     Search search;
-    // A Replacer's replacements.
-    Strings new;
     bool busy;
-    // A call consumed text and then had no memory for its results.
-    bool broken;
+    // A Replacer has copies of its replacements, or else a function and the position for that function's matches.
+    Strings copies;
+    Replacements function;
+    uint64_t position;
 } Stream;
 
 static Stream *new_stream(PyTypeObject *type, PyObject *source) {
@@ -31,16 +30,33 @@ static PyObject *create(PyTypeObject *type, PyObject *args, PyObject *keywords) 
     return (PyObject *)new_stream(type, source);
 }
 
-static bool read_new(Stream *self, PyObject *new) {
+typedef struct {
+    const Strings *new;
+    Pile out;
+} Copying;
+
+static bool take_copies(const Search *Py_UNUSED(search), const Pass *pass, void *target) {
+    Copying *to = target;
+    for (size_t i = 0; i < pass->items.len / sizeof(Cut); i++) {
+        Cut cut = ((const Cut *)pass->items.data)[i];
+        if (cut.kind == THIMBLE_PIECE_MATCH) cut.piece = to->new->pieces[to->new->count == 1 ? 0 : cut.needle];
+        if (cut.kind != THIMBLE_PIECE_COVERED) push(&to->out, cut.piece.data, cut.piece.len);
+    }
+    return !to->out.failed || PyErr_NoMemory();
+}
+
+static bool read_new(Stream *self, PyObject *argument) {
     Search *search = &self->search;
-    if (search->set) return read_replacements(&self->new, search->set, new, &search->family);
-    Text text;
-    if (!open_chunk(search, &text, new, "new")) return false;
-    PyObject *one = Py_BuildValue("(N)", frozen(&text));
-    close_text(&text);
-    bool copied = one && copy_strings(&self->new, one, search->width);
-    Py_XDECREF(one);
-    return copied;
+    Replacements new = {.source = source_of(search), .family = search->family, .width = search->width};
+    bool copied, read = read_replacements(&new, argument) && copy_replacements(&self->copies, &new, SIZE_MAX, &copied);
+    if (read && new.form == ONE) search->family = family_of(argument);
+    if (read && !copied) {
+        self->function = new;
+    } else {
+        Py_XDECREF(new.object);
+    }
+    // Ending an empty text shows at once whether the library can split at these needles.
+    return read && take_chunk(search, NULL, find_pieces, take_copies, &(Copying){0});
 }
 
 static PyObject *create_replacer(PyTypeObject *type, PyObject *args, PyObject *keywords) {
@@ -51,17 +67,35 @@ static PyObject *create_replacer(PyTypeObject *type, PyObject *args, PyObject *k
         return PyErr_Format(PyExc_TypeError, "Replacer() takes a Pattern or a Set, not %.100s",
                             Py_TYPE(source)->tp_name);
     }
-    // Ending an empty text shows at once whether the library can split at these needles.
     Stream *self = new_stream(type, source);
-    Results nothing = {0};
-    if (self && (!read_new(self, new) || refused(find_pieces(&self->search, NULL, &nothing)))) Py_CLEAR(self);
+    if (!self) return NULL;
+    // Reading may run Python code, which can reach this object by way of the collector.
+    self->busy = true;
+    if (read_new(self, new)) {
+        self->busy = false;
+    } else {
+        Py_CLEAR(self);
+    }
     return (PyObject *)self;
 }
 
 static void destroy(Stream *self) {
     close_search(&self->search);
-    free_strings(&self->new);
     free_object(self);
+}
+
+// There is no tp_clear. The function is older than its replacer, so a cycle goes through another object that changes.
+static int traverse_replacer(Stream *self, visitproc visit, void *arg) {
+    Py_VISIT(Py_TYPE((PyObject *)self));
+    Py_VISIT(self->function.object);
+    return 0;
+}
+
+static void destroy_replacer(Stream *self) {
+    PyObject_GC_UnTrack(self);
+    Py_XDECREF(self->function.object);
+    free_strings(&self->copies);
+    destroy(self);
 }
 
 // No Python code may run between these checks and the use of the handle.
@@ -71,31 +105,32 @@ static bool is_idle(const Stream *self) {
 }
 
 static bool is_ready(const Stream *self) {
-    if (self->broken) PyErr_SetString(PyExc_RuntimeError, "the stream lost results when memory ran out: reset it");
-    return !self->broken && is_idle(self);
+    if (!is_idle(self)) return false;
+    if (self->search.broken) PyErr_SetString(PyExc_RuntimeError, "the stream lost results to an exception: reset it");
+    return !self->search.broken;
+}
+
+static PyObject *replaced(Stream *self, const Text *chunk) {
+    Search *search = &self->search;
+    Splice splice = {&self->function, self->position, {0}};
+    Copying copying = {&self->copies, {0}};
+    bool done = self->function.object ? splice_chunk(&splice, search, chunk)
+                                      : take_chunk(search, chunk ? &chunk->span : NULL, find_pieces, take_copies, &copying);
+    self->position = chunk ? splice.position : 0;
+    PyObject *result = result_of(self->function.object ? &splice.out : &copying.out, done, search->family, search->width);
+    search->broken |= done && !result;
+    return result;
 }
 
 typedef enum { OCCURRENCES, PIECES, REPLACED } Want;
 
-static PyObject *consume_span(Stream *self, const Span *chunk, Want want) {
-    Search *search = &self->search;
-    Results results = {0};
-    PyObject *result = NULL;
+static PyObject *consume_text(Stream *self, const Text *chunk, Want want) {
+    const Span *span = chunk ? &chunk->span : NULL;
     self->busy = true;
-    PyThreadState *thread = release_gil_for(chunk ? size_of(*chunk) : 0);
-    int status = want == OCCURRENCES ? find_occurrences(search, chunk, &results)
-                 : want == PIECES    ? find_pieces(search, chunk, &results)
-                                     : replace_matches(search, chunk, &self->new, &results);
-    restore_gil(thread);
-    if (!refused(status)) {
-        result = has_failed(&results)  ? PyErr_NoMemory()
-                 : want == OCCURRENCES ? list_occurrences(search, &results)
-                 : want == PIECES      ? list_pieces(search, &results)
-                                       : new_string(search->family, search->width, results.kept.data, results.kept.len);
-        self->broken = !result;
-    }
+    PyObject *result = want == OCCURRENCES ? list_occurrences(&self->search, span)
+                       : want == PIECES    ? list_pieces(&self->search, span)
+                                           : replaced(self, chunk);
     self->busy = false;
-    free_results(&results);
     return result;
 }
 
@@ -104,7 +139,7 @@ static PyObject *consume(Stream *self, PyObject *chunk, Want want) {
     Text text;
     // Opening may decide the family, which a busy call reads. It may also run Python code, so the check is repeated.
     if (chunk && (!is_idle(self) || !open_chunk(&self->search, &text, chunk, "chunk"))) return NULL;
-    PyObject *result = is_ready(self) ? consume_span(self, chunk ? &text.span : NULL, want) : NULL;
+    PyObject *result = is_ready(self) ? consume_text(self, chunk ? &text : NULL, want) : NULL;
     if (chunk) close_text(&text);
     return result;
 }
@@ -119,7 +154,7 @@ static PyObject *replace(Stream *self, PyObject *chunk) { return consume(self, c
 static PyObject *reset(Stream *self, PyObject *Py_UNUSED(none)) {
     if (!is_idle(self)) return NULL;
     restart(&self->search);
-    self->broken = false;
+    self->position = 0;
     return Py_NewRef(Py_None);
 }
 
@@ -137,7 +172,7 @@ static PyObject *resume(Stream *self, PyObject *args) {
     if (!PyArg_ParseTuple(args, "O&O&:resume", to_uint64, &position, to_uint64, &pending)) return NULL;
     size_t held = pending < SIZE_MAX ? (size_t)pending : SIZE_MAX;
     if (!is_idle(self) || refused(thimble_stream_resume(&self->search.handle, position, held))) return NULL;
-    self->broken = false;
+    self->search.broken = false;
     return Py_NewRef(Py_None);
 }
 
@@ -226,9 +261,10 @@ static PyType_Slot replacer_slots[] = {
     {Py_tp_doc, "Replacer(needles, /, new)\n--\n\n"
                 "The replace() of a Pattern or a Set, for a text that arrives in chunks."},
     {Py_tp_new, create_replacer},
-    {Py_tp_dealloc, destroy},
+    {Py_tp_traverse, traverse_replacer},
+    {Py_tp_dealloc, destroy_replacer},
     {Py_tp_methods, replacer_methods},
     {0, NULL},
 };
 
-PyType_Spec replacer_spec = {"thimble.Replacer", sizeof(Stream), 0, FINAL_TYPE, replacer_slots};
+PyType_Spec replacer_spec = {"thimble.Replacer", sizeof(Stream), 0, FINAL_TYPE | Py_TPFLAGS_HAVE_GC, replacer_slots};

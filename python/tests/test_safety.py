@@ -10,6 +10,7 @@ import subprocess
 import sys
 import threading
 import time
+import types
 import unittest
 import weakref
 
@@ -46,6 +47,9 @@ def searching(search):
 
 
 def every_search(needle, **flags):
+    def function(match):
+        return needle
+
     pattern, needles = Pattern(needle, **flags), Set([needle, needle[1:] + needle], **flags)
     return [
         *[pattern.find, pattern.rfind, pattern.count, lambda text: list(pattern.finditer(text))],
@@ -53,6 +57,8 @@ def every_search(needle, **flags):
         *[needles.find, needles.find_all, needles.count, SetStream(needles).split],
         *[lambda text: list(needles.finditer(text)), SetStream(needles).feed],
         *[lambda text: pattern.replace(text, needle * 2), lambda text: needles.replace(text, needle * 2)],
+        *[lambda text: pattern.replace(text, function), lambda text: needles.replace(text, function)],
+        *[Replacer(pattern, function).feed, lambda text: needles.replace(text, [needle * 200] * 2)],
         *[Replacer(pattern, needle[:1]).feed, Replacer(needles, needle[:1]).feed],
     ]
 
@@ -123,6 +129,8 @@ class Ownership(unittest.TestCase):
                 for search in every_search(word):
                     search(string)
                 list(Set([word]).search_file(io.StringIO(string)))
+                self.assertRaises(TypeError, Set([word]).replace, string, len)
+                Set([word]).replace(string, iter([word]))
                 self.assertRaises(ValueError, Set, [needle, b""])
                 self.assertRaises(ValueError, Replacer, Set([word]), [word, word])
             gc.collect()
@@ -148,6 +156,26 @@ class Ownership(unittest.TestCase):
 
 
 class Iterators(unittest.TestCase):
+    @unittest.skipUnless(sys.platform == "linux", "needs RLIMIT_AS")
+    def test_the_first_match_does_not_wait_for_all_those_of_its_chunk(self):
+        program = """if True:
+            import io, resource, thimble
+            runs = thimble.Set(["a" * length for length in range(1, 1001)], every_occurrence=True)
+            resource.setrlimit(resource.RLIMIT_AS, (1 << 27, 1 << 27))
+            for before in ["", "-" * 70_000, "\\xe9" * 70_000]:
+                text = before + "a" * 70_000
+                firsts = runs.find(text), next(runs.finditer(text)), next(runs.search_file(io.StringIO(text)))
+                assert firsts == ((len(before), len(before) + 1, 0),) * 3"""
+        subprocess.run([sys.executable, "-c", program], check=True)
+
+    def test_a_file_may_use_its_buffer_again_while_matches_are_left(self):
+        for source in [Pattern(b"a"), Set([b"a"])]:
+            chunk = bytearray(b"a" * 1000)
+            found = source.search_file(types.SimpleNamespace(read=lambda size, chunk=chunk: chunk))
+            next(found)
+            chunk.clear()
+            self.assertEqual(len(list(found)), 999)
+
     def test_the_text_is_held_until_the_end(self):
         for finish in [list, lambda found: None]:
             array, mapped, view = bytearray(1000), mmap.mmap(-1, 1000), memoryview(bytes(1000))

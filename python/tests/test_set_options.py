@@ -77,6 +77,7 @@ class Drawn(unittest.TestCase):
 
     def check_replacing(self, prepared, text, chunks, new, expected):
         self.assertEqual(prepared.replace(text, new), expected)
+        self.assertEqual(prepared.replace(text, lambda match: new[match.needle]), expected)
         self.assertEqual(replaced_in_chunks(Replacer(prepared, new), chunks), expected)
         stream = SetStream(prepared)
         pieces = [piece for chunk in chunks for piece in stream.split(chunk)] + stream.flush()
@@ -116,6 +117,10 @@ class Drawn(unittest.TestCase):
         self.assertEqual(fed(SetStream(nested), [text[:3]]), [(at, at + 1, n) for at in range(3) for n in range(300)])
         self.assertEqual(fed(SetStream(Set([text + "!", text[0]])), [text]), [(at, at + 1, 1) for at in range(1000)])
         self.assertEqual(Set(["a"]).replace("a" * LARGE, "\u20ac" * 5), "\u20ac" * 5 * LARGE)
+        text, needles = "\u044f\u20ac" * LARGE, Set(["\u044f"])
+        expected = [(at, at + 1, 0) for at in range(0, len(text), 2)]
+        self.assertTrue(fed(SetStream(needles), [text]) == list(needles.search_file(io.StringIO(text))) == expected)
+        self.assertTrue(SetStream(needles).split(text) == [(MATCH, "\u044f", 0), (DATA, "\u20ac", None)] * LARGE)
 
 
 class Pitfalls(unittest.TestCase):
@@ -146,6 +151,9 @@ class Pitfalls(unittest.TestCase):
         self.assertEqual(Set(["caf"], whole_words=True).find_all("caf\xe9"), [])
         self.assertEqual(Set(["new york", "new"], whole_words=True).find_all("new yorker"), [(0, 3, 1)])
 
+    def test_a_word_after_an_emoji(self):
+        self.assertEqual(Set(["cat"], whole_words=True).count("\u2764\ufe0fcat \u26a0\ufe0ecat"), 2)
+
     def test_character_offsets(self):
         self.assertEqual(Set(["pin"]).find("\xf1\u20ac pin").span(), (3, 6))
 
@@ -170,7 +178,7 @@ class Arguments(unittest.TestCase):
             (ValueError, "2 needles, but new has 0", []),
             (KeyError, "dog", {"cat": "x"}),
             (TypeError, r"new\[1\]", ["x", b"y"]),
-            *[(TypeError, "new must be", new) for new in [b"x", None, len, {"x", "y"}]],
+            *[(TypeError, "new must be", new) for new in [b"x", None, 5, {"x", "y"}]],
         ]:
             self.assertRaisesRegex(error, message, pets.replace, "", new)
             self.assertRaisesRegex(error, message, Replacer, pets, new)

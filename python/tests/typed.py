@@ -17,6 +17,9 @@ def without_parameters(pattern: Pattern, needles: Set, piece: Piece, text: mmap.
 assert_type(Pattern(bytearray(b"a")).replace(memoryview(b"a"), b"b"), bytes)
 assert_type(Pattern("a").replace("a", "b"), str)
 assert_type(Set(["a"]).replace("a", {"a": "b"}), str)
+assert_type(Set(["a"]).replace("a", lambda match: str(match.start)), str)
+assert_type(Replacer(Pattern(b"a"), lambda match: bytearray(match.end)).finish(), bytes)
+Pattern("a").replace("a", lambda match: b"b")  # type: ignore[arg-type, return-value]
 assert_type(Set([]).count(b"a"), int)
 assert_type(Replacer(Set(["a"]), ["b"]).feed("a"), str)
 assert_type(SetStream(Set(["a"])).flush()[0].data, str)

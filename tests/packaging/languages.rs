@@ -104,7 +104,9 @@ fn the_python_module_passes_its_tests() {
     let folder = scratch("python-module");
     let package = folder.join("thimble");
     fs::create_dir(&package).unwrap();
-    fs::copy(root().join("python/src/thimble/__init__.py"), package.join("__init__.py")).unwrap();
+    for source in files("python/src/thimble", "py") {
+        fs::copy(&source, package.join(source.file_name().unwrap())).unwrap();
+    }
 
     let headers = run(command("python3").args(["-c", "import sysconfig; print(sysconfig.get_path('include'))"]));
     let mut cc = compiler("c11");

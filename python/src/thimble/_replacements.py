@@ -1,0 +1,37 @@
+"""Tells what a set's argument `new` is, where its type does not say. The native module calls this."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from ._native import Set
+
+
+def form_of(needles: Set[Any], new: Any) -> tuple[Literal["list", "mapping", "function"], object]:  # noqa: ANN401
+    """The form, and the object to index or call. A list or a mapping is not copied, since it may be large."""
+    is_iterable = _is_iterable(new)
+    if callable(new) and not is_iterable:
+        return "function", new
+    # This is how dict() tells a mapping. To iterate over one would put each needle in its own place.
+    if hasattr(new, "keys"):
+        if not needles.needles or _has(new, needles.needles[0]):
+            return "mapping", new
+        if isinstance(next(iter(new.keys()), ""), str | bytes):
+            raise KeyError("new has no replacement for needles[0]")
+        # Its keys cannot be needles: it is a column of numbered rows, such as a pandas Series. They may be in any order.
+        return "list", new.array if hasattr(new, "iloc") and hasattr(new, "array") else tuple(new)
+    if not is_iterable or isinstance(new, set | frozenset):
+        raise TypeError(f"new must be one replacement, a list, a mapping or a function, not {type(new).__name__}")
+    return "list", new if isinstance(new, Sequence) or hasattr(new, "__array_interface__") else tuple(new)
+
+
+def _is_iterable(new: object) -> bool:
+    # A class has the methods of its instances, and the type of a proxy has those of anything. So both must agree.
+    return any(hasattr(new, name) and hasattr(type(new), name) for name in ("__iter__", "__getitem__"))
+
+
+def _has(mapping: Any, key: object) -> bool:  # noqa: ANN401
+    try:
+        mapping[key]
+    except (LookupError, TypeError):
+        return False
+    return True
