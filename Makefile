@@ -156,7 +156,7 @@ header:
 
 bench-python:
 	python3 -m venv $(OUT)/python/venv
-	$(OUT)/python/venv/bin/pip install --quiet --config-settings build-dir=$(OUT)/python/build .
+	$(OUT)/python/venv/bin/pip install --quiet --config-settings build-dir=$(OUT)/python/build . flashtext==2.7
 	$(OUT)/python/venv/bin/python python/speed.py $(ARGS)
 
 bench-wasm:

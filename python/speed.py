@@ -1,16 +1,35 @@
-"""Times the installed module beside the built-in methods and re, and prints the tables of docs/python.md."""
+"""Times the installed module beside the built-in methods, re and flashtext, and prints the tables of docs/python.md.
+
+`make bench-python` builds the module and runs this. Add ARGS=FILE for another text, or ARGS=--publish to rewrite the
+tables.
+
+The text is the first 2 MiB of the dictionary in Debian's dict-gcide. For the other kinds of str, its "e" gets an acute
+accent, its small letters become Cyrillic, or its full stops become emoji.
+
+The first table's needles are a blank, a newline, "e", "z", an absent character, and ten pieces of the text with 2 to 64
+characters. Each is replaced by nothing, by as many characters, and by two more. Unless a row of the second table says
+otherwise, it has four needles of 8 characters. Chunks have 64 KiB. The keywords are drawn from the text's words, and a
+dict has their replacements. The set that is loaded has pieces of 16 bytes, and its file is in the page cache.
+
+Patterns, sets and regular expressions are made beforehand. Each time is the median of 5 runs, the two sides take turns,
+and their results must agree.
+"""
 
 import argparse
 import gzip
 import platform
+import random
 import re
 import statistics
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import AnyStr
+
+from flashtext import KeywordProcessor  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 import thimble
 
@@ -98,6 +117,21 @@ def replace_several(text: str, needles: list[str]) -> Contest:
     return partial(regex.sub, "*", text), lambda: prepared.replace(text, "*")
 
 
+def replace_keywords(text: str, lines: list[str]) -> Contest:
+    words = sorted(set(re.findall(r"\w+", text)))
+    table = {word: f"<{word}>" for word in random.Random(1).sample(words, min(20_000, len(words)))}
+    peer, prepared = KeywordProcessor(case_sensitive=True), thimble.Set(table, whole_words=True)
+    for word, new in table.items():
+        peer.add_keyword(word, new)
+    return lambda: list(map(peer.replace_keywords, lines)), lambda: [prepared.replace(line, table) for line in lines]
+
+
+def load(text: bytes, path: Path) -> Contest:
+    needles = [text[at : at + 16] for at in range(0, len(text), 16)][:100_000]
+    thimble.Set(needles).save(path)
+    return lambda: thimble.Set(needles).find(text), lambda: thimble.Set.load(path).find(text)
+
+
 def ascii_of(text: bytes) -> str:
     return text.decode("latin-1").encode("ascii", errors="replace").decode()
 
@@ -152,6 +186,9 @@ def tasks(text: bytes) -> Iterator[tuple[str, str, list[Contest]]]:
         spelt, sixteen = spell(text), [spell(word) for word in samples(text, 8, 16)]
         yield f"`Set.find_all`, 16 needles, {kind}", "`re.finditer`", [several(spelt, sixteen)]
         yield f"`Set.replace`, 16 needles, {kind}", "`re.sub`", [replace_several(spelt, sixteen)]
+    yield "`Set.replace` in each line, 20,000 keywords", "flashtext", [replace_keywords(ascii_of(text), strings)]
+    with tempfile.TemporaryDirectory() as folder:
+        yield "`Set.load`, 100,000 needles", "preparing", [load(text, Path(folder, "needles.set"))]
 
 
 def measure(contest: Contest) -> float:
@@ -179,7 +216,7 @@ def machine() -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("file", type=Path, nargs="?", help="the text to search, instead of Debian's dict-gcide")
     parser.add_argument("--publish", action="store_true", help="also write the tables into docs/python.md")
     arguments = parser.parse_args()

@@ -1,4 +1,4 @@
-// The module: its types, constants and one function.
+// The module: its types, constants and functions.
 
 #include "native.h"
 
@@ -80,6 +80,11 @@ static PyObject *backend(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(none))
 
 static PyMethodDef functions[] = {
     {"backend", backend, METH_NOARGS, "backend($module, /)\n--\n\nThe instruction set in use, such as 'avx2'."},
+    {"_save", save_set, METH_VARARGS, "_save($module, needles, /)\n--\n\nWhat thimble_set_save writes."},
+    {"_load", load_set, METH_VARARGS,
+     "_load($module, saved, is_str, ignore_ascii_case, spellings, /)\n--\n\nThe Set that thimble_set_load makes."},
+    {"_kept_needles", kept_needles, METH_VARARGS,
+     "_kept_needles($module, needles, /)\n--\n\nThe needles as the C library keeps them: in UTF-8, and folded."},
     {NULL, NULL, 0, NULL},
 };
 

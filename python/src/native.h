@@ -2,7 +2,7 @@
 //
 // The C library borrows, and Python code can run at almost any moment: in another thread, a finalizer or an __index__.
 // Three rules keep what is borrowed alive:
-//   - An object is complete when __new__ returns, and has no __init__. Its needles are immutable.
+//   - An object is complete when it is returned, and has no __init__. Its needles are immutable.
 //   - A buffer is read only while it is exported, which stops its owner from resizing or closing it.
 //   - An object that changes is marked busy while it does, and refuses other calls meanwhile.
 //
@@ -172,16 +172,35 @@ bool locate(Pattern *pattern, const Text *text, bool last, ptrdiff_t *offset);
 // The C library's sets take only bytes, so a str is searched as UTF-8.
 typedef struct {
     PyObject_HEAD
+    // A loaded set has none until needles_of is called.
     PyObject *needles;
+    size_t count;
     Family family;
-    // The most bytes or characters in a needle.
+    // Each needle's bytes or characters, and the most of them. They are unset until measure_needles is called.
+    uint32_t *lengths;
     size_t longest;
+    // What the handle points to: a workspace, what it was loaded from, or both.
     void *workspace;
+    Py_buffer saved;
+    // A loaded set's needles as they were given, in a form that only thimble._saving reads.
+    PyObject *spellings;
     uint32_t flags;
     thimble_set handle;
 } Set;
 
+// A borrowed tuple. This may run Python code.
+PyObject *needles_of(Set *set);
+
+bool measure_needles(Set *set);
+
 static inline bool is_set(PyObject *source) { return Py_IS_TYPE(source, sibling(Py_TYPE(source), SET)); }
+
+// saved.c
+
+// The private functions of the module with which thimble._saving does its work.
+PyObject *save_set(PyObject *module, PyObject *args);
+PyObject *load_set(PyObject *module, PyObject *args);
+PyObject *kept_needles(PyObject *module, PyObject *args);
 
 // replace.c
 

@@ -38,7 +38,7 @@ bool read_replacements(Replacements *new, PyObject *argument) {
 }
 
 static PyObject *look_up(Set *set, PyObject *mapping, size_t index) {
-    PyObject *needle = PyTuple_GetItem(set->needles, (Py_ssize_t)index);
+    PyObject *needle = needles_of(set) ? PyTuple_GetItem(set->needles, (Py_ssize_t)index) : NULL;
     PyObject *item = needle ? PyObject_GetItem(mapping, needle) : NULL;
     // A set that covers is for masking secrets, and a KeyError would show one.
     if (!item && set->flags & THIMBLE_COVER_OVERLAPS && PyErr_ExceptionMatches(PyExc_KeyError)) {

@@ -13,6 +13,7 @@ bool open_search(Search *search, PyObject *source, size_t widest) {
         search->set = (Set *)Py_NewRef(source);
         search->family = search->set->family;
         search->width = UTF8;
+        if (search->family == STRINGS && !measure_needles(search->set)) return false;
     } else {
         search->pattern = (Pattern *)Py_NewRef(source);
         search->family = family_of(search->pattern->needle);
@@ -84,7 +85,8 @@ static int find_offsets(Search *search, Pass *pass) {
 static void count_characters(Search *search, thimble_stream_match *matches, size_t count, Span *uncounted) {
     for (thimble_stream_match *match = matches; match < matches + count; match++) {
         uint64_t end = measure_to(&search->ruler, match->offset + match->len, uncounted);
-        match->len = (size_t)PyUnicode_GET_LENGTH(PyTuple_GET_ITEM(search->set->needles, match->needle));
+        // A forged file may give any index.
+        match->len = match->needle < search->set->count ? search->set->lengths[match->needle] : 0;
         match->offset = end - match->len;
     }
 }

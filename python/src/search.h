@@ -44,7 +44,7 @@ bool open_chunk(Search *search, Text *chunk, PyObject *object, const char *name)
 // A pass through one chunk. It finds a batch of results at a time, since there may be far more of them than the chunk
 // has bytes. All zero is a pass that is over.
 typedef struct {
-    // The chunk as the library takes it, the part that it has yet to take, and the part that the ruler has yet to count.
+    // The chunk as the library takes it, what it has yet to take, and what the ruler has yet to count.
     Span chunk, rest, uncounted;
     // The chunk, if it had to be recoded.
     Pile room;

@@ -23,12 +23,9 @@ static bool needles_refused(ptrdiff_t result, const Strings *needles, uint32_t f
 }
 
 static bool copy_needles(Set *self, Strings *copies) {
-    if (!start_strings(copies, (size_t)PyTuple_GET_SIZE(self->needles))) return false;
-    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(self->needles); i++) {
-        Span needle = span_of(PyTuple_GET_ITEM(self->needles, i));
-        self->longest = larger(self->longest, needle.len);
-        add_string(copies, needle, UTF8);
-    }
+    self->count = (size_t)PyTuple_GET_SIZE(self->needles);
+    if (!start_strings(copies, self->count)) return false;
+    for (size_t i = 0; i < self->count; i++) add_string(copies, span_of(PyTuple_GET_ITEM(self->needles, i)), UTF8);
     return end_strings(copies);
 }
 
@@ -66,8 +63,35 @@ static PyObject *create(PyTypeObject *type, PyObject *args, PyObject *keywords) 
 
 static void destroy(Set *self) {
     PyMem_Free(self->workspace);
+    PyMem_Free(self->lengths);
+    if (self->saved.obj) PyBuffer_Release(&self->saved);
+    Py_XDECREF(self->spellings);
     Py_XDECREF(self->needles);
     free_object(self);
+}
+
+PyObject *needles_of(Set *self) {
+    if (self->needles) return self->needles;
+    PyObject *is_str = self->family == STRINGS ? Py_True : Py_False;
+    PyObject *made = call_python("thimble._saving", "needles_of", "(OOO)", self, is_str, self->spellings);
+    if (!made) return NULL;
+    // Another thread may have made them meanwhile.
+    if (!self->needles) self->needles = Py_NewRef(made);
+    Py_DECREF(made);
+    return self->needles;
+}
+
+// Folding keeps the number of characters.
+bool measure_needles(Set *self) {
+    if (self->lengths) return true;
+    if (!(self->lengths = allocate(self->count, sizeof *self->lengths))) return false;
+    for (size_t i = 0; i < self->count; i++) {
+        thimble_piece needle = {0};
+        thimble_set_needle(&self->handle, i, &needle);
+        self->lengths[i] = (uint32_t)(self->family == STRINGS ? characters_in(needle.data, needle.len) : needle.len);
+        self->longest = larger(self->longest, self->lengths[i]);
+    }
+    return true;
 }
 
 static PyObject *match_in(Set *self, const Text *text, thimble_match match) {
@@ -141,10 +165,26 @@ static PyObject *options(Set *self) {
 }
 
 static PyObject *arguments(Set *self, PyObject *Py_UNUSED(none)) {
-    return Py_BuildValue("(O)N", self->needles, options(self));
+    return needles_of(self) ? Py_BuildValue("(O)N", self->needles, options(self)) : NULL;
 }
 
-static Py_ssize_t length(Set *self) { return PyTuple_GET_SIZE(self->needles); }
+static PyObject *reduce(Set *self, PyObject *Py_UNUSED(none)) {
+    return call_python("thimble._saving", "reduce", "(O)", self);
+}
+
+static const char *const PATH[] = {"path", NULL};
+
+static PyObject *save(Set *self, PARAMETERS) {
+    PyObject *path = NULL;
+    return parse("save", PATH, 1, &path, ARGUMENTS) ? call_python("thimble._saving", "save", "(OO)", self, path) : NULL;
+}
+
+static PyObject *load(PyObject *Py_UNUSED(type), PARAMETERS) {
+    PyObject *path = NULL;
+    return parse("load", PATH, 1, &path, ARGUMENTS) ? call_python("thimble._saving", "load", "(O)", path) : NULL;
+}
+
+static Py_ssize_t length(Set *self) { return (Py_ssize_t)self->count; }
 
 // Programs tell a set from None by its truth, and must not take an empty one for None.
 static int is_true(Set *Py_UNUSED(self)) { return 1; }
@@ -152,9 +192,11 @@ static int is_true(Set *Py_UNUSED(self)) { return 1; }
 // A set that covers is for masking secrets, which must not reach a log this way.
 static PyObject *describe(Set *self) {
     enum { MOST_NEEDLES = 10, LONGEST = 100 };
+    bool hidden = self->flags & THIMBLE_COVER_OVERLAPS || self->count > MOST_NEEDLES;
+    if (!hidden && (!measure_needles(self) || !needles_of(self))) return NULL;
     PyObject *keywords = describe_keywords(options(self)), *text = NULL;
     if (!keywords) return NULL;
-    if (self->flags & THIMBLE_COVER_OVERLAPS || length(self) > MOST_NEEDLES || self->longest > LONGEST) {
+    if (hidden || self->longest > LONGEST) {
         const char *plural = length(self) == 1 ? "" : "s";
         text = PyUnicode_FromFormat("<thimble.Set of %zd needle%s%U>", length(self), plural, keywords);
     } else {
@@ -166,7 +208,7 @@ static PyObject *describe(Set *self) {
     return text;
 }
 
-static PyObject *needles(Set *self, void *Py_UNUSED(closure)) { return Py_NewRef(self->needles); }
+static PyObject *needles(Set *self, void *Py_UNUSED(closure)) { return Py_XNewRef(needles_of(self)); }
 
 static PyMethodDef methods[] = {
     {"find", WITH_KEYWORDS(find),
@@ -186,7 +228,15 @@ static PyMethodDef methods[] = {
      "The text with each match replaced. new is one replacement, a list with one for each needle, a mapping\n"
      "from needles to replacements, or a function of the Match. With cover_overlaps, the rest of an overlapping\n"
      "occurrence is dropped."},
-    {"__getnewargs_ex__", METHOD(arguments), METH_NOARGS, "__getnewargs_ex__($self, /)\n--\n\nFor pickle and copy."},
+    {"save", WITH_KEYWORDS(save),
+     "save($self, /, path)\n--\n\n"
+     "Writes the prepared set to a file, which holds the needles in the clear. An old file is replaced whole or not\n"
+     "at all, and sets that were loaded from it go on working."},
+    {"load", WITH_KEYWORDS(load) | METH_CLASS,
+     "load($type, /, path)\n--\n\n"
+     "The set that save() or the C library wrote. The file is mapped and searched in place, so do not write to it."},
+    {"__reduce__", METHOD(reduce), METH_NOARGS, "__reduce__($self, /)\n--\n\nFor pickle and copy."},
+    {"__getnewargs_ex__", METHOD(arguments), METH_NOARGS, "__getnewargs_ex__($self, /)\n--\n\nWhat would make it."},
     SUBSCRIPTABLE,
     {NULL, NULL, 0, NULL},
 };

@@ -20,6 +20,8 @@ assert_type(Set(["a"]).replace("a", {"a": "b"}), str)
 assert_type(Set(["a"]).replace("a", lambda match: str(match.start)), str)
 assert_type(Replacer(Pattern(b"a"), lambda match: bytearray(match.end)).finish(), bytes)
 Pattern("a").replace("a", lambda match: b"b")  # type: ignore[arg-type, return-value]
+loaded: Set[str] = Set.load("words.set")
+assert_type(loaded.needles, tuple[str, ...])
 assert_type(Set([]).count(b"a"), int)
 assert_type(Replacer(Set(["a"]), ["b"]).feed("a"), str)
 assert_type(SetStream(Set(["a"])).flush()[0].data, str)

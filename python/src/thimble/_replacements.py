@@ -17,7 +17,7 @@ def form_of(needles: Set[Any], new: Any) -> tuple[Literal["list", "mapping", "fu
             return "mapping", new
         if isinstance(next(iter(new.keys()), ""), str | bytes):
             raise KeyError("new has no replacement for needles[0]")
-        # Its keys cannot be needles: it is a column of numbered rows, such as a pandas Series. They may be in any order.
+        # Its keys cannot be needles, so it is a column such as a pandas Series. The rows' numbers may be in any order.
         return "list", new.array if hasattr(new, "iloc") and hasattr(new, "array") else tuple(new)
     if not is_iterable or isinstance(new, set | frozenset):
         raise TypeError(f"new must be one replacement, a list, a mapping or a function, not {type(new).__name__}")
