@@ -177,14 +177,14 @@ static void a_pattern_outlives_a_change_of_back_end(void) {
 
 static void every_result_has_its_own_sentence(void) {
     // One below the last error is an unknown code.
-    for (ptrdiff_t result = THIMBLE_OK; result >= THIMBLE_ERR_SAVED_DAMAGED - 1; result--) {
+    for (ptrdiff_t result = THIMBLE_OK; result >= THIMBLE_ERR_CAPACITY - 1; result--) {
         const char *sentence = thimble_strerror(result);
         CHECK(sentence && isupper((unsigned char)sentence[0]) && sentence[strlen(sentence) - 1] == '.');
         for (ptrdiff_t other = THIMBLE_OK; other > result; other--)
             CHECK(strcmp(sentence, thimble_strerror(other)) != 0);
     }
     CHECK(strcmp(thimble_strerror(PTRDIFF_MAX), thimble_strerror(THIMBLE_OK)) == 0);
-    CHECK(strcmp(thimble_strerror(PTRDIFF_MIN), thimble_strerror(THIMBLE_ERR_SAVED_DAMAGED - 1)) == 0);
+    CHECK(strcmp(thimble_strerror(PTRDIFF_MIN), thimble_strerror(THIMBLE_ERR_CAPACITY - 1)) == 0);
 }
 
 MAIN(TEST(constants_and_sizes), TEST(null_options_are_the_defaults), TEST(non_overlapping_is_leftmost_first),

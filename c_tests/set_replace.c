@@ -68,4 +68,38 @@ static void a_result_that_is_too_long_is_refused(void) {
     refuse(&set, BYTES("-aaaaa"), &huge, 1, THIMBLE_ERR_TOO_LARGE);
 }
 
-MAIN(TEST(masking), TEST(a_table), TEST(wrong_arguments), TEST(a_result_that_is_too_long_is_refused))
+// Of a table that is larger than the text, only the first page can be read. Its last replacement is a bad one.
+static void a_large_table_is_read_only_where_it_is_used(void) {
+    enum { NEEDLES = 2000, MATCHES = 100 };
+    static char names[NEEDLES][6], text[5 * MATCHES + 6], out[sizeof text];
+    static thimble_piece needles[NEEDLES];
+    static fence table;
+    size_t page = page_size(), bad = SMALLER(page / sizeof *needles, NEEDLES) - 1;
+    thimble_piece *with = fence_room(&table, sizeof needles, AT_START);
+    for (size_t i = 0; i < NEEDLES; i++) needles[i] = (thimble_piece){names[i], sprintf(names[i], "%04d,", (int)i)};
+    for (size_t i = 0; i < bad; i++) with[i] = (thimble_piece){BYTES("x")};
+    with[bad] = (thimble_piece){NULL, 1};
+    pages_protect(table.start + page, table.size - page, PROT_NONE);
+    for (uint32_t flags = 0; flags <= THIMBLE_COVER_OVERLAPS; flags += THIMBLE_COVER_OVERLAPS) {
+        prepare_pieces(needles, NEEDLES, flags);
+        for (size_t count = 0, len = 0; count < MATCHES; len += sprintf(text + len, "%04d,", (int)(count++ % bad))) {
+            text[len] = '.';
+            CHECK_EQ(thimble_set_replace(&set, text, len + 1, with, NEEDLES, out, sizeof out), count + 1);
+            CHECK(out[count] == '.' && strspn(out, "x") == count);
+            refuse(&set, strcpy(text + len, names[bad]) - len, len + 5, with, NEEDLES, THIMBLE_ERR_NULL);
+        }
+    }
+    fence_free(&table);
+}
+
+// A replacement that is not used is checked too, if the table has at most 16 or no more than the text has bytes.
+static void a_small_table_is_checked_whole(void) {
+    thimble_piece needles[17], with[17] = {{NULL, 1}};
+    for (size_t i = 0; i < 17; i++) needles[i] = (thimble_piece){&"abcdefghijklmnopq"[i], 1};
+    prepare_pieces(needles, 16, 0), refuse(&set, NULL, 0, with, 16, THIMBLE_ERR_NULL);
+    prepare_pieces(needles, 17, 0), refuse(&set, BYTES("b................"), with, 17, THIMBLE_ERR_NULL);
+    replaces("b...............", with, 17, "...............");
+}
+
+MAIN(TEST(masking), TEST(a_table), TEST(wrong_arguments), TEST(a_result_that_is_too_long_is_refused),
+     TEST(a_large_table_is_read_only_where_it_is_used), TEST(a_small_table_is_checked_whole))

@@ -249,6 +249,59 @@ int thimble_stream_split(thimble_stream *stream,
 // Afterwards nothing is pending, and you may give the stream more text.
 int thimble_stream_flush(thimble_stream *stream, thimble_piece *piece);
 
+// Replaces a pattern or a set in a text that arrives in chunks, from one buffer into another. You can put it anywhere,
+// and there is nothing to free. If it has no workspace, you can copy it with `=`, and the copy goes on independently.
+typedef struct thimble_replacer {
+    uint64_t opaque[32];
+} thimble_replacer;
+
+// Starts `replacer`, which puts the `with_len` elements at `with` in place of each occurrence of `pattern`. Returns
+// THIMBLE_OK or an error. The replacer points to `pattern` and `with`, so keep them in place and unchanged while you
+// use it. The needle must not be empty, and the matcher must be the default one.
+//
+// Each replacer needs its own `workspace`, of `size` bytes at any alignment. thimble_stream_workspace_size gives the
+// size, which is 0 unless the pattern ignores case. If it is 0, pass NULL and 0.
+int thimble_replacer_init(thimble_replacer *replacer,
+                          const thimble_pattern *pattern,
+                          const void *with,
+                          size_t with_len,
+                          void *workspace,
+                          size_t size);
+
+// Copies the next chunk, of `len` elements, to `out` with its matches replaced. Returns the number of elements that it
+// wrote, or an error. The rest of `out` is left as it was. After the last chunk, call thimble_replacer_finish.
+//
+// The call stops once it has written `capacity` elements, which must be at least 1. Advance the chunk by `*consumed`
+// elements and call again with the rest, unchanged and even if it is empty, until the result is less than `capacity`.
+// The chunk has then been consumed, and the replacer holds back only an end of it that may be the start of a match.
+// `consumed` must not be NULL.
+//
+//     ptrdiff_t written;
+//     do {
+//         size_t consumed;
+//         written = thimble_replacer_feed(&replacer, chunk, len, out, capacity, &consumed);
+//         if (written < 0) return written;
+//         fwrite(out, 1, written, file);
+//         chunk += consumed, len -= consumed;
+//     } while ((size_t)written == capacity);
+//
+// The output, joined, is that of thimble_replace or thimble_set_replace for the whole text. The time is linear in the
+// input plus the output, however they are cut.
+ptrdiff_t thimble_replacer_feed(thimble_replacer *replacer,
+                                const void *chunk,
+                                size_t len,
+                                void *out,
+                                size_t capacity,
+                                size_t *consumed);
+
+// Ends the text, and writes what the replacer still holds back to `out`. Returns the number of elements that it wrote,
+// or an error. Call it until the result is less than `capacity`, which must be at least 1. The replacer is then ready
+// for a new text. If you feed it sooner, it first writes the rest of the old text.
+ptrdiff_t thimble_replacer_finish(thimble_replacer *replacer, void *out, size_t capacity);
+
+// sizeof(thimble_replacer), for languages that cannot read this header.
+size_t thimble_replacer_size(void);
+
 // The bytes of workspace that thimble_set_init needs for these needles and flags, or the error that it would return.
 // The size grows in proportion to the needles' total length, and is smallest if they are sorted.
 ptrdiff_t thimble_set_workspace_size(const thimble_piece *needles, size_t count, uint32_t flags);
@@ -302,8 +355,14 @@ ptrdiff_t thimble_set_find_all(const thimble_set *set,
                                thimble_match *matches,
                                size_t capacity);
 
+// sizeof(thimble_set). This call and thimble_set_stream_size are for languages that cannot read this header.
+size_t thimble_set_size(void);
+
 // As thimble_replace, for a set. `with` has `count` replacements: one for all the needles, or one for each. A
 // replacement may be empty. With THIMBLE_COVER_OVERLAPS, this one call masks all the secrets in a buffer.
+//
+// The time follows the text and its matches, not `count`. So if `count` is more than both `len` and 16, the call reads
+// and checks only the replacements that it uses.
 ptrdiff_t thimble_set_replace(const thimble_set *set,
                               const void *text,
                               size_t len,
@@ -312,8 +371,16 @@ ptrdiff_t thimble_set_replace(const thimble_set *set,
                               void *out,
                               size_t capacity);
 
-// sizeof(thimble_set). This call and thimble_set_stream_size are for languages that cannot read this header.
-size_t thimble_set_size(void);
+// As thimble_replacer_init, for a set, with replacements as for thimble_set_replace. This call checks them all. The
+// replacer points to `set`, to the array `with` and to its bytes, so keep them in place and unchanged while you use it.
+// thimble_set_stream_workspace_size gives the size of the workspace. With THIMBLE_COVER_OVERLAPS, the replacer masks
+// all the secrets in a stream.
+int thimble_replacer_init_set(thimble_replacer *replacer,
+                              const thimble_set *set,
+                              const thimble_piece *with,
+                              size_t count,
+                              void *workspace,
+                              size_t size);
 
 // The bytes of workspace for thimble_set_stream_init, or an error. It is 0 unless the set ignores case or has
 // THIMBLE_WHOLE_WORDS.
@@ -575,7 +642,7 @@ size_t thimble_handle_alignment(void);
 // A stream cannot search for the empty needle.
 #define THIMBLE_ERR_EMPTY_NEEDLE (-13)
 
-// Only the default matcher's streams can be split or resumed.
+// Only the default matcher's streams can be split or resumed, or can replace.
 #define THIMBLE_ERR_NEEDS_DEFAULT_MATCHER (-14)
 
 // No stream can have that position and pending length.
@@ -606,7 +673,7 @@ size_t thimble_handle_alignment(void);
 // A set's stream was both fed and split in one text. End the text with finish or flush before you change over.
 #define THIMBLE_ERR_MIXED_CALLS (-23)
 
-// thimble_set_replace was given neither one replacement nor one for each needle.
+// A set was given neither one replacement nor one for each needle.
 #define THIMBLE_ERR_REPLACEMENTS (-24)
 
 // thimble_set_needle was given an index that is not below the set's number of needles.
@@ -620,6 +687,9 @@ size_t thimble_handle_alignment(void);
 
 // The bytes to load are not those that were saved: their checksum or their structure is wrong.
 #define THIMBLE_ERR_SAVED_DAMAGED (-28)
+
+// A replacer was given an output with capacity 0.
+#define THIMBLE_ERR_CAPACITY (-29)
 
 // The most needles in a set.
 #define THIMBLE_SET_MAX_NEEDLES 1000000

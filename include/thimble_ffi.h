@@ -81,6 +81,23 @@ int thimble_stream_split(thimble_stream *stream,
                          thimble_piece *piece,
                          size_t *consumed);
 int thimble_stream_flush(thimble_stream *stream, thimble_piece *piece);
+typedef struct thimble_replacer {
+    uint64_t opaque[32];
+} thimble_replacer;
+int thimble_replacer_init(thimble_replacer *replacer,
+                          const thimble_pattern *pattern,
+                          const void *with,
+                          size_t with_len,
+                          void *workspace,
+                          size_t size);
+ptrdiff_t thimble_replacer_feed(thimble_replacer *replacer,
+                                const void *chunk,
+                                size_t len,
+                                void *out,
+                                size_t capacity,
+                                size_t *consumed);
+ptrdiff_t thimble_replacer_finish(thimble_replacer *replacer, void *out, size_t capacity);
+size_t thimble_replacer_size(void);
 ptrdiff_t thimble_set_workspace_size(const thimble_piece *needles, size_t count, uint32_t flags);
 typedef struct thimble_set {
     uint64_t opaque[192];
@@ -102,6 +119,7 @@ ptrdiff_t thimble_set_find_all(const thimble_set *set,
                                size_t len,
                                thimble_match *matches,
                                size_t capacity);
+size_t thimble_set_size(void);
 ptrdiff_t thimble_set_replace(const thimble_set *set,
                               const void *text,
                               size_t len,
@@ -109,7 +127,12 @@ ptrdiff_t thimble_set_replace(const thimble_set *set,
                               size_t count,
                               void *out,
                               size_t capacity);
-size_t thimble_set_size(void);
+int thimble_replacer_init_set(thimble_replacer *replacer,
+                              const thimble_set *set,
+                              const thimble_piece *with,
+                              size_t count,
+                              void *workspace,
+                              size_t size);
 ptrdiff_t thimble_set_stream_workspace_size(const thimble_set *set);
 typedef struct thimble_set_stream {
     uint64_t opaque[16];
@@ -210,6 +233,7 @@ enum {
     THIMBLE_ERR_SAVED_FOREIGN = -26,
     THIMBLE_ERR_SAVED_CUT_OFF = -27,
     THIMBLE_ERR_SAVED_DAMAGED = -28,
+    THIMBLE_ERR_CAPACITY = -29,
     THIMBLE_SET_MAX_NEEDLES = 1000000,
     THIMBLE_SET_MAX_BYTES = 67108864,
     THIMBLE_AUTO = 0,

@@ -41,7 +41,7 @@ errors! {
     FoldWithCompare => "Case cannot be ignored when a compare function decides equality.",
     NoStreams => "This matcher cannot search streams.",
     EmptyNeedle => "A stream cannot search for the empty needle.",
-    NeedsDefaultMatcher => "Only the default matcher's streams can be split or resumed.",
+    NeedsDefaultMatcher => "Only the default matcher's streams can be split or resumed, or can replace.",
     State => "No stream can have this position and pending length.",
     HeldText => "A stream that keeps text cannot be resumed with pending elements: their case is unknown.",
     Backend => "The back end is unknown, or this processor cannot run it.",
@@ -57,6 +57,7 @@ errors! {
     SavedForeign => "These bytes are not a saved set.",
     SavedCutOff => "The saved set is cut off: some of its bytes are missing.",
     SavedDamaged => "The saved set is damaged: its bytes are not those that were saved.",
+    Capacity => "A replacer needs room for at least one element of output.",
 }
 
 impl fmt::Display for Error {

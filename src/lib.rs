@@ -54,7 +54,8 @@ pub use once::{find, find_before_nul, find_ignore_ascii_case, rfind};
 pub use options::Options;
 pub use pattern::Pattern;
 #[cfg(has_sets)]
-pub use set::{Match, Matches, Set, SetFeed, SetOptions, SetPiece, SetStream, StreamMatch};
+pub use set::{Match, Matches, Set, SetFeed, SetOptions, SetPiece, SetReplacer, SetStream, StreamMatch};
 pub use shared::alphabet::{Compare, NoCompare};
-pub use stream::{Fed, Piece, Stream};
+pub use shared::output::Replaced;
+pub use stream::{Fed, Piece, Replacer, Stream};
 pub use word::period;

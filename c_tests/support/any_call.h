@@ -4,7 +4,7 @@
 #ifndef ANY_CALL_H
 #define ANY_CALL_H
 
-#include "any_stream.h"
+#include "any_replacer.h"
 
 static inline void check_offset(ptrdiff_t offset, size_t len, rest text) {
     CHECK(offset == THIMBLE_NOT_FOUND || (offset >= 0 && offset + len <= text.len));
@@ -86,6 +86,19 @@ static inline void stream_in_chunks(rest text, bool splits) {
 static inline void call_feed(rest text) { stream_in_chunks(text, false); }
 static inline void call_split(rest text) { stream_in_chunks(text, true); }
 
+static inline void call_replacer(rest text) {
+    thimble_replacer replacer;
+    choose_replacements();
+    start_replacer(&replacer);
+    size_t capacity = 1 + below(below(4) ? 2 * text.len : 40);
+    for (size_t most = below(2) ? text.len : 1 + below(100); text.len > 0;) {
+        rest chunk = {text.start, 1 + below(SMALLER(most, text.len))};
+        advance(&text, chunk.len);
+        replace_all(&replacer, &chunk, capacity);
+    }
+    replace_all(&replacer, NULL, capacity);
+}
+
 #if SETS
 
 static inline void check_match(thimble_match match, rest text) {
@@ -134,6 +147,7 @@ static const call CALLS[] = {
     CALL(call_replace, DEFAULT_MATCHER, NULL),
     CALL(call_feed, DEFAULT_MATCHER, NULL),
     CALL(call_split, DEFAULT_MATCHER, NULL),
+    CALL(call_replacer, DEFAULT_MATCHER, NULL),
     CALL(call_one_shot, DEFAULT_MATCHER, has_bytes),
     CALL(call_on_string, DEFAULT_MATCHER, has_bytes),
     CALL(call_overhangs, DEFAULT_MATCHER, NULL),
@@ -149,6 +163,7 @@ static const call CALLS[] = {
     CALL(call_set_replace, SET, subject_splits),
     CALL(call_feed, SET, NULL),
     CALL(call_split, SET, subject_splits),
+    CALL(call_replacer, SET, subject_splits),
 #endif
 };
 

@@ -1,11 +1,11 @@
-// Uses a stream as a program with bugs would: it passes the wrong rest, forgets the loop, rewrites its buffer, copies
-// the handle and mixes the calls. A recipe of bytes chooses the stream and the mistakes, so that a fuzzer can supply
-// it.
+// Uses a stream and a replacer as a program with bugs would: it passes the wrong rest, forgets the loop, rewrites its
+// buffer, copies the handle and mixes the calls. A recipe of bytes chooses the needles and the mistakes, so that a
+// fuzzer can supply it.
 
 #ifndef MISTAKES_H
 #define MISTAKES_H
 
-#include "any_stream.h"
+#include "any_replacer.h"
 
 static thimble_piece recipe;
 
@@ -36,6 +36,10 @@ typedef enum {
     FEED_ALL,
     FLUSH_ONCE,
     FINISH_ONCE,
+    REPLACE_ONCE,
+    REPLACE_ALL,
+    REPLACE_AGAIN,
+    END_REPLACING_ONCE,
     NEXT_CHUNK,
     ANOTHER_CHUNK,
     REPEAT_THE_REST,
@@ -52,14 +56,21 @@ typedef enum {
 // A program's variables.
 typedef struct {
     any_stream stream, copy;
+    thimble_replacer replacer, replacer_copy;
     rest chunk;
     // Where the next chunk begins in the text.
     size_t next;
 } user;
 
+static inline void replace_some(user *u, rest *chunk) {
+    size_t capacity = 1 + choose_len(255);
+    if (subject_splits()) replace_once(&u->replacer, chunk, result_room(capacity * subject.width), capacity);
+}
+
 static inline void act(user *u, action what) {
     rest before = u->chunk;
     any_stream old = u->stream;
+    thimble_replacer old_replacer = u->replacer;
     switch (what) {
     case SPLIT_ONCE: split_any(&u->stream, &u->chunk); break;
     case SPLIT_ALL: split_all(&u->stream, &u->chunk); break;
@@ -67,6 +78,10 @@ static inline void act(user *u, action what) {
     case FEED_ALL: if (subject_feeds()) feed_all(&u->stream, &u->chunk, choose(4)); break;
     case FLUSH_ONCE: split_any(&u->stream, NULL); break;
     case FINISH_ONCE: feed_any(&u->stream, NULL, choose(4)); break;
+    case REPLACE_ONCE: replace_some(u, &u->chunk); break;
+    case REPLACE_ALL: if (subject_splits()) replace_all(&u->replacer, &u->chunk, 1 + choose_len(255)); break;
+    case REPLACE_AGAIN: replace_some(u, &before); break;
+    case END_REPLACING_ONCE: replace_some(u, NULL); break;
     case ANOTHER_CHUNK:
     case NEXT_CHUNK: {
         if (what == ANOTHER_CHUNK || u->next == subject.len) u->next = choose(subject.len + 1);
@@ -95,8 +110,11 @@ static inline void act(user *u, action what) {
         memcpy(before.start, subject.versions[choose(2)] + from, before.len * subject.width);
         break;
     }
-    case COPY_THE_HANDLE: u->copy = old; break;
-    case USE_THE_COPY: u->stream = u->copy, u->copy = old; break;
+    case COPY_THE_HANDLE: u->copy = old, u->replacer_copy = old_replacer; break;
+    case USE_THE_COPY:
+        u->stream = u->copy, u->copy = old;
+        u->replacer = u->replacer_copy, u->replacer_copy = old_replacer;
+        break;
     default:
         if (subject.family == SET) break;
         uint64_t position = choose(2) ? UINT64_MAX - choose(200) : subject.longest;
@@ -116,6 +134,14 @@ static inline uint64_t use_properly(any_stream *stream, bool splits) {
     return digest;
 }
 
+static inline uint64_t replace_properly(thimble_replacer *replacer) {
+    rest chunk = load_chunk(subject.versions[0], subject.len, AT_END);
+    digest = 0;
+    replace_all(replacer, &chunk, 100);
+    replace_all(replacer, NULL, 100);
+    return digest;
+}
+
 static inline void make_mistakes(const unsigned char *bytes, size_t len) {
     static const size_t needles[] = {3, 3, 6, 6, 12, 40, 150}, texts[] = {30, 30, 100, 400, 3000};
     recipe = (thimble_piece){bytes, len};
@@ -129,9 +155,11 @@ static inline void make_mistakes(const unsigned char *bytes, size_t len) {
 
     user u = {.chunk = load_chunk(subject.versions[0], 0, AT_END)};
     start_any(&u.stream);
-    u.copy = u.stream;
+    if (subject_splits()) choose_replacements(), start_replacer(&u.replacer);
+    u.copy = u.stream, u.replacer_copy = u.replacer;
     // A program has only a few kinds of bug, and gets further with them than it would with all.
-    action usual = subject_splits() && choose(3) < 2 ? SPLIT_ONCE : FEED_ONCE, habits[8] = {usual, usual, NEXT_CHUNK};
+    static const action ways[] = {SPLIT_ONCE, SPLIT_ONCE, FEED_ONCE, REPLACE_ONCE};
+    action usual = subject_splits() ? ways[choose(COUNT(ways))] : FEED_ONCE, habits[8] = {usual, usual, NEXT_CHUNK};
     for (size_t i = 3; i < COUNT(habits); i++) habits[i] = choose(ACTIONS);
     while (recipe.len > 0) act(&u, habits[choose(COUNT(habits))]);
 
@@ -145,6 +173,12 @@ static inline void make_mistakes(const unsigned char *bytes, size_t len) {
     uint64_t after_mistakes = use_properly(&u.stream, splits);
     start_any(&u.stream);
     CHECK(use_properly(&u.stream, splits) == after_mistakes);
+
+    if (usual != REPLACE_ONCE) return;
+    replace_all(&u.replacer, NULL, 7);
+    after_mistakes = replace_properly(&u.replacer);
+    start_replacer(&u.replacer);
+    CHECK(replace_properly(&u.replacer) == after_mistakes);
 }
 
 #endif  // MISTAKES_H

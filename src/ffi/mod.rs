@@ -28,8 +28,13 @@ mod stream;
 
 mod split;
 
+mod replacer;
+
 #[cfg(has_sets)]
 mod set;
+
+#[cfg(has_sets)]
+mod set_replace;
 
 #[cfg(has_sets)]
 mod set_stream;

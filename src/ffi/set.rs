@@ -82,10 +82,18 @@ pub(super) unsafe fn open(set: *const thimble_set) -> Result<&'static Set<'stati
 #[repr(transparent)]
 pub(super) struct Bytes(thimble_piece);
 
+impl Bytes {
+    /// The bytes, if there can be such.
+    #[inline(always)]
+    pub fn get(&self) -> Result<&[u8], Error> {
+        // SAFETY: the contract, for as long as the call or the replacer that was given them lasts.
+        unsafe { bytes(self.0.data, self.0.len, 1) }
+    }
+}
+
 impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
-        // SAFETY: the contract, for as long as the call that was given them lasts.
-        unsafe { bytes(self.0.data, self.0.len, 1) }.unwrap_or_default()
+        self.get().unwrap_or_default()
     }
 }
 
@@ -105,14 +113,10 @@ pub(super) unsafe fn unchecked_pieces<'a>(pieces: *const thimble_piece, count: u
 ///
 /// # Safety
 /// The contract.
-unsafe fn pieces<'a>(pieces: *const thimble_piece, count: usize) -> Result<&'a [Bytes], Error> {
+pub(super) unsafe fn pieces<'a>(pieces: *const thimble_piece, count: usize) -> Result<&'a [Bytes], Error> {
     // SAFETY: the contract.
     let pieces = unsafe { unchecked_pieces(pieces, count) }?;
-    for Bytes(piece) in pieces {
-        // SAFETY: the contract.
-        unsafe { bytes(piece.data, piece.len, 1) }?;
-    }
-    Ok(pieces)
+    pieces.iter().try_for_each(|piece| piece.get().map(drop)).map(|()| pieces)
 }
 
 /// The bytes of workspace that thimble_set_init needs for these needles and flags, or the error that it would return.
@@ -186,26 +190,6 @@ pub unsafe extern "C" fn thimble_set_find_all(
 ) -> isize {
     // SAFETY: the contract, and a `Match` is laid out as a `thimble_match`.
     number(|| unsafe { Ok(open(set)?.fill(bytes(text, len, 1)?, slots(matches.cast(), capacity)?)) })
-}
-
-/// As thimble_replace, for a set. `with` has `count` replacements: one for all the needles, or one for each. A
-/// replacement may be empty. With THIMBLE_COVER_OVERLAPS, this one call masks all the secrets in a buffer.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn thimble_set_replace(
-    set: *const thimble_set,
-    text: *const c_void,
-    len: usize,
-    with: *const thimble_piece,
-    count: usize,
-    out: *mut c_void,
-    capacity: usize,
-) -> isize {
-    // SAFETY: the contract.
-    number(|| unsafe {
-        let set = open(set)?;
-        set.check_replacements(count)?;
-        set.replace_into(bytes(text, len, 1)?, pieces(with, count)?, slots(out.cast(), capacity)?)
-    })
 }
 
 /// sizeof(thimble_set). This call and thimble_set_stream_size are for languages that cannot read this header.

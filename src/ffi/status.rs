@@ -35,7 +35,7 @@ pub const THIMBLE_ERR_FOLD_WITH_COMPARE: c_int = -11;
 pub const THIMBLE_ERR_NO_STREAMS: c_int = -12;
 /// A stream cannot search for the empty needle.
 pub const THIMBLE_ERR_EMPTY_NEEDLE: c_int = -13;
-/// Only the default matcher's streams can be split or resumed.
+/// Only the default matcher's streams can be split or resumed, or can replace.
 pub const THIMBLE_ERR_NEEDS_DEFAULT_MATCHER: c_int = -14;
 /// No stream can have that position and pending length.
 pub const THIMBLE_ERR_STATE: c_int = -15;
@@ -56,7 +56,7 @@ pub const THIMBLE_ERR_NEEDLES_TOO_LONG: c_int = -21;
 pub const THIMBLE_ERR_EVERY_OCCURRENCE: c_int = -22;
 /// A set's stream was both fed and split in one text. End the text with finish or flush before you change over.
 pub const THIMBLE_ERR_MIXED_CALLS: c_int = -23;
-/// thimble_set_replace was given neither one replacement nor one for each needle.
+/// A set was given neither one replacement nor one for each needle.
 pub const THIMBLE_ERR_REPLACEMENTS: c_int = -24;
 /// thimble_set_needle was given an index that is not below the set's number of needles.
 pub const THIMBLE_ERR_NEEDLE_INDEX: c_int = -25;
@@ -66,6 +66,8 @@ pub const THIMBLE_ERR_SAVED_FOREIGN: c_int = -26;
 pub const THIMBLE_ERR_SAVED_CUT_OFF: c_int = -27;
 /// The bytes to load are not those that were saved: their checksum or their structure is wrong.
 pub const THIMBLE_ERR_SAVED_DAMAGED: c_int = -28;
+/// A replacer was given an output with capacity 0.
+pub const THIMBLE_ERR_CAPACITY: c_int = -29;
 
 /// A message that explains an error, or any other result of this library. The string is static, and never NULL.
 #[unsafe(no_mangle)]
@@ -110,5 +112,6 @@ pub(super) fn code(error: Error) -> c_int {
         Error::SavedForeign => THIMBLE_ERR_SAVED_FOREIGN,
         Error::SavedCutOff => THIMBLE_ERR_SAVED_CUT_OFF,
         Error::SavedDamaged => THIMBLE_ERR_SAVED_DAMAGED,
+        Error::Capacity => THIMBLE_ERR_CAPACITY,
     }
 }

@@ -1,13 +1,14 @@
-//! The loops that replace many occurrences at once.
+//! The loops that replace many occurrences at once, which buffers and streams share.
 //!
 //! Both know in advance how far the result will at least reach. Within that they copy a short piece as a fixed number
 //! of bytes, and let the next piece overwrite the excess.
 
 use core::array;
+use core::ops::ControlFlow;
 
 use super::{around, replaced_len};
 use crate::kernel::{BLOCK, Simd, Slots, Width, equal_lanes, vectorized};
-use crate::search::{self, Needle};
+use crate::search::{self, Boundary, Needle};
 use crate::shared::hits::Hits;
 use crate::shared::output::Output;
 
@@ -48,44 +49,75 @@ impl<'a> Replacement<'a> {
     }
 }
 
-/// Takes over after an occurrence that lay `gap` bytes beyond the one before. Appends as much of `text`, with its
-/// occurrences replaced, as is quicker in bulk, and returns the rest.
+/// Whether these loops should have `text`. The small build does without them.
+#[inline(always)]
+pub(crate) fn suits(needle: &Needle, text: &[u8]) -> bool {
+    !cfg!(small) && text.len() >= if is_single(needle) { WORD } else { BLOCK }
+}
+
+/// Whether the needle is one exact element.
+#[inline(always)]
+fn is_single(needle: &Needle) -> bool {
+    needle.bytes.len() == needle.symbols.width.size_of(1) && !needle.symbols.fold
+}
+
+/// Takes over a buffer after an occurrence that lay `gap` bytes beyond the one before. Appends as much of `text`, with
+/// its occurrences replaced, as is quicker in bulk, and returns the rest.
 #[inline(always)]
 pub(super) fn advance<'t>(needle: &Needle, gap: usize, text: &'t [u8], with: &[u8], output: &mut Output) -> &'t [u8] {
-    let single = needle.bytes.len() == needle.symbols.width.size_of(1) && !needle.symbols.fold;
     if output.is_full() {
         measure(needle, text, with.len(), output)
-    } else if single && gap < SPARSE && text.len() >= WORD {
+    } else if !is_single(needle) {
+        by_batches(needle, &mut Boundary::new(needle), text, with, output)
+    } else if gap < SPARSE {
         by_blocks(needle.symbols.isa, needle, text, with, output)
-    } else if !single && text.len() >= BLOCK {
-        by_batches(needle, text, with, output)
     } else {
         text
     }
 }
 
-/// Appends `text` with its occurrences replaced, by finding a batch of them and then copying what lies between. Returns
-/// what is left when the output is full.
+/// Appends a stream's `chunk` with its occurrences replaced, and returns the rest, as [`by_batches`] does.
+#[inline(always)]
+pub(crate) fn advance_stream<'t>(
+    needle: &Needle,
+    boundary: &mut Boundary,
+    chunk: &'t [u8],
+    with: &[u8],
+    output: &mut Output,
+) -> &'t [u8] {
+    let rest = if is_single(needle) { by_blocks(needle.symbols.isa, needle, chunk, with, output) } else { chunk };
+    if rest.is_empty() { rest } else { by_batches(needle, boundary, rest, with, output) }
+}
+
+/// Appends `text` with its occurrences replaced, by finding a batch of them and then copying what lies between. Nothing
+/// is pending at `boundary` when it starts.
+///
+/// Returns what is left when the output is full. If it is not, that is the end of the text which is now pending.
 #[inline(never)]
-fn by_batches<'t>(needle: &Needle, text: &'t [u8], with: &[u8], output: &mut Output) -> &'t [u8] {
+fn by_batches<'t>(
+    needle: &Needle,
+    boundary: &mut Boundary,
+    text: &'t [u8],
+    with: &[u8],
+    output: &mut Output,
+) -> &'t [u8] {
     let (width, old) = (needle.symbols.width, needle.bytes.len());
     let (mut rest, mut offsets) = (text, [0; BATCH]);
     while !output.is_full() {
-        // A window is searched again for at most a needle's length, which is a fraction of it.
+        // What is pending at the end of a window is searched again, and is a fraction of it.
         let (window, beyond) = rest.split_at(rest.len().min(old.saturating_mul(8).max(WINDOW)));
         let mut hits = Hits::stream(Slots::new(&mut offsets), width.elements(old), 0);
-        search::find_all(needle, window, false, &mut hits);
+        boundary.feed(needle, window, false, &mut hits);
         let count = hits.count();
         rest = splice(needle, rest, &offsets[..count.min(BATCH)], with, output);
-        if count < BATCH {
-            let open = if beyond.is_empty() { 0 } else { beyond.len() + old };
-            let (settled, after) = rest.split_at(rest.len().saturating_sub(open));
-            output.push(settled);
-            rest = after;
-            if beyond.is_empty() {
+        if count < BATCH && !output.is_full() {
+            let (settled, open) = rest.split_at(rest.len().saturating_sub(beyond.len() + boundary.pending()));
+            rest = output.push_text(settled).break_value().map_or(open, |taken| &rest[taken..]);
+            if beyond.is_empty() && !output.is_full() {
                 break;
             }
         }
+        boundary.set_pending(needle, 0);
     }
     rest
 }
@@ -100,7 +132,10 @@ fn splice<'t>(needle: &Needle, text: &'t [u8], offsets: &[u64], with: &[u8], out
     for &offset in offsets {
         let gap = width.size_of(offset as usize).wrapping_sub(text.len() - rest.len());
         let Some((_, after)) = around(rest, gap, old) else { continue };
-        local.push_prefix(rest, gap);
+        if let ControlFlow::Break(taken) = local.push_prefix(rest, gap) {
+            rest = &rest[taken..];
+            break;
+        }
         new.append_to(&mut local);
         rest = after;
     }
@@ -138,25 +173,33 @@ vectorized!(
                 }
                 local.promise(kept);
             }
-            splice_block(rest, len, mask, old, &new, &mut local);
-            (rest, gap) = (&rest[len..], if mask == 0 { gap + BLOCK } else { 0 });
+            let taken = splice_block(rest, len, mask, old, &new, &mut local).break_value().unwrap_or(len);
+            (rest, gap) = (&rest[taken..], if mask == 0 { gap + BLOCK } else { 0 });
         }
         *output = local;
         rest
     }
 );
 
-/// Appends the first `len` bytes of `text`, with `new` for the `old` bytes at each bit of `mask`.
+/// Appends the first `len` bytes of `text`, with `new` for the `old` bytes at each bit of `mask`. Breaks with the bytes
+/// that it has taken if the output's bound stops it.
 #[inline(always)]
-fn splice_block(text: &[u8], len: usize, mut mask: u64, old: usize, new: &Replacement, output: &mut Output) {
+fn splice_block(
+    text: &[u8],
+    len: usize,
+    mut mask: u64,
+    old: usize,
+    new: &Replacement,
+    output: &mut Output,
+) -> ControlFlow<usize> {
     let mut from = 0;
     while mask != 0 {
         let at = mask.trailing_zeros() as usize;
-        output.push_prefix(&text[from..], at - from);
+        output.push_prefix(&text[from..], at - from).map_break(|taken| from + taken)?;
         new.append_to(output);
         (mask, from) = (mask & (mask - 1), at + old);
     }
-    output.push_prefix(&text[from..], len - from);
+    output.push_prefix(&text[from..], len - from).map_break(|taken| from + taken)
 }
 
 /// A needle of one element, repeated across a vector.

@@ -3,10 +3,10 @@
 //! The plain way is to find an occurrence, copy, and search again. Where occurrences are as common as blanks, that
 //! spends its time starting searches and calling `memcpy`, so the default matcher has the loops of `bulk`.
 
-#[cfg(not(small))]
-mod bulk;
+pub(crate) mod bulk;
 
 use crate::kernel::{Slots, outlined};
+use crate::pattern::Matcher;
 use crate::shared::alphabet::Compare;
 use crate::shared::output::Output;
 use crate::{Error, Pattern};
@@ -55,9 +55,11 @@ impl<C: Compare + Copy> Pattern<'_, C> {
             output.push(before);
             output.push(with);
             rest = after;
-            #[cfg(not(small))]
-            if let crate::pattern::Matcher::Vector(needle) = &self.matcher {
-                rest = bulk::advance(needle, before.len(), rest, with, &mut output);
+            match &self.matcher {
+                Matcher::Vector(needle) if bulk::suits(needle, rest) => {
+                    rest = bulk::advance(needle, before.len(), rest, with, &mut output);
+                }
+                _ => {}
             }
             if rest.is_empty() {
                 return output.finish();

@@ -35,4 +35,4 @@ pub use options::SetOptions;
 pub(crate) use options::flag;
 pub use prepared::{Matches, Set};
 pub use search::Match;
-pub use stream::{SetFeed, SetPiece, SetStream, StreamMatch};
+pub use stream::{SetFeed, SetPiece, SetReplacer, SetStream, StreamMatch};

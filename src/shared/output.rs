@@ -1,24 +1,46 @@
 //! Where a call that replaces puts its result.
 
+use core::ops::ControlFlow;
+
 use crate::Error;
 use crate::kernel::Slots;
 
 /// A copy of a fixed length is a few moves, with no call and no branch on the length. This one takes most lines whole.
 const SHORT_COPY: usize = 64;
 
-/// Takes a result piece by piece, as `snprintf` does: it writes as much as fits, and measures all of it.
+/// What one call of a replacer's `feed` did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Replaced {
+    /// How many elements it wrote.
+    pub written: usize,
+    /// How many elements of the chunk it consumed.
+    pub consumed: usize,
+}
+
+/// Takes a result piece by piece, and writes as much as fits.
+///
+/// For a whole buffer it measures all the rest, as `snprintf` does. For a stream it is *bounded*: it takes text only
+/// until it is full. A replacement is still taken whole, and the stream owes its [excess](Self::excess) to the next call.
 pub(crate) struct Output<'a> {
     room: Slots<'a, u8>,
     /// The result's length so far, in bytes. It saturates.
     len: usize,
     /// The result is known to reach this far, so a copy may spill up to here: later pieces will overwrite that.
     spill_limit: usize,
+    /// It takes no text beyond this length.
+    bound: usize,
 }
 
 impl<'a> Output<'a> {
     #[inline(always)]
     pub fn new(room: Slots<'a, u8>) -> Self {
-        Self { room, len: 0, spill_limit: 0 }
+        Self { room, len: 0, spill_limit: 0, bound: usize::MAX }
+    }
+
+    /// The output of a stream, which could never go on with no room.
+    #[inline(always)]
+    pub fn bounded(room: Slots<'a, u8>) -> Result<Self, Error> {
+        if room.len() == 0 { Err(Error::Capacity) } else { Ok(Self { bound: room.len(), ..Self::new(room) }) }
     }
 
     /// Appends `bytes`.
@@ -28,18 +50,34 @@ impl<'a> Output<'a> {
         self.skip(bytes.len());
     }
 
+    /// Appends as much of `bytes` as the bound allows. Breaks with that number of bytes if the bound stops it.
+    #[inline(always)]
+    pub fn push_text(&mut self, bytes: &[u8]) -> ControlFlow<usize> {
+        let fits = self.len.saturating_add(bytes.len()) <= self.bound;
+        let taken = if fits { bytes } else { &bytes[..bytes.len().min(self.left())] };
+        self.push(taken);
+        if fits { ControlFlow::Continue(()) } else { ControlFlow::Break(taken.len()) }
+    }
+
+    /// Appends as much of `owed` as fits, and returns the rest.
+    #[inline(always)]
+    pub fn pay<'o>(&mut self, owed: &'o [u8]) -> &'o [u8] {
+        if owed.is_empty() { owed } else { self.push_text(owed).break_value().map_or(&[], |taken| &owed[taken..]) }
+    }
+
     /// Promises that at least `len` more bytes will be appended, which speeds up [`Self::push_prefix`].
     #[inline(always)]
     pub fn promise(&mut self, len: usize) {
         self.spill_limit = self.len.saturating_add(len);
     }
 
-    /// Appends the first `len` bytes of `source`, which has at least that many. It may read the others too.
+    /// As [`Self::push_text`], for the first `len` bytes of `source`, which has that many. It may read the others too.
     #[inline(always)]
-    pub fn push_prefix(&mut self, source: &[u8], len: usize) {
-        if !source.first_chunk::<SHORT_COPY>().is_some_and(|chunk| self.spill(chunk, len)) {
-            self.push(&source[..len]);
+    pub fn push_prefix(&mut self, source: &[u8], len: usize) -> ControlFlow<usize> {
+        if source.first_chunk::<SHORT_COPY>().is_some_and(|chunk| self.spill(chunk, len)) {
+            return ControlFlow::Continue(());
         }
+        self.push_text(&source[..len])
     }
 
     /// Appends the first `len` bytes of `chunk` by writing all of it, if it has so many and a promise covers the excess.
@@ -60,6 +98,24 @@ impl<'a> Output<'a> {
     #[inline(always)]
     pub fn is_full(&self) -> bool {
         self.len >= self.room.len()
+    }
+
+    /// How many more bytes fit.
+    #[inline(always)]
+    pub fn left(&self) -> usize {
+        self.room.len().saturating_sub(self.len)
+    }
+
+    /// How many bytes it has written.
+    #[inline(always)]
+    pub fn written(&self) -> usize {
+        self.len.min(self.room.len())
+    }
+
+    /// What a bounded output has had no room for, given the `last` replacement that it took.
+    #[inline(always)]
+    pub fn excess<'w>(&self, last: &'w [u8]) -> &'w [u8] {
+        &last[last.len().saturating_sub(self.len - self.written())..]
     }
 
     /// Counts `len` bytes without writing them.

@@ -1,10 +1,12 @@
 //! The search of a text that arrives in chunks.
 
 mod held;
+mod replacer;
 mod split;
 
 use core::convert::identity;
 
+pub use replacer::Replacer;
 pub use split::Piece;
 
 use crate::kernel::{HALF, Isa, Simd, Slots, vectorized};

@@ -1,8 +1,11 @@
-//! A text that arrives in chunks: [`split`] into pieces, or [`feed`] to get its matches. Both keep [`held`] bytes.
+//! A text that arrives in chunks: [`split`] into pieces, [`feed`] to get its matches, or a [`replacer`] to rewrite it.
+//! All keep [`held`] bytes.
 
 mod feed;
 mod held;
+mod replacer;
 mod split;
 
 pub use feed::{SetFeed, StreamMatch};
+pub use replacer::SetReplacer;
 pub use split::{SetPiece, SetStream};
