@@ -272,7 +272,7 @@ int thimble_replacer_init(thimble_replacer *replacer,
 // wrote, or an error. The rest of `out` is left as it was. After the last chunk, call thimble_replacer_finish.
 //
 // The call stops once it has written `capacity` elements, which must be at least 1. Advance the chunk by `*consumed`
-// elements and call again with the rest, unchanged and even if it is empty, until the result is less than `capacity`.
+// elements and call again with the whole rest, even if it is empty, until the result is less than `capacity`.
 // The chunk has then been consumed, and the replacer holds back only an end of it that may be the start of a match.
 // `consumed` must not be NULL.
 //
@@ -391,6 +391,9 @@ ptrdiff_t thimble_set_stream_workspace_size(const thimble_set *set);
 //
 // For each text, either feed the stream to get the matches' offsets, or split it to get the text in pieces. Mixing the
 // two gives THIMBLE_ERR_MIXED_CALLS.
+//
+// A call may look ahead of what it consumes. So the next call must get the whole rest of the chunk, with the same
+// bytes. You may move them to another address, but a shorter rest is a wrong one.
 typedef struct thimble_set_stream {
     uint64_t opaque[16];
 } thimble_set_stream;
@@ -418,7 +421,7 @@ typedef struct thimble_stream_match {
 // chunk, call thimble_set_stream_finish.
 //
 // The call stops once it has written `capacity` matches. Advance the chunk by `*consumed` bytes and call again with
-// the rest, unchanged and even if it is empty, until the result is less than `capacity`. With capacity 0 it only
+// the whole rest, even if it is empty, until the result is less than `capacity`. With capacity 0 it only
 // counts: it consumes the whole chunk, and `matches` may be NULL. `consumed` may always be NULL.
 ptrdiff_t thimble_set_stream_feed(thimble_set_stream *stream,
                                   const void *chunk,
@@ -436,7 +439,7 @@ ptrdiff_t thimble_set_stream_finish(thimble_set_stream *stream,
 
 // As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
 // it writes the needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
-// may be 0, and call again with the rest, unchanged, until the result is THIMBLE_PIECE_NONE. After the last chunk,
+// may be 0, and call again with the whole rest until the result is THIMBLE_PIECE_NONE. After the last chunk,
 // call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
 //
 // You get the same matches as from thimble_set_find_all, however the text is cut. The pieces, joined, equal the input,

@@ -120,7 +120,7 @@ pub unsafe extern "C" fn thimble_replacer_init(
 /// wrote, or an error. The rest of `out` is left as it was. After the last chunk, call thimble_replacer_finish.
 ///
 /// The call stops once it has written `capacity` elements, which must be at least 1. Advance the chunk by `*consumed`
-/// elements and call again with the rest, unchanged and even if it is empty, until the result is less than `capacity`.
+/// elements and call again with the whole rest, even if it is empty, until the result is less than `capacity`.
 /// The chunk has then been consumed, and the replacer holds back only an end of it that may be the start of a match.
 /// `consumed` must not be NULL.
 ///

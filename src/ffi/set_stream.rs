@@ -19,6 +19,9 @@ pub const THIMBLE_PIECE_COVERED: c_int = 3;
 ///
 /// For each text, either feed the stream to get the matches' offsets, or split it to get the text in pieces. Mixing the
 /// two gives THIMBLE_ERR_MIXED_CALLS.
+///
+/// A call may look ahead of what it consumes. So the next call must get the whole rest of the chunk, with the same
+/// bytes. You may move them to another address, but a shorter rest is a wrong one.
 #[repr(C)]
 pub struct thimble_set_stream {
     opaque: [u64; 16],
@@ -128,7 +131,7 @@ pub unsafe extern "C" fn thimble_set_stream_init(
 /// chunk, call thimble_set_stream_finish.
 ///
 /// The call stops once it has written `capacity` matches. Advance the chunk by `*consumed` bytes and call again with
-/// the rest, unchanged and even if it is empty, until the result is less than `capacity`. With capacity 0 it only
+/// the whole rest, even if it is empty, until the result is less than `capacity`. With capacity 0 it only
 /// counts: it consumes the whole chunk, and `matches` may be NULL. `consumed` may always be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_stream_feed(
@@ -162,7 +165,7 @@ pub unsafe extern "C" fn thimble_set_stream_finish(
 
 /// As thimble_stream_split, for a set. Writes the next piece to `*piece`, and returns its kind or an error. For a match
 /// it writes the needle's index to `*needle`, unless `needle` is NULL. Advance the chunk by `*consumed` bytes, which
-/// may be 0, and call again with the rest, unchanged, until the result is THIMBLE_PIECE_NONE. After the last chunk,
+/// may be 0, and call again with the whole rest until the result is THIMBLE_PIECE_NONE. After the last chunk,
 /// call thimble_set_stream_flush. Neither `piece` nor `consumed` may be NULL.
 ///
 /// You get the same matches as from thimble_set_find_all, however the text is cut. The pieces, joined, equal the input,
