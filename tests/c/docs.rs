@@ -4,12 +4,16 @@
 //! - Without `main(` it is the body of `main`. In C and C++ the usual headers are included, and in Rust `?` works.
 //! - If the next fenced block is marked `text`, and no heading comes between, that is the program's whole output.
 //!   Otherwise it must print nothing.
+//! - A C example must check every result, and still work with more needles and other flags.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
+
+use thimble::{Set, SetOptions};
 
 use crate::support::{self, Link};
 
@@ -118,6 +122,96 @@ fn rust_programs() {
     programs_print_what_their_pages_say("rust");
 }
 
+/// The C examples of the manual, with their pages' names. The tests for other processors and builds get none.
+fn c_examples() -> Vec<(String, Snippet)> {
+    let pages = if support::emulated() || cfg!(small) { Vec::new() } else { support::files("docs", "md") };
+    let of = |page: &PathBuf| {
+        let found = snippets(&fs::read_to_string(page).unwrap()).into_iter().filter(|found| found.language == "c");
+        Vec::from_iter(found.map(|found| (support::stem(page).to_owned(), found)))
+    };
+    pages.iter().flat_map(of).collect()
+}
+
+/// An example as a reader might change it. It has more needles, which its text does not hold, and gets more flags from
+/// the environment. The compiler refuses it if it ignores the result of a call.
+fn copied(example: &Snippet) -> String {
+    let extra = String::from_iter((0..300).map(|number| format!(", {{\"zz{number:038}\", 40}}")));
+    let lengthen = |line: &str| match line.split_once("}}") {
+        Some((list, rest)) if line.trim_start().starts_with("thimble_piece ") => format!("{list}}}{extra}}}{rest}\n"),
+        _ => format!("{line}\n"),
+    };
+    let source = String::from_iter(example.source().lines().map(lengthen));
+    let names =
+        source.split('(').filter_map(|before| before.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next());
+    let calls = BTreeSet::from_iter(names.filter(|name| name.starts_with("thimble_")));
+    let checks = calls.iter().map(|name| format!("__typeof__({name}) {name} __attribute__((warn_unused_result));\n"));
+    format!("#include <thimble.h>\n{}{}{source}", String::from_iter(checks), include_str!("fixtures/more_flags.h"))
+}
+
+#[test]
+fn examples_survive_other_needles_and_flags() {
+    let (ascii_case, utf8_case, whole_words, unknown) = (2, 4, 16, 1 << 30);
+    let folder = support::scratch("docs-copied");
+    for (page, example) in c_examples() {
+        let (code, name) = (&example.code, format!("{page}-{}.c", example.line));
+        let has_set = code.contains("thimble_set_init");
+        if !has_set && !code.contains("thimble_pattern_init") || code.contains("thimble_strerror") {
+            continue;
+        }
+        fs::write(folder.join(&name), copied(&example)).unwrap();
+        let program = support::compile_with(folder.join(&name), "c99", Link::Shared, &["-O0"]);
+        let with = |flags: u32| {
+            let output = program.command().current_dir(&folder).env("FLAGS", flags.to_string()).output().unwrap();
+            (output.status.code(), String::from_utf8(output.stdout).unwrap())
+        };
+        assert_eq!(with(unknown), (Some(1), String::new()), "{name}");
+        let case = if code.contains(".compare") { 0 } else { ascii_case };
+        assert_eq!(with(case), (Some(0), example.output.clone()), "{name}");
+        if has_set {
+            assert_eq!(with(utf8_case), (Some(0), example.output.clone()), "{name}");
+            assert_eq!(with(whole_words).0, Some(0), "{name}");
+        }
+    }
+}
+
+#[test]
+fn the_recipe_for_list_order_lets_the_first_needle_win() {
+    if !support::emulated() && !cfg!(small) {
+        let (_, mut recipe) = c_examples().into_iter().find(|(_, found)| found.code.contains("listed[]")).unwrap();
+        // The list comes from the arguments, in place of the first line.
+        let (_, rest) = recipe.code.split_once('\n').unwrap();
+        let body = rest.replace("sizeof listed / sizeof *listed", "(size_t)argc - 1").replace("listed", "(argv + 1)");
+        recipe.code =
+            format!("#include <stdio.h>\n#include <string.h>\nint main(int argc, char **argv) {{\n{body}}}\n");
+        let source = support::scratch("docs-order").join("order.c");
+        fs::write(&source, recipe.source()).unwrap();
+        let program = support::compile(&source, "c99", Link::Shared);
+
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut word = |longest| String::from_iter((0..rng.usize(1..=longest)).map(|_| rng.char('a'..='b')));
+        for _ in 0..100 {
+            let (listed, text) = (Vec::from_iter((0..6).map(|_| word(4))), word(60));
+            let output = support::run(program.command().args(&listed));
+            let kept = Vec::from_iter(output.lines().map(|line| line.strip_prefix("keep ").unwrap()));
+            let mut workspace = vec![0; Set::workspace_size(&kept, SetOptions::new()).unwrap()];
+            let set = Set::new(&kept, SetOptions::new(), &mut workspace).unwrap();
+            for rest in (0..text.len()).map(|start| &text[start..]) {
+                let first = listed.iter().find(|needle| rest.starts_with(*needle)).map(String::as_str);
+                let found = set.find(rest.as_bytes()).filter(|found| found.offset == 0);
+                assert_eq!(found.map(|found| kept[found.needle]), first, "{listed:?} in {rest}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_secret_that_is_listed_in_mid_line_is_masked() {
+    if !cfg!(small) {
+        let program = support::compile("examples/change_list.c", "c99", Link::Shared);
+        assert_eq!(support::run(&mut program.command()), "a ***\nx ***\n");
+    }
+}
+
 #[test]
 fn an_output_belongs_to_the_program_just_before_it() {
     let page = "```c\na\n```\nIt prints:\n```text\n1\n```\n```text\n2\n```\n\
@@ -158,7 +252,7 @@ fn no_link_is_dead() {
     assert!(leads_somewhere(&readme, "docs/api.md#your-own-equality"));
     assert!(!leads_somewhere(&readme, "docs/api.md#nothing") && !leads_somewhere(&readme, "docs/nothing.md"));
     let mut dead = Vec::new();
-    for page in [support::files(".", "md"), support::files("docs", "md")].concat() {
+    for page in [".", "docs", "src/matchers"].into_iter().flat_map(|folder| support::files(folder, "md")) {
         let text = prose(&page).join("\n");
         let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         let local = links.filter(|link| !link.contains("://"));

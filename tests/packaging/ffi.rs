@@ -62,27 +62,16 @@ fn go_program(name: &str, package: &str) -> Command {
 }
 
 #[test]
-fn go_patterns_outlive_their_strings() {
+fn go_replaces_while_the_collector_runs() {
     if !have(&["golang-go", "pkg-config"]) {
         return;
     }
     let package = page("go", prefix());
     assert_eq!(run(&mut go_program("go", &package)), "0 wrong\n");
 
-    let borrowing = spoilt(&package, "handle, kept,", "handle, unsafe.Pointer(&[]byte(needle)[0]),");
+    let borrowing = spoilt(&package, "pattern, kept,", "pattern, unsafe.Pointer(&[]byte(needle)[0]),");
     let output = run(&mut go_program("go-borrowing", &borrowing));
     assert!(output.ends_with(" wrong\n") && output != "0 wrong\n", "{output}");
-}
-
-#[test]
-fn cgo_refuses_to_split_a_chunk_in_go_memory() {
-    if !have(&["golang-go", "pkg-config"]) {
-        return;
-    }
-    let in_c = "C.malloc(size)\n\tdefer C.free(buffer)";
-    let package = spoilt(&page("go", prefix()), in_c, "unsafe.Pointer(new([size + 1]byte))");
-    let output = go_program("go-chunk", &package).output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stderr).contains("cgo argument has Go pointer"), "{output:?}");
 }
 
 /// Checks that a language sees every constant, struct size and function of thimble.h as C does. The three templates

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
+use thimble::{Match, Set, SetOptions};
+
 use crate::platform::{GREETING, HELLO, Platform, fixture, functions, installed, libraries, symbols, text, tool};
 use crate::support::{self, backends_in, run};
 
@@ -59,7 +61,7 @@ fn cmake_installs_one_without_simd() {
     assert_eq!(backends_in(&run(node(&program).arg("quick"))), ["portable"].into());
 }
 
-/// The full build, since the page's code calls `thimble_pattern_init` by that name.
+/// The full build, since the page's code needs sets.
 #[test]
 fn cargo_leaves_an_archive_and_a_module_for_javascript() {
     let platform = wasm("");
@@ -68,20 +70,25 @@ fn cargo_leaves_an_archive_and_a_module_for_javascript() {
     assert_eq!(run(&mut node(&program)).trim_end(), GREETING);
 
     fs::copy(built.join("thimble.wasm"), folder.join("thimble.wasm")).unwrap();
-    fs::write(folder.join("search.mjs"), support::code_block("docs/ffi.md", "js")).unwrap();
-    let input = format!("é{}{}", "a".repeat(9000), "ab".repeat(40_000));
+    let input = format!("é{}{} cat concat", "a".repeat(9000), "ab".repeat(40_000));
     fs::write(folder.join("input"), &input).unwrap();
-    let search = |needle: &str| {
+    let search = |flags: &str, needles: &[&str]| {
+        let script = support::code_block("docs/ffi.md", "js").replace("flags = 0", &format!("flags = {flags}"));
+        fs::write(folder.join("search.mjs"), script).unwrap();
         let mut node = tool("node");
-        node.args(["search.mjs", needle]).current_dir(&folder).stdin(File::open(folder.join("input")).unwrap());
+        node.arg("search.mjs").args(needles).current_dir(&folder).stdin(File::open(folder.join("input")).unwrap());
         node
     };
-    // Chunks that are all occurrences, occurrences across chunks, and a needle longer than a page of memory.
-    for needle in ["a", "aba", "éa", "bb", &input[8000..88_000]] {
-        let starts = (0..input.len()).filter(|&start| input.as_bytes()[start..].starts_with(needle.as_bytes()));
-        let expected: String = starts.map(|start| start.to_string() + "\n").collect();
-        assert!(run(&mut search(needle)) == expected, "{needle:.20}");
+    // No needle, no match, many matches, and a needle longer than a page of memory.
+    for needles in [&[][..], &["bb"], &["aba", "éa", "a", "cat"], &["cat", &input[8000..88_000]]] {
+        let mut workspace = vec![0; Set::workspace_size(needles, SetOptions::new()).unwrap()];
+        let set = Set::new(needles, SetOptions::new(), &mut workspace).unwrap();
+        let mut matches = vec![Match::default(); input.len()];
+        let count = set.find_all(input.as_bytes(), &mut matches);
+        let lines = matches[..count].iter().map(|Match { offset, len, needle }| format!("{offset} {len} {needle}\n"));
+        assert!(run(&mut search("0", needles)) == String::from_iter(lines), "{} needles", needles.len());
     }
-    let refused = search("").output().unwrap();
+    assert_eq!(run(&mut search("4 | 16", &["É", "CAT"])), "89003 3 1\n");
+    let refused = search("0", &["cat", ""]).output().unwrap();
     assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("empty"), "{refused:?}");
 }
