@@ -24,6 +24,7 @@ bool open_search(Search *search, PyObject *source, size_t widest) {
     ptrdiff_t size =
         prepared ? thimble_stream_workspace_size(prepared) : thimble_set_stream_workspace_size(&search->set->handle);
     if (refused(size) || !(search->workspace = allocate((size_t)size, 1))) return false;
+    search->workspace_size = (size_t)size;
     if (prepared) return !refused(thimble_stream_init_with(&search->handle, prepared, search->workspace, (size_t)size));
     return !refused(
         thimble_set_stream_init(&search->set_handle, &search->set->handle, search->workspace, (size_t)size));
@@ -44,9 +45,7 @@ void restart(Search *search) {
     if (search->pattern) {
         thimble_stream_reset(&search->handle);
     } else {
-        const thimble_set *set = &search->set->handle;
-        thimble_set_stream_init(&search->set_handle, set, search->workspace,
-                                (size_t)thimble_set_stream_workspace_size(set));
+        thimble_set_stream_init(&search->set_handle, &search->set->handle, search->workspace, search->workspace_size);
     }
 }
 

@@ -17,6 +17,7 @@ typedef struct {
         thimble_set_stream set_handle;
     };
     void *workspace;
+    size_t workspace_size;
     Family family;
     // What chunks are recoded to: UTF8 for a set. Those of a pattern's buffers have this width already.
     size_t width;

@@ -6,8 +6,10 @@ typedef struct {
     PyObject_HEAD
     Search search;
     bool busy;
-    // A Replacer has copies of its replacements, or else a function and the position for that function's matches.
+    // A Replacer has copies of its replacements, and the library's replacer, which takes over the search's workspace.
     Strings copies;
+    thimble_replacer replacer;
+    // Or it has a function for the search's matches, and its position in the text.
     Replacements function;
     uint64_t position;
 } Stream;
@@ -30,33 +32,29 @@ static PyObject *create(PyTypeObject *type, PyObject *args, PyObject *keywords) 
     return (PyObject *)new_stream(type, source);
 }
 
-typedef struct {
-    const Strings *new;
-    Pile out;
-} Copying;
-
-static bool take_copies(const Search *Py_UNUSED(search), const Pass *pass, void *target) {
-    Copying *to = target;
-    for (size_t i = 0; i < pass->items.len / sizeof(Cut); i++) {
-        Cut cut = ((const Cut *)pass->items.data)[i];
-        if (cut.kind == THIMBLE_PIECE_MATCH) cut.piece = to->new->pieces[to->new->count == 1 ? 0 : cut.needle];
-        if (cut.kind != THIMBLE_PIECE_COVERED) push(&to->out, cut.piece.data, cut.piece.len);
+static int start_replacer(Stream *self) {
+    const Search *search = &self->search;
+    const thimble_piece *new = self->copies.pieces;
+    if (search->set) {
+        return thimble_replacer_init_set(&self->replacer, &search->set->handle, new, self->copies.count,
+                                         search->workspace, search->workspace_size);
     }
-    return !to->out.failed || PyErr_NoMemory();
+    return thimble_replacer_init(&self->replacer, search->prepared, new->data, new->len / search->width,
+                                 search->workspace, search->workspace_size);
 }
 
 static bool read_new(Stream *self, PyObject *argument) {
     Search *search = &self->search;
     Replacements new = {.source = source_of(search), .family = search->family, .width = search->width};
     bool copied, read = read_replacements(&new, argument) && copy_replacements(&self->copies, &new, SIZE_MAX, &copied);
-    if (read && new.form == ONE) search->family = family_of(argument);
-    if (read && !copied) {
+    if (read && new.form == FUNCTION) {
         self->function = new;
-    } else {
-        Py_XDECREF(new.object);
+        // Ending an empty text shows at once whether the library can split at these needles.
+        return splice_chunk(&(Splice){.new = &new}, search, NULL);
     }
-    // Ending an empty text shows at once whether the library can split at these needles.
-    return read && take_chunk(search, NULL, find_pieces, take_copies, &(Copying){0});
+    if (read && new.form == ONE) search->family = family_of(argument);
+    Py_XDECREF(new.object);
+    return read && !refused(start_replacer(self));
 }
 
 static PyObject *create_replacer(PyTypeObject *type, PyObject *args, PyObject *keywords) {
@@ -110,15 +108,42 @@ static bool is_ready(const Stream *self) {
     return !self->search.broken;
 }
 
+// Adds the result for a chunk, or for the end of the text if it is NULL. It needs no GIL, and returns a status.
+static ptrdiff_t replace_by_copies(Stream *self, const Span *chunk, Pile *out) {
+    thimble_replacer *replacer = &self->replacer;
+    Pass pass = {0};
+    start_pass(&pass, &self->search, chunk);
+    size_t width = pass.rest.width, capacity = 0;
+    ptrdiff_t written = 0;
+    while ((size_t)written == capacity && !(out->failed |= pass.room.failed)) {
+        char *end = reserve(out, pass.rest.len + pass.rest.len / 4 + 64, width);
+        if (!end) break;
+        size_t consumed = 0;
+        capacity = (out->capacity - out->len) / width;
+        written = chunk ? thimble_replacer_feed(replacer, pass.rest.data, pass.rest.len, end, capacity, &consumed)
+                        : thimble_replacer_finish(replacer, end, capacity);
+        if (written > 0) out->len += (size_t)written * width;
+        pass.rest = after(pass.rest, consumed);
+    }
+    free_pass(&pass);
+    return written;
+}
+
 static PyObject *replaced(Stream *self, const Text *chunk) {
     Search *search = &self->search;
     Splice splice = {&self->function, self->position, {0}};
-    Copying copying = {&self->copies, {0}};
-    bool done = self->function.object ? splice_chunk(&splice, search, chunk)
-                                      : take_chunk(search, chunk ? &chunk->span : NULL, find_pieces, take_copies, &copying);
-    self->position = chunk ? splice.position : 0;
-    PyObject *result = result_of(self->function.object ? &splice.out : &copying.out, done, search->family, search->width);
-    search->broken |= done && !result;
+    bool done;
+    if (self->function.object) {
+        done = splice_chunk(&splice, search, chunk);
+        self->position = chunk ? splice.position : 0;
+    } else {
+        PyThreadState *thread = release_gil_for(chunk ? size_of(chunk->span) : 0);
+        ptrdiff_t status = replace_by_copies(self, chunk ? &chunk->span : NULL, &splice.out);
+        restore_gil(thread);
+        done = !refused(status);
+    }
+    PyObject *result = result_of(&splice.out, done, search->family, search->width);
+    search->broken = !result;
     return result;
 }
 
@@ -153,8 +178,16 @@ static PyObject *replace(Stream *self, PyObject *chunk) { return consume(self, c
 
 static PyObject *reset(Stream *self, PyObject *Py_UNUSED(none)) {
     if (!is_idle(self)) return NULL;
-    restart(&self->search);
-    self->position = 0;
+    if (self->copies.pieces) {
+        // To start the replacer again would check its whole table.
+        uint64_t dropped[256];
+        const ptrdiff_t capacity = sizeof dropped / sizeof *dropped;
+        while (thimble_replacer_finish(&self->replacer, dropped, capacity) == capacity) continue;
+        self->search.broken = false;
+    } else {
+        restart(&self->search);
+        self->position = 0;
+    }
     return Py_NewRef(Py_None);
 }
 

@@ -184,6 +184,13 @@ class Functions(unittest.TestCase):
             replacer = Replacer(source, new)
             self.assertEqual(replacer.feed("a-a"), "(b)-(b)")
 
+    def test_endless_recursion_is_an_exception(self):
+        def new(match):
+            return source.replace("a", new)
+
+        for source in [Pattern("a"), Set(["a"])]:
+            self.assertRaises(RecursionError, source.replace, "a", new)
+
     def test_a_function_may_overwrite_the_text_and_its_last_result(self):
         def new(match):
             self.assertRaises(BufferError, text.close)

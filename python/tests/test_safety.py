@@ -151,7 +151,13 @@ class Ownership(unittest.TestCase):
                 check.assertRaises(MemoryError, call, text)
                 check.assertRaisesRegex(RuntimeError, "reset", call, b"a")
                 stream.reset()
-            check.assertEqual(stream.feed(b"a"), [0])"""
+            check.assertEqual(stream.feed(b"a"), [0])
+            for source in [thimble.Pattern(b"aa"), thimble.Set([b"aa"], ignore_ascii_case=True)]:
+                replacer = thimble.Replacer(source, b"x" * 9999)
+                check.assertRaises(MemoryError, replacer.feed, text)
+                check.assertRaisesRegex(RuntimeError, "reset", replacer.finish)
+                replacer.reset()
+                check.assertEqual(replacer.feed(b"baaa") + replacer.finish(), b"b" + b"x" * 9999 + b"a")"""
         subprocess.run([sys.executable, "-c", program], check=True)
 
 

@@ -222,6 +222,13 @@ class Arguments(unittest.TestCase):
         self.assertEqual(stream.split("b") + stream.flush(), [(MATCH, "\u044fb", 0)])
         self.assertEqual(fed(stream, ["\u044fb"]), [(0, 2, 0)])
 
+    def test_a_replacer_that_is_reset_forgets_what_it_held(self):
+        for new in ["*" * 5000, lambda match: "*" * (5000 + match.start)]:
+            replacer = Replacer(Set(["a", "abc"], whole_words=True), new)
+            self.assertEqual(replacer.feed("x a"), "x ")
+            replacer.reset()
+            self.assertEqual(replacer.feed("a") + replacer.finish(), "*" * 5000)
+
     def test_len_and_repr(self):
         self.assertEqual((len(Set(["a", "a"])), len(Set([])), bool(Set([]))), (2, 0, True))
         self.assertEqual(repr(Set(["a", "b"], whole_words=True)), "thimble.Set(['a', 'b'], whole_words=True)")

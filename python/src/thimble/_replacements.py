@@ -1,5 +1,6 @@
 """Tells what a set's argument `new` is, where its type does not say. The native module calls this."""
 
+from collections import deque
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -21,7 +22,8 @@ def form_of(needles: Set[Any], new: Any) -> tuple[Literal["list", "mapping", "fu
         return "list", new.array if hasattr(new, "iloc") and hasattr(new, "array") else tuple(new)
     if not is_iterable or isinstance(new, set | frozenset):
         raise TypeError(f"new must be one replacement, a list, a mapping or a function, not {type(new).__name__}")
-    return "list", new if isinstance(new, Sequence) or hasattr(new, "__array_interface__") else tuple(new)
+    indexes_fast = (isinstance(new, Sequence) and not isinstance(new, deque)) or hasattr(new, "__array_interface__")
+    return "list", new if indexes_fast else tuple(new)
 
 
 def _is_iterable(new: object) -> bool:
