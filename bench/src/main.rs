@@ -1,4 +1,4 @@
-//! Measures Thimble beside other substring searchers. `docs/performance.md` gives the method.
+//! Measures Thimble beside other substring searchers. `bench/README.md` gives the method.
 //!
 //! A *group* is one way of searching. It holds a *contest* for each corpus and needle length, and
 //! what a contest measures is a *cell*. Start it with `bench/run`, which fetches the data.
@@ -16,6 +16,7 @@ mod outcome;
 mod paths;
 mod peers;
 mod records;
+mod replacer;
 mod report;
 mod settings;
 mod shapes;

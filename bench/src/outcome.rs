@@ -65,7 +65,7 @@ impl Group {
     }
 }
 
-/// The memory that a prepared list takes.
+/// The memory that a prepared or saved list takes.
 pub struct Memory {
     pub list: &'static str,
     pub needles: usize,
@@ -75,10 +75,16 @@ pub struct Memory {
     pub sizes: Vec<(&'static str, usize)>,
 }
 
+impl Memory {
+    pub fn of(list: &'static str, needles: &[Vec<u8>], sizes: Vec<(&'static str, usize)>) -> Self {
+        Self { list, needles: needles.len(), bytes: needles.iter().map(Vec::len).sum(), sizes }
+    }
+}
+
 pub struct Outcome {
     pub group: Group,
     pub cells: Vec<Cell>,
-    /// One for each cell, in a group that prepares lists.
+    /// One for each cell, in a group that prepares or loads lists.
     pub memory: Vec<Memory>,
     /// Findings that span several cells, each a sentence.
     pub notes: Vec<String>,

@@ -19,7 +19,7 @@ pub const PIECE_MATCH: c_int = 2;
 /// Room for matches in each call that feeds a stream: an array that a caller would keep on the stack.
 pub const BATCH: usize = 64;
 
-type RawPattern = MaybeUninit<[u64; 1536 / 8]>;
+pub type RawPattern = MaybeUninit<[u64; 1536 / 8]>;
 type RawStream = MaybeUninit<[u64; 128 / 8]>;
 
 /// `thimble_options`.
@@ -91,13 +91,13 @@ pub enum Memmem {
 }
 
 /// A prepared needle. Its handle is boxed so that a stream can point to it.
-struct Pattern<'a> {
+pub struct Pattern<'a> {
     raw: Box<RawPattern>,
     needle: PhantomData<&'a [u8]>,
 }
 
 impl Pattern<'_> {
-    fn raw(&self) -> *const RawPattern {
+    pub fn raw(&self) -> *const RawPattern {
         &*self.raw
     }
 }
@@ -150,7 +150,7 @@ impl Thimble {
         unsafe { self.0.function("thimble_pattern_init") }
     }
 
-    fn pattern<'a>(&self, needle: &'a [u8], options: Options) -> Result<Pattern<'a>> {
+    pub fn pattern<'a>(&self, needle: &'a [u8], options: Options) -> Result<Pattern<'a>> {
         let mut raw = Box::new(RawPattern::uninit());
         let length = needle.len() / options.element_size;
         // SAFETY: the handle has the documented size, and the needle holds `length` elements.

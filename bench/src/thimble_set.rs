@@ -16,7 +16,7 @@ pub const EVERY_OCCURRENCE: u32 = 32;
 const ERR_FLAGS: isize = -6;
 const PIECE_NONE: c_int = 0;
 
-type RawSet = MaybeUninit<[u64; 1536 / 8]>;
+pub type RawSet = MaybeUninit<[u64; 1536 / 8]>;
 type RawStream = MaybeUninit<[u64; 128 / 8]>;
 
 /// `thimble_stream_match`.
@@ -26,6 +26,9 @@ struct StreamMatch(u64, usize, usize);
 type WorkspaceSize = unsafe extern "C" fn(*const Piece, usize, u32) -> isize;
 type Init = unsafe extern "C" fn(*mut RawSet, *const Piece, usize, u32, *mut u8, usize) -> c_int;
 type FindAll = unsafe extern "C" fn(*const RawSet, *const u8, usize, *mut [usize; 3], usize) -> isize;
+type Save = unsafe extern "C" fn(*const RawSet, *mut u8, usize) -> isize;
+type LoadWorkspaceSize = unsafe extern "C" fn(*const u8, usize) -> isize;
+type Load = unsafe extern "C" fn(*mut RawSet, *const u8, usize, *mut u8, usize) -> c_int;
 type StreamWorkspaceSize = unsafe extern "C" fn(*const RawSet) -> isize;
 type StreamInit = unsafe extern "C" fn(*mut RawStream, *const RawSet, *mut u8, usize) -> c_int;
 type Split = unsafe extern "C" fn(*mut RawStream, *const u8, usize, *mut Piece, *mut usize, *mut usize) -> c_int;
@@ -105,6 +108,43 @@ impl<'a> Set<'a> {
         }
     }
 
+    /// Asks for the workspace and loads, as a program does that must work with later releases. Whatever is made from
+    /// the set must not outlive `saved`.
+    pub fn load(thimble: &'a Thimble, saved: &'a [u8]) -> Result<Self> {
+        let library = thimble.library();
+        // SAFETY: as in `new`.
+        unsafe {
+            let measure: LoadWorkspaceSize = library.function("thimble_set_load_workspace_size")?;
+            let load: Load = library.function("thimble_set_load")?;
+            let size = succeeded(measure(saved.as_ptr(), saved.len()));
+            let (mut raw, mut workspace) = (Box::new(RawSet::uninit()), Vec::with_capacity(size));
+            succeeded(load(&mut *raw, saved.as_ptr(), saved.len(), workspace.as_mut_ptr(), size) as isize);
+            Ok(Self { thimble, prepared: Prepared { raw, workspace } })
+        }
+    }
+
+    pub fn save(&self) -> Result<Vec<u8>> {
+        // SAFETY: the header's signature. The set is prepared, and the buffer has the length given.
+        unsafe {
+            let save: Save = self.thimble.library().function("thimble_set_save")?;
+            let mut saved = vec![0; succeeded(save(self.raw(), ptr::null_mut(), 0))];
+            succeeded(save(self.raw(), saved.as_mut_ptr(), saved.len()));
+            Ok(saved)
+        }
+    }
+
+    pub fn raw(&self) -> *const RawSet {
+        self.prepared.raw()
+    }
+
+    pub fn stream_workspace(&self) -> Result<Vec<u8>> {
+        // SAFETY: the header's signature, and the set is prepared.
+        unsafe {
+            let measure: StreamWorkspaceSize = self.thimble.library().function("thimble_set_stream_workspace_size")?;
+            Ok(vec![0; succeeded(measure(self.raw()))])
+        }
+    }
+
     pub fn workspace_size(&self) -> usize {
         self.prepared.workspace.capacity()
     }
@@ -130,13 +170,10 @@ impl<'a> Set<'a> {
 
     /// Starts streams, each of which is valid until the next is started or the closure is dropped.
     fn streams(self) -> Result<impl FnMut() -> RawStream + use<>> {
-        let (library, set) = (self.thimble.library(), self.prepared);
-        // SAFETY: the header's signatures, and the set is prepared.
-        let (init, size): (StreamInit, _) = unsafe {
-            let measure: StreamWorkspaceSize = library.function("thimble_set_stream_workspace_size")?;
-            (library.function("thimble_set_stream_init")?, succeeded(measure(set.raw())))
-        };
-        let mut workspace = vec![0; size];
+        // SAFETY: the header's signature.
+        let init: StreamInit = unsafe { self.thimble.library().function("thimble_set_stream_init") }?;
+        let mut workspace = self.stream_workspace()?;
+        let (set, size) = (self.prepared, workspace.len());
         Ok(move || {
             let mut stream = RawStream::uninit();
             // SAFETY: the handle has the documented size, and the closure owns the set and the workspace.

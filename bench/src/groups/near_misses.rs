@@ -199,8 +199,8 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
     }
     outcome.headline = glibc.map(|theirs| {
         format!(
-            "The benchmark also searches for slow inputs. For one string, the slowest that it finds takes {:.1} ns a \
-             byte, and the slowest for glibc's `memmem` takes {:.1} ns.",
+            "On the slowest inputs that the benchmark finds, one string costs {:.1} ns a byte ({:.1} with glibc's \
+             `memmem`).",
             found.iter().map(|trial| trial.cost).fold(0.0, f64::max),
             theirs.cost,
         )

@@ -40,7 +40,7 @@ fn words(corpus: &Corpus, seed: u64) -> Result<Vec<Vec<u8>>> {
 }
 
 /// The result that replacing should give.
-pub fn replaced(text: &[u8], needle: &[u8], with: &[u8]) -> Vec<u8> {
+fn replaced(text: &[u8], needle: &[u8], with: &[u8]) -> Vec<u8> {
     let count = memchr::memmem::find_iter(text, needle).count();
     let mut result = vec![0; text.len() + count * with.len() - count * needle.len()];
     by_memmem(text, needle, with, &mut result);

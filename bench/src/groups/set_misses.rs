@@ -173,15 +173,12 @@ pub fn run(bench: &Bench, outcome: &mut Outcome) -> Result<()> {
         );
         outcome.notes.push(trial.sentence(&hunt.name));
     }
-    let slowest = |tiny: bool| {
-        let trials = hunts.iter().zip(&found).filter(|(hunt, _)| hunt.name.ends_with("tiny") == tiny);
-        trials.map(|(_, trial)| trial.cost).reduce(f64::max)
+    let slowest = |every: bool| {
+        let trials = found.iter().filter(|trial| (trial.recipe.mode == Mode::Every) == every);
+        trials.map(|trial| trial.cost).reduce(f64::max)
     };
-    outcome.headline = slowest(false).zip(slowest(true)).map(|(large, tiny)| {
-        format!(
-            "For a list of strings, the slowest input that it finds takes {large:.0} ns a byte, or {tiny:.0} ns if it \
-             arrives in chunks of 1 to 16 bytes."
-        )
+    outcome.headline = slowest(false).zip(slowest(true)).map(|(longest, every)| {
+        format!("A list costs {longest:.0} ns a byte, or with overlapping matches {every:.0} ns a byte or match.")
     });
     Ok(())
 }

@@ -62,6 +62,8 @@ pub struct Hyperscan {
     compile_regex: CompileRegex,
     alloc_scratch: unsafe extern "C" fn(Handle, *mut Handle) -> c_int,
     database_size: unsafe extern "C" fn(Handle, *mut usize) -> c_int,
+    serialize: unsafe extern "C" fn(Handle, *mut *mut u8, *mut usize) -> c_int,
+    deserialize: unsafe extern "C" fn(*const u8, usize, *mut Handle) -> c_int,
     scan: Scan,
     open_stream: unsafe extern "C" fn(Handle, c_uint, *mut Handle) -> c_int,
     scan_stream: Scan,
@@ -86,6 +88,8 @@ impl Hyperscan {
                 compile_regex: library.function("hs_compile")?,
                 alloc_scratch: library.function("hs_alloc_scratch")?,
                 database_size: library.function("hs_database_size")?,
+                serialize: library.function("hs_serialize_database")?,
+                deserialize: library.function("hs_deserialize_database")?,
                 scan: library.function(&chosen("hs_scan"))?,
                 open_stream: library.function(&chosen("hs_open_stream"))?,
                 scan_stream: library.function(&chosen("hs_scan_stream"))?,
@@ -148,6 +152,12 @@ impl Hyperscan {
         self.build(|database, error| unsafe {
             (self.compile_regex)(regex.as_ptr(), flags, MODE_BLOCK, self.platform, database, error)
         })
+    }
+
+    /// Loads a set that `Literal::serialize` saved.
+    pub fn deserialize(&self, saved: &[u8]) -> Result<Literal<'_>> {
+        // SAFETY: the pointer and length come from a slice.
+        self.build(|database, _| unsafe { (self.deserialize)(saved.as_ptr(), saved.len(), database) })
     }
 
     /// `compile` sets a database or an error, and returns Hyperscan's status.
@@ -223,6 +233,17 @@ impl Literal<'_> {
         // SAFETY: the database is compiled.
         assert_eq!(unsafe { (self.api.database_size)(self.database, &mut size) }, SUCCESS);
         size
+    }
+
+    pub fn serialize(&self) -> Vec<u8> {
+        let (mut bytes, mut length) = (null_mut(), 0);
+        // SAFETY: the database is compiled. On success the call gives that many bytes from `malloc`.
+        unsafe {
+            assert_eq!((self.api.serialize)(self.database, &mut bytes, &mut length), SUCCESS);
+            let saved = std::slice::from_raw_parts(bytes, length).to_vec();
+            libc::free(bytes.cast());
+            saved
+        }
     }
 
     fn tally(&self, element_size: usize) -> Tally {

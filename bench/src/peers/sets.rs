@@ -6,7 +6,7 @@ use daachorse::{DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder};
 
 use super::hyperscan::{Hyperscan, Literal, Mode};
 
-/// Hyperscan takes minutes to compile far more needles than this.
+/// Hyperscan takes seconds to compile far more needles than this, and each group would compile them again.
 const HYPERSCAN_NEEDLES: usize = 10_000;
 
 /// Limits on the needles' total length. A DFA takes up to a kilobyte for each of their bytes, and the other automata
@@ -64,23 +64,28 @@ impl SetPeer {
         matches: Matches,
         chunk: Option<usize>,
     ) -> Result<Built<'a>> {
-        let (aho_kind, daachorse_kind) = match matches {
-            Matches::LeftmostLongest => (MatchKind::LeftmostLongest, daachorse::MatchKind::LeftmostLongest),
-            Matches::Every => (MatchKind::Standard, daachorse::MatchKind::Standard),
+        let aho_kind = match matches {
+            Matches::LeftmostLongest => MatchKind::LeftmostLongest,
+            Matches::Every => MatchKind::Standard,
         };
         let aho_corasick = |kind| AhoCorasick::builder().match_kind(aho_kind).kind(Some(kind)).build(needles);
         Ok(match self {
             Self::Dfa => Built::AhoCorasick(aho_corasick(AhoCorasickKind::DFA)?, matches),
             Self::Nfa => Built::AhoCorasick(aho_corasick(AhoCorasickKind::ContiguousNFA)?, matches),
-            Self::Daachorse => {
-                let automaton = DoubleArrayAhoCorasickBuilder::new().match_kind(daachorse_kind).build(needles);
-                Built::Daachorse(automaton.map_err(|error| anyhow!("{error}"))?, matches)
-            }
+            Self::Daachorse => Built::Daachorse(daachorse(needles, matches)?, matches),
             Self::Hyperscan => {
                 Built::Hyperscan(hyperscan.compile_set(needles, chunk.map_or(Mode::Block, |_| Mode::Stream))?, chunk)
             }
         })
     }
+}
+
+pub fn daachorse(needles: &[Vec<u8>], matches: Matches) -> Result<DoubleArrayAhoCorasick<u32>> {
+    let kind = match matches {
+        Matches::LeftmostLongest => daachorse::MatchKind::LeftmostLongest,
+        Matches::Every => daachorse::MatchKind::Standard,
+    };
+    DoubleArrayAhoCorasickBuilder::new().match_kind(kind).build(needles).map_err(|error| anyhow!("{error}"))
 }
 
 pub enum Built<'a> {

@@ -7,7 +7,8 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::score::{Score, ratio_text};
+use super::score::Score;
+use super::tables::compared_with;
 use crate::cell::Cell;
 use crate::outcome::Outcome;
 
@@ -19,18 +20,18 @@ const MEAN: RGBColor = RGBColor(0xc9, 0x7a, 0x00);
 
 // In pixels.
 const WIDTH: i32 = 840;
-const PLOT: Range<i32> = 30..740;
-const TOP: i32 = 84;
-const ROW: i32 = 62;
-const TITLE: i32 = 26;
+const PLOT: Range<i32> = 30..790;
+const TOP: i32 = 92;
+const ROW: i32 = 76;
+const TITLE: i32 = 42;
 const BOTTOM: i32 = 36;
 
-/// A longer axis has room to name only every other line.
-const MOST_NAMES: i32 = 12;
+/// The axis ends at this ratio, so that large wins leave room for the losses. They are drawn at its end.
+const HIGHEST: f64 = 8.0;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
-/// A logarithmic axis between two powers of two.
+/// A logarithmic axis between two powers of two, which reaches the worst loss.
 struct Axis {
     low: i32,
     high: i32,
@@ -38,29 +39,29 @@ struct Axis {
 
 impl Axis {
     fn spanning(ratios: impl Iterator<Item = f64>) -> Self {
-        let (low, high) = ratios.fold((0.5, 4.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
-        Self { low: low.log2().floor() as i32, high: high.log2().ceil() as i32 }
+        Self { low: ratios.fold(0.5, f64::min).log2().floor() as i32, high: HIGHEST.log2() as i32 }
     }
 
     fn x(&self, ratio: f64) -> i32 {
-        let share = (ratio.log2() - f64::from(self.low)) / f64::from(self.high - self.low);
+        let share = (ratio.min(HIGHEST).log2() - f64::from(self.low)) / f64::from(self.high - self.low);
         PLOT.start + (share * f64::from(PLOT.end - PLOT.start)).round() as i32
     }
 }
 
-pub fn draw(rows: &[(&Outcome, Score)]) -> Result<String> {
+pub fn draw(processor: &str, rows: &[(&Outcome, Score)]) -> Result<String> {
     let (mut svg, bottom) = (String::new(), TOP + ROW * rows.len() as i32);
     plot(
         SVGBackend::with_string(&mut svg, (WIDTH as u32, (bottom + BOTTOM) as u32)).into_drawing_area(),
+        processor,
         rows,
         bottom,
     )?;
     Ok(svg)
 }
 
-fn plot(area: Area, rows: &[(&Outcome, Score)], bottom: i32) -> Result<()> {
+fn plot(area: Area, processor: &str, rows: &[(&Outcome, Score)], bottom: i32) -> Result<()> {
     let axis = Axis::spanning(rows.iter().flat_map(|(outcome, _)| &outcome.cells).filter_map(Cell::ratio));
-    heading(&area)?;
+    heading(&area, processor)?;
     // The lines break for each row's title.
     let bands = || (TOP..bottom).step_by(ROW as usize).map(|top| (top + TITLE, top + ROW));
     for power in axis.low..=axis.high {
@@ -69,18 +70,19 @@ fn plot(area: Area, rows: &[(&Outcome, Score)], bottom: i32) -> Result<()> {
         let line = if power == 0 { INK.stroke_width(2) } else { INK.mix(0.25).stroke_width(1) };
         bands().try_for_each(|(top, end)| area.draw(&PathElement::new([(x, top), (x, end)], line)))?;
         let name = if power < 0 { format!("1/{}×", 1.0 / ratio) } else { format!("{ratio}×") };
-        if power % 2 == 0 || axis.high - axis.low <= MOST_NAMES {
-            text(&area, &name, (x, bottom + 16), HPos::Center, font(16, INK))?;
-        }
+        let more = if power == axis.high { " or more" } else { "" };
+        text(&area, &(name + more), (x, bottom + 16), HPos::Center, font(16, INK))?;
     }
     for ((outcome, score), (top, end)) in rows.iter().zip(bands()) {
-        text(&area, &outcome.group.about.replace('`', ""), (PLOT.start, top - 9), HPos::Left, bold(17, INK))?;
+        let (task, rivals) = (outcome.group.about, format!("against {}", compared_with(outcome)));
+        text(&area, &task.replace('`', ""), (PLOT.start, top - 27), HPos::Left, bold(17, INK))?;
+        text(&area, &rivals.replace('`', ""), (PLOT.start, top - 10), HPos::Left, font(15, INK))?;
         row(&area, &axis, &outcome.cells, score.geomean, (top + end) / 2)?;
     }
     Ok(area.present()?)
 }
 
-fn heading(area: &Area) -> Result<()> {
+fn heading(area: &Area, processor: &str) -> Result<()> {
     let title = "Thimble's speed over the fastest other library's, with a dot for each input";
     text(area, title, (PLOT.start, 22), HPos::Left, bold(21, INK))?;
     let (x, y) = (PLOT.start + 4, 56);
@@ -90,7 +92,7 @@ fn heading(area: &Area) -> Result<()> {
     for (offset, name) in [(12, "faster"), (122, "slower"), (232, "average")] {
         text(area, name, (x + offset, y), HPos::Left, font(16, INK))?;
     }
-    Ok(())
+    text(area, processor, (WIDTH - 20, y), HPos::Right, font(16, INK))
 }
 
 fn row(area: &Area, axis: &Axis, cells: &[Cell], geomean: f64, y: i32) -> Result<()> {
@@ -99,8 +101,7 @@ fn row(area: &Area, axis: &Axis, cells: &[Cell], geomean: f64, y: i32) -> Result
     for (ratio, level) in cells.iter().filter_map(Cell::ratio).zip(levels) {
         dot(area, (axis.x(ratio), y + level), if ratio < 1.0 { LOST } else { WON })?;
     }
-    bar(area, (axis.x(geomean), y), 16)?;
-    text(area, &format!("{}×", ratio_text(geomean)), (WIDTH - 20, y), HPos::Right, bold(19, MEAN))
+    bar(area, (axis.x(geomean), y), 16)
 }
 
 fn dot(area: &Area, at: (i32, i32), colour: RGBColor) -> Result<()> {
@@ -121,4 +122,15 @@ fn bold(size: u32, colour: RGBColor) -> TextStyle<'static> {
 
 fn text(area: &Area, text: &str, at: (i32, i32), anchor: HPos, style: TextStyle) -> Result<()> {
     Ok(area.draw_text(text, &style.pos(Pos::new(anchor, VPos::Center)), at)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_win_takes_no_room_from_the_losses() {
+        let axis = Axis::spanning([0.2, 118.0].into_iter());
+        assert_eq!([0.125, 1.0, 118.0].map(|ratio| axis.x(ratio)), [PLOT.start, (PLOT.start + PLOT.end) / 2, PLOT.end]);
+    }
 }

@@ -33,16 +33,15 @@ fn pages(root: &Path, machine: &Facts, outcomes: &[Outcome]) -> Result<Vec<(Path
     let summaries = Topic::ALL.map(|topic| (topic.name(), tables::summary(outcomes, topic)));
     let details = [
         ("machine", tables::machine(machine)),
-        ("lists", tables::lists(outcomes)),
-        ("memory", tables::memory(outcomes)),
-        ("slowest sets", tables::slowest_sets(outcomes)),
+        ("memory", tables::memory(outcomes, "set-init")),
+        ("loading", tables::loading(outcomes)),
     ];
     Ok(vec![
         edit("README.md", &[("headline", tables::headline(machine, outcomes))])?,
         edit("docs/api.md", &[("column", tables::column(outcomes))])?,
         edit("docs/performance.md", &[&summaries[..], &details].concat())?,
         (root.join("docs").join(tables::RESULTS_PAGE), tables::results_page(outcomes)),
-        (root.join("docs/performance.svg"), chart::draw(&tables::featured(outcomes))?),
+        (root.join("docs/performance.svg"), chart::draw(tables::processor(machine), &tables::featured(outcomes))?),
     ])
 }
 
@@ -91,11 +90,12 @@ mod tests {
     }
 
     #[test]
-    fn the_readme_and_its_chart_have_seven_rows_in_plain_words() {
+    fn the_readme_and_its_chart_have_eight_rows_in_plain_words() {
         let (readme, chart) = (page("README.md"), page("performance.svg"));
         let table = readme.split("headline -->").nth(1).unwrap();
-        assert_eq!(table.matches("| glibc | 0.75 | 0.37 |").count(), 7, "{table}");
-        assert_eq!(chart.matches("0.75×").count(), 7);
+        assert_eq!(table.matches("| glibc | 0.75 | 0.37 |").count(), 8, "{table}");
+        assert_eq!(chart.matches("against glibc").count(), 8);
+        assert!(table.contains("Abacus") && chart.contains("Abacus"));
         for word in ["cell", "geomean", "peer", "needle"] {
             assert!(!table.contains(word) && !chart.contains(word), "{word}");
         }

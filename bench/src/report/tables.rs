@@ -2,7 +2,8 @@
 
 use super::score::{Score, distinct, figure_text, is_lost, ratio_text, size_text};
 use crate::cell::Cell;
-use crate::lists;
+use crate::lists::SEARCHED;
+use crate::lists::small::SMALL;
 use crate::machine::Facts;
 use crate::outcome::{CAP, Outcome, Topic};
 use crate::peers::sets::SetPeer;
@@ -15,36 +16,40 @@ pub const RESULTS_PAGE: &str = "performance-cells.md";
 const RESULTS_HEADING: &str = "\
 # Every result of the benchmark
 
-`make bench ARGS=--publish` writes this page. [Performance](performance.md) has the summary, the machine and the method.
+`make bench ARGS=--publish` writes this page. [Performance](performance.md) has the summary and the machine, and
+[the benchmark's page](../bench/README.md) has the method.
 
 An entry gives Thimble's figure, then the figure and name of the fastest code that it is compared with, then how many
 times as fast Thimble is. Losses are bold. The unit is in each table's corner, and `m` is the needle's length. `ac-dfa`
-and `ac-nfa` are two automata of the aho-corasick crate.";
+and `ac-nfa` are two automata of the aho-corasick crate, and `hs-class` is Hyperscan with a class of bytes.";
 
 /// What the summaries call a contestant.
 fn full_name(name: &str) -> &str {
     match name {
         "ac-dfa" | "ac-nfa" => "aho-corasick",
-        "hyperscan" => "Hyperscan",
+        "hyperscan" | "hs-class" => "Hyperscan",
         "stringzilla" => "StringZilla",
         "ascii-needles" => "Thimble with ASCII needles",
         "glibc-slowest" => "glibc on its own slowest input",
-        "memmem-loop" => "a loop of glibc's `memmem` and `memcpy`",
+        "memmem-loop" => "glibc's `memmem` and `memcpy`",
         "plain-read" => "only reading the text",
-        "thimble-per-row" => "a `thimble_find` for each row",
-        "without-flag" => "the same set without the flag",
+        "thimble-per-row" => "`thimble_find` for each row",
+        "whole-buffer" => "one call for the whole buffer",
+        "without-flag" => "Thimble without that flag",
+        "strcspn" => "`strcspn`",
         name => name,
     }
 }
 
-fn compared_with(outcome: &Outcome) -> String {
+pub fn compared_with(outcome: &Outcome) -> String {
     distinct(outcome.cells.iter().flat_map(|cell| &cell.peers).map(|peer| full_name(peer.name))).join(", ")
 }
 
 fn table(header: &[impl AsRef<str>], rows: impl Iterator<Item = Vec<String>>) -> String {
-    let (header, rule) = (header.iter().map(|name| name.as_ref().into()).collect(), vec!["---".into(); header.len()]);
-    let lines = [header, rule].into_iter().chain(rows).map(|row| format!("| {} |", row.join(" | ")));
-    lines.collect::<Vec<_>>().join("\n")
+    let line = |row: Vec<String>| format!("| {} |", row.join(" | "));
+    let rule = format!("|{}", "---|".repeat(header.len()));
+    let lines = [line(header.iter().map(|name| name.as_ref().into()).collect()), rule];
+    Vec::from_iter(lines.into_iter().chain(rows.map(line))).join("\n")
 }
 
 fn named<'a>(outcomes: &'a [Outcome], name: &str) -> Option<&'a Outcome> {
@@ -70,18 +75,21 @@ pub fn featured(outcomes: &[Outcome]) -> Vec<(&Outcome, Score<'_>)> {
     featured
 }
 
+pub fn processor(machine: &Facts) -> &str {
+    machine.iter().find(|fact| fact.0 == "Processor").map_or("", |fact| &fact.1)
+}
+
 /// The README's table, and the sentences around it.
 pub fn headline(machine: &Facts, outcomes: &[Outcome]) -> String {
-    let processor = machine.iter().find(|fact| fact.0 == "Processor").map_or("", |fact| &fact.1);
     let introduction = format!(
-        "Each figure says how many times as fast Thimble is as the fastest of the libraries named, so below 1 it loses.\n\
-         Each task is timed with many texts and strings, and the average is their geometric mean. For real lists, a win\n\
-         counts as {CAP} at most. The processor is {processor}."
+        "Thimble's speed over the fastest library named, so below 1 it loses. The average is a geometric mean over many\n\
+         inputs, in which a set's or list's win counts as {CAP} at most. Processor: {}.",
+        processor(machine),
     );
     let rows = featured(outcomes).into_iter().map(|(outcome, score)| {
         vec![outcome.group.about.into(), compared_with(outcome), ratio_text(score.geomean), ratio_text(score.worst)]
     });
-    let table = table(&["task", "compared with", "on average", "at worst"], rows);
+    let table = table(&["task", "compared with", "average", "worst"], rows);
     let sentences = Vec::from_iter(outcomes.iter().filter_map(|outcome| outcome.headline.as_deref())).join("\n");
     [introduction, table, sentences].join("\n\n").trim_end().into()
 }
@@ -98,35 +106,25 @@ pub fn summary(outcomes: &[Outcome], topic: Topic) -> String {
     let rows = outcomes.iter().filter(|outcome| outcome.group.topic == topic).filter_map(|outcome| {
         let score = Score::of(outcome)?;
         Some(vec![
-            format!("[{0}]({RESULTS_PAGE}#{0})", outcome.group.name),
-            outcome.group.about.into(),
+            format!("[{}]({RESULTS_PAGE}#{})", outcome.group.about, outcome.group.name),
             compared_with(outcome),
             ratio_text(score.geomean),
             ratio_text(score.worst),
-            format!("{} of {}", score.lost.len(), outcome.cells.iter().filter_map(Cell::ratio).count()),
+            format!("{}/{}", score.lost.len(), outcome.cells.iter().filter_map(Cell::ratio).count()),
         ])
     });
-    table(&["group", "task", "compared with", "average", "worst", "lost"], rows)
+    table(&["task", "compared with", "average", "worst", "lost"], rows)
 }
 
-/// Each real list's ratio for each call.
-pub fn lists(outcomes: &[Outcome]) -> String {
-    let rows = lists::SEARCHED.iter().map(|kind| {
-        let entry = |group| {
-            let cell = named(outcomes, group)?.cells.iter().find(|cell| cell.label.corpus == kind.name)?;
-            Some(bold_if_lost(cell, ratio_text(cell.ratio()?)))
-        };
-        let entries =
-            ["lists", "lists-split", "lists-feed", "lists-every"].map(|group| entry(group).unwrap_or_default());
-        [kind.name.into(), kind.about.into()].into_iter().chain(entries).collect()
-    });
-    table(&["list", "needles and text", "`find_all`", "`split`", "`feed`", "every occurrence"], rows)
-}
-
-/// The size of each prepared list, and the time to prepare it.
-pub fn memory(outcomes: &[Outcome]) -> String {
-    let names = Vec::from_iter(["thimble"].into_iter().chain(SetPeer::ALL.map(SetPeer::name)));
-    let rows = outcomes.iter().flat_map(|outcome| outcome.memory.iter().zip(&outcome.cells)).map(|(memory, cell)| {
+/// The size of each list that a group prepares or loads, and the time that takes.
+pub fn memory(outcomes: &[Outcome], group: &str) -> String {
+    let Some(Outcome { memory, cells, .. }) = named(outcomes, group) else { return String::new() };
+    let peers =
+        SetPeer::ALL.map(SetPeer::name).into_iter().zip(["aho-corasick's DFA", "its NFA", "daachorse", "Hyperscan"]);
+    let took_part = |name| memory.iter().any(|memory| memory.sizes.iter().any(|size| size.0 == name));
+    let (names, titles): (Vec<_>, Vec<_>) =
+        [("thimble", "Thimble")].into_iter().chain(peers).filter(|&(name, _)| took_part(name)).unzip();
+    let rows = memory.iter().zip(cells).map(|(memory, cell)| {
         let entry = |name: &str| {
             let (_, size) = memory.sizes.iter().find(|size| size.0 == name)?;
             let timing = [&cell.thimble].into_iter().chain(&cell.peers).find(|timing| timing.name == name)?;
@@ -135,21 +133,25 @@ pub fn memory(outcomes: &[Outcome]) -> String {
         let list = [memory.list.into(), memory.needles.to_string(), size_text(memory.bytes)];
         list.into_iter().chain(names.iter().map(|name| entry(name).unwrap_or_default())).collect()
     });
-    let peers = ["aho-corasick's DFA", "its NFA", "daachorse", "Hyperscan"];
-    table(&[&["list", "needles", "their size", "Thimble"][..], &peers].concat(), rows)
+    table(&[&["list", "needles", "their size"][..], &titles].concat(), rows)
 }
 
-pub fn slowest_sets(outcomes: &[Outcome]) -> String {
-    named(outcomes, "set-misses").map_or_else(String::new, |outcome| grid(&outcome.cells))
+/// The saved sizes and the times to load them, and the gain over preparing.
+pub fn loading(outcomes: &[Outcome]) -> String {
+    let notes = named(outcomes, "set-load").map_or_else(String::new, |outcome| outcome.notes.join("\n"));
+    format!("{}\n\n{notes}", memory(outcomes, "set-load"))
 }
 
 pub fn results_page(outcomes: &[Outcome]) -> String {
     let sections: Vec<_> = outcomes.iter().map(section).collect();
-    format!("{RESULTS_HEADING}\n\n{}\n", sections.join("\n\n"))
+    let kinds = SMALL.iter().chain(SEARCHED).map(|kind| vec![kind.name.into(), kind.about.into()]);
+    let kinds = table(&["name", "needles and text"], kinds);
+    format!("{RESULTS_HEADING}\n\n{}\n\n## The sets and lists\n\n{kinds}\n", sections.join("\n\n"))
 }
 
 fn section(Outcome { group, cells, notes, .. }: &Outcome) -> String {
-    let mut parts = vec![format!("## {}", group.name), format!("{}.", group.about), grid(cells)];
+    let mut parts = vec![format!("## {}", group.name), format!("{}.", group.about)];
+    parts.extend(group.lists_cells.then(|| grid(cells)));
     let refused =
         cells.iter().flat_map(|cell| cell.refusals.iter().map(|peer| format!("{peer} refused {}.", cell.label)));
     let notes: Vec<_> = notes.iter().cloned().chain(refused).map(|note| format!("- {note}")).collect();
@@ -203,7 +205,7 @@ mod tests {
         assert!(results.contains("| text | 16.0 / 2.00 ac-dfa (8.00×) | **2.00 / 4.00 plain-read (0.50×)** | 3.00 |"));
         assert!(results.contains("- hyperscan refused text m=8."));
         let summary = summary(&outcomes, Topic::Sets);
-        assert!(summary.ends_with("| x | aho-corasick, only reading the text | 2.00 | 0.50 | 1 of 2 |"), "{summary}");
+        assert!(summary.ends_with("#x) | aho-corasick, only reading the text | 2.00 | 0.50 | 1/2 |"), "{summary}");
     }
 
     #[test]
@@ -219,13 +221,12 @@ mod tests {
     }
 
     #[test]
-    fn a_list_has_its_ratios_and_its_memory_in_the_right_columns() {
+    fn a_list_has_its_memory_in_the_right_columns() {
         let cell = || Cell { label: Label::named("urls", ""), ..Cell::example(1, 2.0, &[("daachorse", 4.0)]) };
         let sizes = vec![("thimble", 2500), ("daachorse", 4_000_000)];
         let prepared = vec![Memory { list: "urls", needles: 7, bytes: 1000, sizes }];
-        let outcomes =
-            [outcome("lists-split", vec![cell()]), Outcome { memory: prepared, ..outcome("x", vec![cell()]) }];
-        assert!(lists(&outcomes).contains("and a word, in English |  | **0.50** |  |  |"));
-        assert!(memory(&outcomes).ends_with("| urls | 7 | 1.00 kB | 2.50 kB, 500 ms |  |  | 4.00 MB, 250 ms |  |"));
+        let table = memory(&[Outcome { memory: prepared, ..outcome("x", vec![cell()]) }], "x");
+        assert!(table.starts_with("| list | needles | their size | Thimble | daachorse |\n"));
+        assert!(table.ends_with("| urls | 7 | 1.00 kB | 2.50 kB, 500 ms | 4.00 MB, 250 ms |"));
     }
 }
