@@ -62,6 +62,13 @@ inline workspace allocate(std::pmr::memory_resource *memory, std::size_t size) {
     return {size == 0 ? nullptr : memory->allocate(size, 1), {memory, size}};
 }
 
+// Makes a T in `memory`, which its constructor also gets, as the last argument.
+template <class T, class... Arguments>
+std::shared_ptr<T> make_shared(std::pmr::memory_resource *memory, Arguments &&...arguments) {
+    return std::allocate_shared<T>(std::pmr::polymorphic_allocator<T>(memory), std::forward<Arguments>(arguments)...,
+                                   memory);
+}
+
 // Selects a range whose elements convert to std::string_view.
 template <class Strings>
 using if_strings = decltype(std::string_view(*std::begin(std::declval<Strings &>())));
@@ -126,16 +133,58 @@ public:
     template <class Needles = std::initializer_list<std::string_view>, class = detail::if_strings<Needles>>
     explicit set(Needles &&needles, set_flags how = set_flags::none,
                  std::pmr::memory_resource *memory = std::pmr::get_default_resource())
-        : tables_(std::allocate_shared<tables>(std::pmr::polymorphic_allocator<tables>(memory),
-                                               detail::string_list(needles, memory), static_cast<std::uint32_t>(how),
-                                               memory)) {}
+        : tables_(detail::make_shared<tables>(memory, detail::string_list(needles, memory),
+                                              static_cast<std::uint32_t>(how))) {}
+
+    // A set from the bytes that save() gave, on any machine and in any earlier release. It copies them. If this library
+    // cannot use their tables, it prepares the saved needles again.
+    [[nodiscard]] static set load(std::string_view saved,
+                                  std::pmr::memory_resource *memory = std::pmr::get_default_resource()) {
+        detail::workspace copy = detail::allocate(memory, saved.size());
+        char *bytes = static_cast<char *>(copy.get());
+        saved.copy(bytes, saved.size());
+        return set(bytes, saved.size(), std::move(copy), memory);
+    }
+
+    // The same with no copy, as for a mapped file. It borrows the bytes: keep them in place and unchanged while you use
+    // this set, or any copy, stream or replacer of it.
+    [[nodiscard]] static set load_in_place(std::string_view saved,
+                                           std::pmr::memory_resource *memory = std::pmr::get_default_resource()) {
+        return set(saved.data(), saved.size(), {}, memory);
+    }
+    static void load_in_place(detail::dangling_temporary, std::pmr::memory_resource * = nullptr) = delete;
 
     // A move is a copy, so a set that was moved from still works.
     set(const set &) = default;
     set &operator=(const set &) = default;
 
     // The number of needles.
-    [[nodiscard]] std::size_t size() const noexcept { return tables_->count; }
+    [[nodiscard]] std::size_t size() const noexcept {
+        return static_cast<std::size_t>(thimble_set_needle_count(handle()));
+    }
+
+    // A needle as the set keeps it: case-folded, if the set ignores case. The view points into the set.
+    [[nodiscard]] std::string_view needle(std::size_t index) const & {
+        thimble_piece found{};
+        detail::checked(thimble_set_needle(handle(), index, &found));
+        return {static_cast<const char *>(found.data), found.len};
+    }
+    void needle(std::size_t) const && = delete;
+
+    // Its flags, without ignore_ascii_case if it has ignore_utf8_case.
+    [[nodiscard]] set_flags flags() const noexcept { return static_cast<set_flags>(thimble_set_flags(handle())); }
+
+    // The bytes for load(). They hold the needles in the clear.
+    [[nodiscard]] std::string save() const {
+        std::string saved(save(nullptr, 0), '\0');
+        save(saved.data(), saved.size());
+        return saved;
+    }
+
+    // The same into your buffer. Returns their number, and writes them only if they all fit.
+    std::size_t save(char *out, std::size_t capacity) const {
+        return detail::checked(thimble_set_save(handle(), out, capacity));
+    }
 
     // The first match, if there is one.
     [[nodiscard]] std::optional<match> find(std::string_view text) const noexcept {
@@ -207,17 +256,32 @@ public:
 
 private:
     struct tables {
-        tables(const detail::string_list &needles, std::uint32_t how, std::pmr::memory_resource *memory)
-            : count(needles.size()) {
-            std::size_t size = detail::checked(thimble_set_workspace_size(needles.data(), count, how));
+        tables(const detail::string_list &needles, std::uint32_t how, std::pmr::memory_resource *memory) {
+            std::size_t count = needles.size();
+            std::ptrdiff_t needed = thimble_set_workspace_size(needles.data(), count, how);
+            if (needed < 0) {
+                std::ptrdiff_t bad = thimble_set_bad_needle(needles.data(), count, how);
+                detail::fail(error(static_cast<int>(needed), bad < 0 ? npos : static_cast<std::size_t>(bad)));
+            }
+            std::size_t size = static_cast<std::size_t>(needed);
             workspace = detail::allocate(memory, size);
             detail::checked(thimble_set_init(&handle, needles.data(), count, how, workspace.get(), size));
         }
 
-        std::size_t count;
-        detail::workspace workspace;
+        tables(const char *saved, std::size_t len, detail::workspace owner, std::pmr::memory_resource *memory)
+            : saved_copy(std::move(owner)) {
+            std::size_t size = detail::checked(thimble_set_load_workspace_size(saved, len));
+            workspace = detail::allocate(memory, size);
+            detail::checked(thimble_set_load(&handle, saved, len, workspace.get(), size));
+        }
+
+        detail::workspace saved_copy, workspace;
         thimble_set handle;
     };
+
+    // `owner` holds the saved bytes, or is null if they are borrowed.
+    set(const char *saved, std::size_t len, detail::workspace owner, std::pmr::memory_resource *memory)
+        : tables_(detail::make_shared<tables>(memory, saved, len, std::move(owner))) {}
 
     std::size_t write_replaced(std::string_view text, const thimble_piece *with, std::size_t with_count, char *out,
                                std::size_t capacity) const {

@@ -19,14 +19,18 @@ namespace thimble {
 // What a refused call throws. Where exceptions are turned off, the program aborts instead.
 class error : public std::exception {
 public:
-    explicit error(int code) noexcept : code_(code) {}
+    explicit error(int code, std::size_t needle = npos) noexcept : code_(code), needle_(needle) {}
 
     // One of THIMBLE_ERR_*.
     [[nodiscard]] int code() const noexcept { return code_; }
     const char *what() const noexcept override { return thimble_strerror(code_); }
 
+    // If a set refused one of its needles, the index of the first such needle. Otherwise npos.
+    [[nodiscard]] std::size_t needle() const noexcept { return needle_; }
+
 private:
     int code_;
+    std::size_t needle_;
 };
 
 enum class piece_kind {

@@ -27,7 +27,7 @@ fn each_header_stands_alone_under_strict_warnings() {
     run(compiler("c99").args(strict).arg("-Wstrict-prototypes").arg(prefix().join("include/thimble.h")));
     let more = ["-Wold-style-cast", "-fno-exceptions", "-fno-rtti"];
     for (std, header, build) in
-        [("c++17", "thimble_stream.hpp", "-DTHIMBLE_SMALL"), ("c++2b", "thimble_set.hpp", "-UTHIMBLE_SMALL")]
+        [("c++17", "thimble_stream.hpp", "-DTHIMBLE_SMALL"), ("c++2b", "thimble_replacer.hpp", "-UTHIMBLE_SMALL")]
     {
         run(compiler(std).args(strict).args(more).arg(build).arg(prefix().join("include").join(header)));
     }
@@ -62,6 +62,24 @@ fn cpp_sets_agree_with_brute_force() {
 #[test]
 fn cpp_ranges_lose_nothing_when_they_or_their_iterators_are_copied() {
     run_cpp("cpp/ranges.cpp");
+}
+
+/// The copies of a range point to each other, and only a sanitizer sees a pointer that was left behind.
+#[test]
+#[ignore = "make test-all runs it"]
+fn cpp_ranges_are_clean_under_the_sanitizers() {
+    if !have(&["g++"]) {
+        return;
+    }
+    let flags = ["-O0", "-g0", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+    for std in ["c++17", "c++20"] {
+        run(&mut compile_with(fixture("cpp/ranges.cpp"), std, Link::Shared, &flags).command());
+    }
+}
+
+#[test]
+fn cpp_replacers_agree_with_replacing_the_whole_text() {
+    run_cpp("cpp/replacers.cpp");
 }
 
 #[test]
