@@ -15,7 +15,8 @@ pub(super) const MAX_BYTES: usize = 64 << 20;
 /// Folding may turn a letter of two bytes into one of three.
 pub(super) const MAX_FOLDED_BYTES: usize = MAX_BYTES / 2 * 3;
 
-/// A needle of at most this many bytes is *short*. The trie spends more memory on those, to follow them faster.
+/// A needle of at most this many bytes is *short*. The trie spends more memory on those, to follow them faster. The
+/// small build has none to spend.
 pub(super) const SHORT: usize = if cfg!(small) { 0 } else { 24 };
 
 /// The needles as the caller has them.
@@ -174,8 +175,7 @@ impl<'a> Needles<'a> {
     }
 
     /// Where a needle lies in `bytes`.
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    #[inline]
     pub fn range(&self, needle: usize) -> Range<usize> {
         let [start, end] = self.starts.get_many(needle);
         start..end

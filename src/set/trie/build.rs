@@ -1,6 +1,6 @@
 //! Builds the trie by a radix sort of the needles, depth first, so that the nodes of one word lie close together.
 
-use super::layout::{Layout, Placement};
+use super::layout::{LEAVES_GAPS, Layout, Placement};
 use super::nodes::{MAX_SPAN, Record, Trie, slot};
 use crate::set::needles::{Census, Needles, Portion, SHORT};
 use crate::shared::cells::Cells;
@@ -15,7 +15,15 @@ pub(in crate::set) struct Plan {
     /// The most states in all stretches together.
     pub(super) stretch_states: usize,
     count: usize,
+    /// How many needles are longer than `short`.
+    long_count: usize,
     class_count: usize,
+}
+
+/// How many gaps to allow beside so many nodes of short needles. The root always fits. Gaps are mostly filled by only
+/// children, which long needles lack.
+fn gaps_for(class_count: usize, nodes: usize, long_count: usize) -> usize {
+    class_count + nodes / 8 + 2 * long_count
 }
 
 impl Plan {
@@ -25,13 +33,13 @@ impl Plan {
         let plan = |short: usize, prefixes: usize, long: Portion| {
             // A stretch ends where a needle does, where two part, or at its greatest length.
             let nodes = 1 + prefixes + long.prefixes.min(2 * long.count + long.prefixes / (MAX_SPAN + 1));
-            // Gaps are mostly filled by only children, which long needles lack. The root always fits.
-            let wanted = class_count + prefixes / 8 + 2 * long.count;
-            let gaps = if cfg!(small) { 0 } else { wanted.min((slot::MAX_COUNT - 1).saturating_sub(nodes)) };
-            Self { short, slots: nodes + gaps, gaps, stretch_states: long.prefixes, count, class_count }
+            let wanted = gaps_for(class_count, prefixes, long.count);
+            let gaps = if LEAVES_GAPS { wanted.min((slot::MAX_COUNT - 1).saturating_sub(nodes)) } else { 0 };
+            let (stretch_states, long_count) = (long.prefixes, long.count);
+            Self { short, slots: nodes + gaps, gaps, stretch_states, count, long_count, class_count }
         };
         match plan(SHORT, short.prefixes, long) {
-            usual if cfg!(small) || usual.gaps >= class_count + short.prefixes / 16 => usual,
+            usual if usual.gaps >= class_count + short.prefixes / 16 => usual,
             _ => plan(0, 0, Portion { count, prefixes: short.prefixes + long.prefixes }),
         }
     }
@@ -50,12 +58,31 @@ impl<'a> Trie<'a> {
     #[inline(never)]
     pub fn build(&mut self, census: &Census, plan: &Plan, workspace: &'a mut [u8], scratch: &mut [u8]) {
         census.fill_classes(&mut self.classes);
+        let scratch = &mut scratch[..plan.scratch_size()];
+        // The plan for an unsorted list overrates its nodes, and so allows more gaps than those deserve. The rare list
+        // that takes them is laid out again, so that its trie is no larger than if it were sorted.
+        let mut allowed = plan.gaps;
+        let used = loop {
+            let (nodes, gaps) = self.lay_out(plan, allowed, workspace, scratch);
+            allowed = gaps_for(plan.class_count, nodes, plan.long_count);
+            if gaps <= allowed {
+                break nodes + gaps;
+            }
+            workspace.fill(0);
+            scratch.fill(0);
+        };
         let (slots, records) = Cells(workspace).split(plan.slots);
-        let (next, scratch) = Cells(&mut scratch[..plan.scratch_size()]).split(plan.count);
+        (self.slots, self.records) = (slots.split(used).0.freeze(), records.split(2 * used).0.freeze());
+    }
+
+    /// Writes the slots and the records, with at most `allowed` gaps. Returns how many nodes and gaps there are.
+    fn lay_out(&self, plan: &Plan, allowed: usize, workspace: &mut [u8], scratch: &mut [u8]) -> (usize, usize) {
+        let (slots, records) = Cells(workspace).split(plan.slots);
+        let (next, scratch) = Cells(scratch).split(plan.count);
         let (stack, scratch) = scratch.split(plan.count);
         let (lists, Cells(scratch)) = scratch.split(plan.class_count);
         let (labels, scratch) = scratch.split_at_mut(plan.class_count);
-        let (needles, classes, layout) = (self.needles, &self.classes, Layout::new(plan.gaps, scratch));
+        let (needles, classes, layout) = (self.needles, &self.classes, Layout::new(allowed, scratch));
         let mut builder =
             Builder { needles, classes, short: plan.short, slots, records, layout, next, lists, stack, height: 0 };
 
@@ -67,9 +94,8 @@ impl<'a> Trie<'a> {
             builder.height = top;
             builder.add_children(builder.stack.get(top), labels);
         }
-        // The plan is only a bound, and a loose one if the needles are not sorted.
-        let used = builder.layout.end;
-        (self.slots, self.records) = (builder.slots.split(used).0.freeze(), builder.records.split(2 * used).0.freeze());
+        let gaps = allowed - builder.layout.allowance;
+        (builder.layout.end - gaps, gaps)
     }
 }
 
@@ -166,7 +192,7 @@ impl Builder<'_, '_> {
         core::iter::successors(list.checked_sub(1), |&needle| self.next.get(needle).checked_sub(1))
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     fn byte(&self, needle: usize, offset: usize) -> u8 {
         self.needles.bytes[self.needles.range(needle).start + offset]
     }

@@ -3,6 +3,9 @@
 //! It takes the first base that fits, near the end of what is in use or in the oldest gaps. So a node costs constant time
 //! for each child. The gaps never exceed a fixed allowance: children that would break it are listed instead.
 
+/// The small build has no memory for gaps, nor for finding them, so it lists all children.
+pub(super) const LEAVES_GAPS: bool = !cfg!(small);
+
 /// How many bases are tried at once: the bits of a word that is read at any bit's offset.
 const AT_ONCE: usize = 56;
 /// How far back from the end several children look for gaps. Older gaps are left to only children.
@@ -14,7 +17,7 @@ struct Bits<'a>(&'a mut [u8]);
 impl Bits<'_> {
     /// With room to read from any base, for any class.
     fn size_for(slots: usize) -> usize {
-        if cfg!(small) { 0 } else { (slots + 256 + 2 * u64::BITS as usize) / 8 }
+        (slots + 256 + 2 * u64::BITS as usize) / 8
     }
 
     #[inline(always)]
@@ -24,9 +27,7 @@ impl Bits<'_> {
 
     #[inline(always)]
     fn set(&mut self, index: usize) {
-        if !cfg!(small) {
-            self.0[index / 8] |= 1 << (index % 8);
-        }
+        self.0[index / 8] |= 1 << (index % 8);
     }
 }
 
@@ -38,7 +39,7 @@ pub(super) struct Layout<'a> {
     /// No gap before this slot is looked at again.
     oldest: usize,
     /// How many more gaps there may be.
-    allowance: usize,
+    pub allowance: usize,
 }
 
 /// Where a node's children go.
@@ -51,7 +52,7 @@ pub(super) enum Placement {
 
 impl<'a> Layout<'a> {
     pub fn scratch_size(slots: usize) -> usize {
-        2 * Bits::size_for(slots)
+        if LEAVES_GAPS { 2 * Bits::size_for(slots) } else { 0 }
     }
 
     /// An array that holds the root, in slot 0. `scratch` is all zero.
@@ -63,19 +64,19 @@ impl<'a> Layout<'a> {
     /// Takes slots for children with these classes, which are in order. There is at least one.
     #[inline(always)]
     pub fn place(&mut self, classes: &[u8]) -> Placement {
-        if !cfg!(small) {
+        let start = self.end;
+        if LEAVES_GAPS {
             let base = self.first_fit(classes);
-            let end = self.end.max(base + usize::from(classes[classes.len() - 1]) + 1);
-            if let Some(allowance) = (self.allowance + classes.len()).checked_sub(end - self.end) {
+            let end = start.max(base + usize::from(classes[classes.len() - 1]) + 1);
+            if let Some(allowance) = (self.allowance + classes.len()).checked_sub(end - start) {
                 (self.end, self.allowance) = (end, allowance);
                 self.bases.set(base);
                 classes.iter().for_each(|&class| self.taken.set(base + usize::from(class)));
                 return Placement::Base(base);
             }
+            (start..start + classes.len()).for_each(|slot| self.taken.set(slot));
         }
-        let start = self.end;
         self.end += classes.len();
-        (start..self.end).for_each(|slot| self.taken.set(slot));
         Placement::List(start)
     }
 

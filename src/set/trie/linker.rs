@@ -10,6 +10,10 @@ use crate::set::needles::Census;
 use crate::set::options::SetOptions;
 use crate::shared::cells::Cells;
 
+/// In a large trie each step waits for memory. So this many needles take turns, and wait together. The small build saves
+/// the stack that they would take.
+const TOGETHER: usize = if cfg!(small) { 1 } else { 16 };
+
 /// What a table of needles holds.
 fn cell(needle: Option<usize>) -> usize {
     needle.map_or(0, |needle| needle + 1)
@@ -65,9 +69,6 @@ impl Linker<'_, '_> {
     /// Works in rounds. Before round `known`, every state of at most that depth has its links. In it, each needle goes
     /// on for as long as it needs no others, which takes it past that depth.
     fn link_all(&mut self, count: usize, scratch: Cells<&mut [u8], 4>) {
-        /// In a large trie each step waits for memory. So this many needles take turns, and wait together.
-        const TOGETHER: usize = if cfg!(small) { 1 } else { 16 };
-
         // For each needle, the state that it has reached. And the needles that are not finished.
         let (trie, (mut states, mut unfinished)) = (self.trie, scratch.split(count));
         for needle in 0..count {
@@ -130,7 +131,8 @@ impl Linker<'_, '_> {
         if self.options.every {
             self.link_endings(progress.state, suffix);
         }
-        if let Some(&byte) = trie.needles.bytes.get(at + 1).filter(|_| !cfg!(small)) {
+        // The memory can arrive during the others' turns.
+        if let Some(&byte) = trie.needles.bytes.get(at + 1).filter(|_| TOGETHER > 1) {
             trie.prefetch_step(suffix, byte);
             prefetch(self.links.failures.0.as_ptr().wrapping_add(4 * self.links.place(trie, suffix)));
         }

@@ -34,8 +34,7 @@ pub(in crate::set) struct Links<B> {
 
 impl<B: AsRef<[u8]>> Links<B> {
     /// The place of a state's entries.
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    #[inline]
     pub(super) fn place(&self, trie: &Trie, state: State) -> usize {
         let node = state.node();
         if state.left() == 0 && (trie.is_quick(state) || trie.record(node).span == 0) {
@@ -52,14 +51,14 @@ impl<B: AsRef<[u8]>> Links<B> {
     }
 
     /// The same, and the part of [`Trie::prefix`] that lies before that suffix.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn fail(&self, trie: &Trie, state: State) -> (State, Range<usize>) {
         let (suffix, prefix) = (self.failure(trie, state), trie.prefix(state));
         (suffix, prefix.start..prefix.end - trie.depth(suffix))
     }
 
     /// The longest needle that `state` begins with.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn longest(&self, trie: &Trie, state: State) -> Option<usize> {
         // No needle that has this prefix is shorter than the owner. So any that the owner begins with lies in the state.
         trie.needle(state).or_else(|| self.next(Some(trie.owner(state)).filter(|_| state != State::ROOT)?))
@@ -85,7 +84,7 @@ impl<B: AsRef<[u8]>> Links<B> {
         const BULK: usize = 64;
 
         let cells = &self.answers.0.as_ref()[3 * bytes.start..3 * bytes.end];
-        let is_empty = |bulk: &&[u8]| !cfg!(small) && bulk.iter().fold(0, |any, byte| any | byte) == 0;
+        let is_empty = |bulk: &&[u8]| bulk.iter().fold(0, |any, byte| any | byte) == 0;
         let skipped = BULK * cells.chunks_exact(BULK).take_while(is_empty).count();
         (skipped + cells[skipped..].iter().take_while(|&&byte| byte == 0).count()) / 3
     }

@@ -133,13 +133,12 @@ impl Trie<'_> {
     }
 
     /// The word of a slot, which is empty if it lies beyond the array.
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    #[inline]
     fn word(&self, slot: usize) -> usize {
         arrays(self.slots.0).get(slot).map_or(0, |&bytes| u32::from_le_bytes(bytes) as usize)
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    /// A processor that reads unaligned words a byte at a time needs much code for this.
     #[cfg_attr(small, inline(never))]
     pub(super) fn record(&self, node: usize) -> Record {
         Record::unpack(self.records.get_many(2 * node))
@@ -148,7 +147,7 @@ impl Trie<'_> {
     /// Whether the state is a node that is not slow.
     #[inline(always)]
     pub(super) fn is_quick(&self, state: State) -> bool {
-        !cfg!(small) && self.word(state.node()) & slot::QUICK != 0
+        self.word(state.node()) & slot::QUICK != 0
     }
 
     /// The state after `byte`, if some needle goes on that way.
@@ -186,7 +185,7 @@ impl Trie<'_> {
         }
         let (mut first, mut count) = (self.word(state.node()) >> slot::BASE_SHIFT, self.record(state.node()).listed);
         if count == 0 {
-            return if cfg!(small) { None } else { self.child(state.node(), class) };
+            return self.child(state.node(), class);
         }
         while count > 1 {
             let half = count / 2;
@@ -262,15 +261,14 @@ impl Trie<'_> {
     }
 
     /// The needle that the state is, if any. Of equal needles it is the first.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn needle(&self, state: State) -> Option<usize> {
         let owner = self.owner(state);
         (state != State::ROOT && state.left() == 0 && self.needles.len(owner) == self.depth(state)).then_some(owner)
     }
 
     /// Where the state's bytes lie among the needles'.
-    #[cfg_attr(not(small), inline(always))]
-    #[cfg_attr(small, inline(never))]
+    #[inline]
     pub fn prefix(&self, state: State) -> Range<usize> {
         let start = if state == State::ROOT { 0 } else { self.needles.range(self.owner(state)).start };
         start..start + self.depth(state)
