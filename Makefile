@@ -116,8 +116,8 @@ install: all
 uninstall:
 	@$(INSTALL_SETTINGS) sh packaging/install.sh uninstall
 
-# One example needs sets.
-EXAMPLES := $(filter-out $(if $(SMALL_FEATURES),$(if $(WITH_SETS),,%/redact.c %/change_list.c)),$(wildcard examples/*.c))
+# Some examples need sets.
+EXAMPLES := $(filter-out $(if $(SMALL_FEATURES),$(if $(WITH_SETS),,%/redact.c %/change_list.c %/keywords.c)),$(wildcard examples/*.c))
 examples: $(EXAMPLES:%.c=$(BUILD)/%$(EXE))
 
 $(BUILD)/examples/%$(EXE): examples/%.c $(wildcard examples/*.h) $(BUILD)/libthimble.a
