@@ -48,6 +48,7 @@ static M0: LazyLock<Platform> = LazyLock::new(|| {
 });
 
 static BY_MAKE: LazyLock<PathBuf> = LazyLock::new(|| M0.make_install(&["SMALL=1"]));
+static WITH_SETS: LazyLock<PathBuf> = LazyLock::new(|| M0.make_install(&["SMALL_SETS=1"]));
 
 /// Runs a program on a board, with one argument, and returns what it prints. Its exit status becomes qemu's.
 fn qemu(board: &str, program: &Path) -> String {
@@ -119,7 +120,7 @@ fn cargo_leaves_a_library_that_fits() {
 
 #[test]
 fn a_set_of_modem_replies_fits() {
-    MODEM.fits(&M0.make_install(&["SMALL_SETS=1"]).join("lib/libthimble.a"), "make");
+    MODEM.fits(&WITH_SETS.join("lib/libthimble.a"), "make");
 }
 
 #[test]
@@ -133,14 +134,24 @@ fn the_whole_crate_compiles_for_bare_metal() {
     }
 }
 
-/// They need more memory than an M0 board has. This board is an M3, told to refuse unaligned access as an M0 does.
 #[test]
 fn the_c_tests_pass_but_for_threads() {
-    let (folder, archive) = (M0.scratch("c"), BY_MAKE.join("lib/libthimble.a"));
     let mut sources = support::c_tests(false, false);
     sources.retain(|source| !fs::read_to_string(source).unwrap().contains("<pthread.h>"));
+    c_tests_pass("c", &BY_MAKE, &sources);
+}
+
+#[test]
+fn saved_sets_load() {
+    let sources = ["c_tests/set_fixtures.c", "c_tests/set_saving.c"].map(|source| support::root().join(source));
+    c_tests_pass("saved", &WITH_SETS, &sources);
+}
+
+/// They need more memory than an M0 board has. This board is an M3, told to refuse unaligned access as an M0 does.
+fn c_tests_pass(name: &str, prefix: &Path, sources: &[PathBuf]) {
+    let (folder, archive) = (M0.scratch(name), prefix.join("lib/libthimble.a"));
     let (start, script) = (fixture("cortex_m/hosted.c"), format!("-T{}", fixture("cortex_m/mps2.ld").display()));
-    support::for_each_file(&sources, |source| {
+    support::for_each_file(sources, |source| {
         let options = ["-DTHIMBLE_SMALL", "-DNAMED_MATCHERS=0", "--specs=rdimon.specs", &script, text(&start)];
         let program = folder.join(source.file_stem().unwrap());
         let program = M0.compile(source, &[&options[..], &[text(&archive)]].concat(), program);

@@ -29,7 +29,7 @@ fn respell(rng: &mut Rng, word: &[u8], case: Case) -> Vec<u8> {
 }
 
 /// Needles that share prefixes, and end with each other's beginnings.
-fn needles(rng: &mut Rng, count: usize, lengths: Range<usize>, case: Case) -> Vec<Vec<u8>> {
+pub fn needles(rng: &mut Rng, count: usize, lengths: Range<usize>, case: Case) -> Vec<Vec<u8>> {
     let bytes = case != Case::Utf8 && rng.u8(..6) == 0;
     let alphabet: Vec<char> =
         if bytes { ('\0'..='ÿ').collect() } else { rng.choice(ALPHABETS).unwrap().chars().collect() };
@@ -50,7 +50,7 @@ fn needles(rng: &mut Rng, count: usize, lengths: Range<usize>, case: Case) -> Ve
     needles.into_iter().map(spell).collect()
 }
 
-fn text(rng: &mut Rng, oracle: &Oracle, len: usize) -> Vec<u8> {
+pub fn text(rng: &mut Rng, oracle: &Oracle, len: usize) -> Vec<u8> {
     let (mut text, gap) = (Vec::new(), rng.choice([1, 4, 200, 3000]).unwrap());
     while text.len() < len {
         let needle = &oracle.needles[rng.usize(..oracle.needles.len())];
@@ -68,7 +68,7 @@ fn text(rng: &mut Rng, oracle: &Oracle, len: usize) -> Vec<u8> {
 }
 
 /// A third take whole words, and a third every occurrence.
-fn oracle(rng: &mut Rng, needles: &[Vec<u8>], case: Case) -> Oracle {
+pub fn oracle(rng: &mut Rng, needles: &[Vec<u8>], case: Case) -> Oracle {
     Oracle::new(needles, case, rng.bool()).with(rng.u8(..3) == 0, rng.u8(..3) == 0)
 }
 

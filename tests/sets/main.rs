@@ -16,6 +16,7 @@ mod linear;
 mod mistakes;
 mod oracle;
 mod redact;
+mod saved;
 #[path = "../support/mod.rs"]
 mod support;
 #[path = "../support/words.rs"]

@@ -14,7 +14,7 @@ const MAGIC: [u8; 8] = *b"\x89ThmSet\n";
 const CHECKED: usize = 16;
 
 /// The number of the tables' layout. It goes up whenever the same needles would get other tables, or the same tables
-/// would mean something else, as after an update of Unicode. tests/sets/saved.rs notices, and says what else to do.
+/// would mean something else, as after an update of Unicode. A test in tests/sets/saved/fixtures.rs notices.
 const LAYOUT: u32 = 1;
 
 fn write(tables: &Tables, len: usize, writer: &mut Writer) {
