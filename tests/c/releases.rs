@@ -28,6 +28,11 @@ fn the_release_with_sets() {
     check("62d4b34", &amendments);
 }
 
+#[test]
+fn the_release_with_replacing() {
+    check("c70c06d", &[("contract.c", "thimble_strerror(THIMBLE_ERR_REPLACEMENTS - 1)", "thimble_strerror(-999)")]);
+}
+
 fn check(commit: &str, amendments: &[Amendment]) {
     // An emulator would take minutes, and the small builds are not the library that these programs were linked with.
     if support::emulated() || cfg!(small) || !support::is_checkout() || !support::have(&["git"]) {
