@@ -111,6 +111,7 @@ esac
 entry fill packaging/thimble.pc.in "$libdir/pkgconfig/thimble.pc"
 entry fill packaging/thimble-config.cmake.in "$libdir/cmake/thimble/thimble-config.cmake"
 entry fill packaging/thimble-config-version.cmake.in "$libdir/cmake/thimble/thimble-config-version.cmake"
+entry copy packaging/thimble-link-options.cmake "$libdir/cmake/thimble/thimble-link-options.cmake"
 
 if [ "$action" = uninstall ]; then
     rmdir "$destdir$libdir/cmake/thimble" 2>/dev/null || true

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::cargo::both_libraries_work;
 use crate::support::{Link, have, is_checkout, prefix, root, run};
-use crate::user::{VERSION, cmake, cmake_build, command, fixture, hello, home, listing, repository};
+use crate::user::{VERSION, cmake, cmake_build, command, fixture, has_unused_code, hello, home, listing, repository};
 use crate::{elf, ffi};
 
 /// Changes if any file is written, added or removed.
@@ -94,6 +94,7 @@ fn meson_builds_a_cmake_subproject() {
         hello(&mut command(&program));
         assert_eq!(elf::dynamic("NEEDED", &program).iter().any(|name| name.contains("thimble")), is_shared);
     }
+    assert!(!has_unused_code(&home.path().join("build/hello_static")));
 
     fs::write(home.path().join("subprojects/thimble/src/ffi/mod.rs"), "compile_error!(\"changed\");").unwrap();
     let again = command("meson").args(["compile", "-C", "build"]).current_dir(home.path()).output().unwrap();

@@ -5,7 +5,7 @@ use std::os::unix::fs::symlink;
 use std::path::Path;
 
 use crate::support::{Link, have, lock, make, prefix, root, run};
-use crate::user::{SONAME, VERSION, cmake, cmake_build, command, fixture, hello, home, listing};
+use crate::user::{SONAME, VERSION, cmake, cmake_build, command, fixture, has_unused_code, hello, home, listing};
 
 /// Runs a make target after the build, as root would: with no cargo.
 fn make_without_cargo(target: &str, variables: &[(&str, &Path)]) {
@@ -32,6 +32,7 @@ fn a_staged_install_has_these_files_and_uninstall_removes_them() {
         [
             "lib64/cmake/thimble/thimble-config-version.cmake 644",
             "lib64/cmake/thimble/thimble-config.cmake 644",
+            "lib64/cmake/thimble/thimble-link-options.cmake 644",
             "lib64/libthimble.a 644",
             &format!("lib64/libthimble.so 777 {SONAME}"),
             &format!("lib64/{SONAME} 777 libthimble.so.{VERSION}"),
@@ -93,6 +94,18 @@ fn find_package_links_either_library_even_after_a_move() {
         run(cmake("find_package", &build).env("CMAKE_PREFIX_PATH", &moved).arg(option));
         assert_eq!(cmake_build(&build), link);
     }
+}
+
+/// The other tests of CMake check that the code is dropped by default.
+#[test]
+fn the_static_target_keeps_unused_code_if_asked() {
+    if !have(&["binutils", "cmake"]) {
+        return;
+    }
+    let build = home();
+    run(cmake("find_package", build.path()).env("CMAKE_PREFIX_PATH", prefix()).arg("-DTHIMBLE_DROP_UNUSED=OFF"));
+    run(command("cmake").arg("--build").arg(build.path()).args(["--target", "hello_static"]));
+    assert!(has_unused_code(&build.path().join("hello_static")));
 }
 
 #[test]

@@ -42,6 +42,13 @@ pub fn hello(program: &mut Command) -> Link {
     if needed.iter().any(|name| name == SONAME) { Link::Shared } else { Link::Static }
 }
 
+/// Whether a static build of hello.c holds a function that it does not call.
+pub fn has_unused_code(program: &Path) -> bool {
+    let symbols = elf::readelf("--syms", program);
+    assert!(symbols.contains(" thimble_count\n"), "{symbols}");
+    symbols.contains(" thimble_rfind\n")
+}
+
 /// The command that configures one of the CMake fixtures.
 pub fn cmake(project: &str, build: &Path) -> Command {
     let mut cmake = command("cmake");
@@ -53,6 +60,7 @@ pub fn cmake(project: &str, build: &Path) -> Command {
 pub fn cmake_build(build: &Path) -> Link {
     run(command("cmake").arg("--build").arg(build));
     assert_eq!(hello(&mut command(build.join("hello_static"))), Link::Static);
+    assert!(!has_unused_code(&build.join("hello_static")));
     assert_eq!(hello(&mut command(build.join("hello_shared"))), Link::Shared);
     hello(&mut command(build.join("hello_thimble")))
 }
