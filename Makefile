@@ -68,7 +68,7 @@ LANDING_PADS ?= $(if $(filter x86_64-%,$(TRIPLE)),-Zcf-protection=full,$(if $(fi
     -Zbranch-protection=bti --cfg has_landing_pads))
 endif
 
-.PHONY: all install uninstall examples demo test test-python test-cross lint fuzz header clean FORCE
+.PHONY: all install uninstall examples demo test test-all test-python test-cross lint fuzz header clean FORCE
 .PHONY: bench bench-preload bench-python bench-wasm algorithm-table
 .DELETE_ON_ERROR:
 
@@ -129,9 +129,10 @@ demo: all $(BUILD)/examples/search$(EXE)
 	$(BUILD)/examples/search -c -i software LICENSE
 
 test:
-	@scripts/test-tools install
-	$(CARGO) test --locked $(ARGS)
-	@scripts/test-tools report
+	CARGO="$(CARGO)" scripts/test-native quick $(ARGS)
+
+test-all:
+	CARGO="$(CARGO)" scripts/test-native all $(ARGS)
 
 test-python:
 	python/check $(ARGS)

@@ -1,6 +1,6 @@
 // The test runner: checks, seeded random numbers, and a main function that runs each test under every back end.
-// Include it first. A program given the argument "quick" does less work, for emulators and Valgrind. Given the name
-// of a test, it runs only that.
+// Include it first. A program given the argument "quick" does less work, for `make test`, emulators and Valgrind.
+// Given the name of a test, it runs only that.
 
 #ifndef CHECK_H
 #define CHECK_H

@@ -57,6 +57,7 @@ fn receive(listener: &TcpListener, file: &Path) -> (String, Vec<u8>) {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn splits_a_body_from_curl() {
     if !support::have(&["curl"]) {
         return;

@@ -19,8 +19,9 @@ fn programs() -> Vec<PathBuf> {
 fn build(source: &Path, link: Link) -> Program {
     let matchers = if WITH_MATCHERS { "-DNAMED_MATCHERS=1" } else { "-DNAMED_MATCHERS=0" };
     let sets = if WITH_SETS { "-DSETS=1" } else { "-DSETS=0" };
-    // The optimiser would take longer than it saves.
-    support::compile_with(source, "c99", link, &["-pthread", "-O1", matchers, sets])
+    // More optimisation would take longer than it saves.
+    let level = if support::thorough() || support::emulated() { "-O1" } else { "-O0" };
+    support::compile_with(source, "c99", link, &["-pthread", level, matchers, sets])
 }
 
 fn check(source: &Path, link: Link, quick: bool) {
@@ -31,13 +32,13 @@ fn check(source: &Path, link: Link, quick: bool) {
 
 #[test]
 fn with_the_static_library() {
-    support::for_each_file(&programs(), |source| check(source, Link::Static, support::emulated() || cfg!(small)));
+    support::for_each_file(&programs(), |source| check(source, Link::Static, !support::thorough() || cfg!(small)));
 }
 
 /// Both libraries are made of the same object, so one program shows that this one links.
 #[test]
 fn with_the_shared_library() {
-    check(Path::new("c_tests/contract.c"), Link::Shared, support::emulated());
+    check(Path::new("c_tests/contract.c"), Link::Shared, !support::thorough());
 }
 
 /// It stops a call at single instructions, which takes a real x86-64 processor, and Linux.
@@ -45,7 +46,7 @@ fn with_the_shared_library() {
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 fn a_text_may_change_between_two_instructions() {
     if !support::emulated() {
-        check(Path::new("c_tests/native/stepping.c"), Link::Static, cfg!(small));
+        check(Path::new("c_tests/native/stepping.c"), Link::Static, !support::thorough() || cfg!(small));
     }
 }
 
@@ -72,6 +73,7 @@ fn a_program_for_another_build_fails_to_link() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn with_the_shared_library_under_valgrind() {
     if support::emulated() || !support::have(&["valgrind"]) {
         return;

@@ -11,6 +11,7 @@ use crate::support::{self, Program};
 type Amendment = (&'static str, &'static str, &'static str);
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn the_first_release() {
     let amendments = [
         ("contract.c", "thimble_strerror(THIMBLE_ERR_BACKEND - 1)", "thimble_strerror(-999)"),
@@ -20,6 +21,7 @@ fn the_first_release() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn the_release_with_sets() {
     let amendments = [
         ("contract.c", "thimble_strerror(THIMBLE_ERR_NEEDLES_TOO_LONG - 1)", "thimble_strerror(-999)"),
@@ -29,6 +31,7 @@ fn the_release_with_sets() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn the_release_with_replacing() {
     check("c70c06d", &[("contract.c", "thimble_strerror(THIMBLE_ERR_REPLACEMENTS - 1)", "thimble_strerror(-999)")]);
 }

@@ -45,6 +45,7 @@ fn reports_trouble() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn agrees_with_python_on_a_dictionary() {
     if support::emulated() || !support::have(&["dict-gcide", "python3"]) {
         return;

@@ -86,6 +86,7 @@ fn refuses_bad_arguments() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn agrees_with_python_on_a_dictionary() {
     if support::emulated() || !support::have(&["dict-gcide", "python3"]) {
         return;

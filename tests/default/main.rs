@@ -14,10 +14,7 @@ mod words;
 
 use fastrand::Rng;
 
-/// `native`, or `emulated` under an emulator.
-fn effort(native: usize, emulated: usize) -> usize {
-    if support::emulated() { emulated } else { native }
-}
+use support::effort;
 
 /// Runs `test` on every back end, each time with further numbers from one seed.
 fn seeded(seed: u64, mut test: impl FnMut(&mut Rng)) {

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use fastrand::Rng;
 use thimble::{Algorithm, Error, Options};
 
+use crate::effort::effort;
 use crate::oracle::{Case, subjects};
 use crate::support::subject::{Subject, index_in, with_pattern, with_stream};
 use crate::support::words::{self, Word};
@@ -126,7 +127,7 @@ fn byte_matchers_refuse_other_alphabets() {
 #[test]
 fn a_comparison_that_contradicts_itself_does_no_harm() {
     let mut rng = Rng::with_seed(8);
-    for _ in 0..1500 {
+    for _ in 0..effort(1500, 100) {
         let len = 1 + rng.usize(..300).min(rng.usize(..300));
         let needle = words::nested(&mut rng, len);
         let text = words::collage(&mut rng, &needle, 3 * len);

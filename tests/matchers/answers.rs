@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use thimble::Algorithm;
 
+use crate::effort::effort;
 use crate::oracle::{Case, both_ways, subjects};
 use crate::support::cost::hard_texts;
 use crate::support::subject::Subject;
@@ -17,7 +18,7 @@ fn check(rng: &mut Rng, subject: Subject, needle: &[u8], texts: &[Word]) {
 #[test]
 fn every_short_needle_in_every_short_text() {
     let mut rng = Rng::with_seed(1);
-    for (letters, needle_len, text_len) in [(2, 5, 9), (3, 3, 6)] {
+    for (letters, needle_len, text_len) in [(2, effort(5, 4), effort(9, 6)), (3, 3, effort(6, 4))] {
         let texts: Vec<Word> = all_words(letters, 0).chain(all_words_up_to(letters, text_len)).collect();
         for subject in subjects().filter(|subject| subject.precision == 0) {
             all_words_up_to(letters, needle_len).for_each(|needle| check(&mut rng, subject, &needle, &texts));
@@ -29,7 +30,7 @@ fn every_short_needle_in_every_short_text() {
 #[test]
 fn every_needle_of_9_to_12_bits_in_pieces_of_itself() {
     let mut rng = Rng::with_seed(2);
-    for needle in (9..=12).flat_map(|len| all_words(2, len)).filter(|needle| needle[0] == b'a') {
+    for needle in (9..=12).flat_map(|len| all_words(2, len)).filter(|needle| needle[0] == b'a').step_by(effort(1, 19)) {
         let texts = [words::collage(&mut rng, &needle, 150)];
         subjects().for_each(|subject| check(&mut rng, subject, &needle, &texts));
     }
@@ -39,9 +40,9 @@ fn every_needle_of_9_to_12_bits_in_pieces_of_itself() {
 fn word_families_and_the_adversarys_texts() {
     let mut rng = Rng::with_seed(3);
     for len in [7, 13, 21, 33, 64, 100, 255, 256, 257, 511] {
-        for needle in words::families(&mut rng, len) {
+        for needle in words::families(&mut rng, len).into_iter().skip(len % effort(1, 11)).step_by(effort(1, 11)) {
             for subject in subjects() {
-                let mut texts = hard_texts(&mut rng, subject, &needle, 4 * len, 3);
+                let mut texts = hard_texts(&mut rng, subject, &needle, 4 * len, effort(3, 1));
                 rng.shuffle(&mut texts);
                 check(&mut rng, subject, &needle, &texts[..4]);
             }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use thimble::Algorithm;
 
+use crate::effort::effort;
 use crate::oracle::{both_ways, occurrences, subjects};
 use crate::support::cost::{self, counting, hard_cases};
 use crate::support::subject::Subject;
@@ -28,7 +29,7 @@ fn worst_within(subject: Subject, lens: &[usize], bound: impl Fn(f64, f64) -> f6
 
 /// Asserts `bound(m, n)` for every short needle in every short text.
 fn exhaustively_within(subject: Subject, bound: impl Fn(f64, f64) -> f64) {
-    for (letters, needle_len, text_len) in [(2, 6, 11), (3, 4, 7)] {
+    for (letters, needle_len, text_len) in [(2, effort(6, 5), effort(11, 8)), (3, effort(4, 3), effort(7, 5))] {
         let texts: Vec<Word> = all_words_up_to(letters, text_len).collect();
         for (needle, subject) in
             all_words_up_to(letters, needle_len).flat_map(|w| both_ways(subject).map(|s| (w.clone(), s)))
@@ -165,7 +166,7 @@ fn find_stops_at_the_first_occurrence() {
 #[test]
 fn preparation_is_linear() {
     let mut rng = Rng::with_seed(9);
-    let len = 100_000;
+    let len = effort(100_000, 5000);
     let mut needles = words::families(&mut rng, len);
     // Ever longer borders, and the longest chain of equal ones.
     needles.push((1..).flat_map(|run| words::spike(run, 0)).take(len).collect());

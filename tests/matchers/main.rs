@@ -3,6 +3,8 @@
 mod alphabets;
 mod answers;
 mod bounds;
+#[path = "../support/effort.rs"]
+mod effort;
 mod oracle;
 mod papers;
 mod periods;

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use thimble::Options;
 
+use crate::effort::effort;
 use crate::support::cost::counting;
 use crate::support::words::{self, Word, all_words_up_to};
 
@@ -21,8 +22,8 @@ fn maximal_suffix(word: &[u8]) -> (usize, usize) {
 
 fn short_words_and_families() -> impl Iterator<Item = Word> {
     let mut rng = Rng::with_seed(12);
-    let families = (15..400).step_by(7).flat_map(move |len| words::families(&mut rng, len));
-    all_words_up_to(2, 14).chain(all_words_up_to(3, 9)).chain(families)
+    let families = (15..400).step_by(effort(7, 47)).flat_map(move |len| words::families(&mut rng, len));
+    all_words_up_to(2, effort(14, 11)).chain(all_words_up_to(3, effort(9, 7))).chain(families)
 }
 
 #[test]

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use fastrand::Rng;
 use thimble::Algorithm;
 
+use crate::effort::effort;
 use crate::oracle::{both_ways, occurrences};
 use crate::support::cost::{self, counting, hard_cases};
 use crate::support::subject::{Subject, with_pattern, with_stream};
@@ -44,7 +45,7 @@ fn longest_backlog(subject: Subject, needle: &[u8], texts: &[impl AsRef<[u8]>]) 
 
 #[test]
 fn meets_every_deadline_on_every_short_word() {
-    for (letters, needle_len, text_len) in [(2, 7, 12), (3, 4, 8)] {
+    for (letters, needle_len, text_len) in [(2, effort(7, 5), effort(12, 9)), (3, effort(4, 3), effort(8, 6))] {
         let texts: Vec<Word> = all_words(letters, text_len).collect();
         for needle in all_words_up_to(letters, needle_len) {
             longest_backlog(SUBJECT, &needle, &texts);
@@ -55,7 +56,7 @@ fn meets_every_deadline_on_every_short_word() {
 #[test]
 fn meets_every_deadline_against_the_adversary() {
     for subject in both_ways(SUBJECT) {
-        for len in [5, 13, 37, 89, 265, 610] {
+        for len in [5, 13, 37, 89, 265, 610].into_iter().take(effort(6, 4)) {
             let mut longest = 0;
             hard_cases(subject, &[len], 8, |needle, text| {
                 longest = longest.max(longest_backlog(subject, needle, &[text]));
@@ -72,7 +73,7 @@ fn meets_every_deadline_against_the_adversary() {
 #[test]
 fn meets_the_deadline_of_an_occurrence_inside_a_failed_one() {
     let mut rng = Rng::with_seed(15);
-    for needle in (8..150).flat_map(|len| words::families(&mut rng, len)) {
+    for needle in (8..effort(150, 100)).step_by(effort(1, 13)).flat_map(|len| words::families(&mut rng, len)) {
         let texts: Vec<Word> = (1..=needle.len()).map(|shift| [&needle[..shift], &needle].concat()).collect();
         longest_backlog(SUBJECT, &needle, &texts);
     }

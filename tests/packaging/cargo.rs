@@ -43,6 +43,7 @@ pub fn both_libraries_work(folder: &Path, defines: &[&str]) {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_release_build_leaves_both_c_libraries() {
     if !is_checkout() || !have(&["binutils"]) {
         return;
@@ -69,6 +70,7 @@ fn a_release_build_leaves_both_c_libraries() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn so_does_a_debug_build() {
     if is_checkout() {
         both_libraries_work(&build("--profile=dev", "debug"), &[]);
@@ -77,6 +79,7 @@ fn so_does_a_debug_build() {
 
 /// The program has two copies of the crate, one of them small, and the static library too.
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_rust_user_gets_only_the_rust_api() {
     if !have(&["binutils", "git"]) {
         return;

@@ -62,6 +62,7 @@ fn go_program(name: &str, package: &str) -> Command {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn go_replaces_while_the_collector_runs() {
     if !have(&["golang-go", "pkg-config"]) {
         return;
@@ -122,6 +123,7 @@ fn cffi_reads_the_header() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn php_reads_the_header() {
     if have(&["php-cli"]) {
         let templates =

@@ -24,6 +24,7 @@ fn hello_by_pkg_config(prefix: &Path) -> Link {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn fetch_content_builds_links_and_installs() {
     if !have(&["binutils", "cmake", "git"]) {
         return;
@@ -48,6 +49,7 @@ fn fetch_content_builds_links_and_installs() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn cmake_installs_what_make_does_under_a_relative_prefix() {
     if !have(&["binutils", "cmake", "git", "pkg-config"]) {
         return;
@@ -76,6 +78,7 @@ fn cmake_installs_what_make_does_under_a_relative_prefix() {
 
 /// Meson runs no line of the CMake build itself, so this also changes a Rust file to see it compiled again.
 #[test]
+#[ignore = "make test-all runs it"]
 fn meson_builds_a_cmake_subproject() {
     if !have(&["binutils", "cmake", "git", "meson"]) {
         return;
@@ -102,6 +105,7 @@ fn meson_builds_a_cmake_subproject() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn the_unpacked_crate_builds_in_every_way() {
     if !is_checkout() || !have(&["binutils", "cmake", "luajit", "pkg-config"]) {
         return;

@@ -7,6 +7,7 @@ use crate::support::{compiler, have, is_checkout, root, run, scratch};
 use crate::user::fixture;
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn they_are_what_the_source_generates() {
     if !is_checkout() {
         return;

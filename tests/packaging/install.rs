@@ -16,6 +16,7 @@ fn make_without_cargo(target: &str, variables: &[(&str, &Path)]) {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_staged_install_has_these_files_and_uninstall_removes_them() {
     if !have(&["pkg-config"]) {
         return;
@@ -55,6 +56,7 @@ fn a_staged_install_has_these_files_and_uninstall_removes_them() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn pkg_config_links_either_library_even_after_a_move() {
     if !have(&["binutils", "pkg-config"]) {
         return;
@@ -81,6 +83,7 @@ fn pkg_config_links_either_library_even_after_a_move() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn find_package_links_either_library_even_after_a_move() {
     if !have(&["binutils", "cmake"]) {
         return;
@@ -98,6 +101,7 @@ fn find_package_links_either_library_even_after_a_move() {
 
 /// The other tests of CMake check that the code is dropped by default.
 #[test]
+#[ignore = "make test-all runs it"]
 fn the_static_target_keeps_unused_code_if_asked() {
     if !have(&["binutils", "cmake"]) {
         return;
@@ -119,6 +123,7 @@ fn the_lower_case_names_of_gnu_makefiles_work() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn find_package_works_where_lib_is_a_link() {
     if !have(&["binutils", "cmake"]) {
         return;
@@ -148,6 +153,7 @@ fn find_package_works_where_lib_is_a_link() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn find_package_checks_the_version() {
     if !have(&["cmake"]) {
         return;

@@ -97,6 +97,7 @@ fn cpp_that_would_dangle_does_not_compile() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn the_static_library_links_beside_another_rust_one_in_either_order() {
     let folder = scratch("neighbours");
     let (ours, theirs) = (prefix().join("lib/libthimble.a"), folder.join("libneighbour.a"));

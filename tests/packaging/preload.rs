@@ -55,6 +55,7 @@ fn short_and_empty_inputs() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn strcasestr_folds_as_each_thread_s_locale_does() {
     if !have(&["locales"]) {
         return;
@@ -77,6 +78,7 @@ fn strcasestr_folds_as_each_thread_s_locale_does() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn on_musl() {
     if !have(&["musl-tools"]) {
         return;
@@ -111,6 +113,7 @@ fn in_a_signal_handler_on_a_stack_of_8192_bytes() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn under_perl() {
     if !have(&["perl"]) {
         return;
@@ -127,6 +130,7 @@ fn under_make() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn under_git() {
     if !have(&["git"]) {
         return;

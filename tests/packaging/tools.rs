@@ -27,8 +27,11 @@ fn a_skipped_test_says_so() {
 #[test]
 fn the_check_before_the_tests_names_all_that_is_missing() {
     for (ci, passes) in [("", true), ("true", false)] {
-        let (passed, log) = without_tools(&root().join("scripts/test-tools"), &["report"], ci);
-        assert_eq!(passed, passes, "{log}");
-        assert!(log.contains("sudo apt-get install binutils cmake curl") && log.contains(" valgrind\n"), "{log}");
+        for suite in ["quick", "all"] {
+            let (passed, log) = without_tools(&root().join("scripts/test-tools"), &["report", suite], ci);
+            assert_eq!(passed, passes, "{log}");
+            assert!(log.contains("sudo apt-get install binutils g++ "), "{log}");
+            assert_eq!(log.contains(" valgrind"), suite == "all", "{log}");
+        }
     }
 }

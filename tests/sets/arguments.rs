@@ -50,7 +50,7 @@ fn no_needles_match_nothing() {
 /// More needles and states than 16 bits can count, over all 256 bytes.
 #[test]
 fn a_large_set_finds_each_of_its_needles() {
-    let count = if support::emulated() { 70_000 } else { Set::MAX_NEEDLES };
+    let count = support::effort(Set::MAX_NEEDLES, 70_000);
     let needles = Vec::from_iter((0..count as u32).map(|number| number.wrapping_mul(0x9E37_79B9).to_be_bytes()));
     let mut workspace = vec![0; Set::workspace_size(&needles, SetOptions::new()).unwrap()];
     let set = Set::new(&needles, SetOptions::new(), &mut workspace).unwrap();

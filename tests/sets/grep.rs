@@ -9,6 +9,7 @@ use thimble::{Set, SetOptions, SetPiece, SetStream};
 use crate::{example, support};
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn agrees_with_grep_on_a_dictionary() {
     if support::emulated() || !support::have(&["dict-gcide"]) {
         return;
@@ -47,6 +48,7 @@ fn agrees_with_grep_on_a_dictionary() {
 /// grep's word characters are letters, digits and `_`, so the text has no combining marks. Nor are there phrases: with
 /// `-o`, grep can miss a word that a longer needle begins with.
 #[test]
+#[ignore = "make test-all runs it"]
 fn whole_words_agree_with_grep() {
     if support::emulated() || !support::have(&["dict-gcide", "locales"]) {
         return;

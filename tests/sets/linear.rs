@@ -91,6 +91,7 @@ fn run(needles: &[Word], options: SetOptions, text: &[u8]) {
 
 /// Each phase of the text ends a needle of another length, which begins inside a word.
 #[test]
+#[ignore = "make test-all runs it"]
 fn occurrences_that_do_not_count_are_not_measured() {
     if support::emulated() || !support::have(&["valgrind"]) {
         return;
@@ -114,6 +115,7 @@ fn occurrences_that_do_not_count_are_not_measured() {
 
 /// Finding where each match begins would take time in its length, and a count does not need that.
 #[test]
+#[ignore = "make test-all runs it"]
 fn counting_across_a_kelvin_sign_costs_no_more_than_without_it() {
     if support::emulated() || !support::have(&["valgrind"]) {
         return;
@@ -137,6 +139,7 @@ fn counting_across_a_kelvin_sign_costs_no_more_than_without_it() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn needles_eight_times_as_long_cost_no_more_for_each_byte() {
     if support::emulated() || !support::have(&["valgrind"]) {
         return;

@@ -28,10 +28,7 @@ use std::sync::{Mutex, PoisonError};
 
 use thimble::{Backend, SetPiece, SetStream};
 
-/// `native`, or `emulated` under an emulator.
-fn effort(native: usize, emulated: usize) -> usize {
-    if support::emulated() { emulated } else { native }
-}
+use support::effort;
 
 /// Passes on the pieces of a whole text.
 fn split<'t>(stream: &mut SetStream, chunks: impl IntoIterator<Item = &'t [u8]>, mut take: impl FnMut(SetPiece)) {

@@ -65,6 +65,7 @@ fn nor_does_one_that_ignores_case() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_dictionary_takes_at_most_10_mb() {
     if support::have(&["wamerican"]) {
         let words = fs::read_to_string("/usr/share/dict/american-english").unwrap();
@@ -73,6 +74,7 @@ fn a_dictionary_takes_at_most_10_mb() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_million_long_needles_take_at_most_800_mb() {
     if !support::emulated() {
         let (mut rng, mut bytes) = (Rng::with_seed(2), vec![0; 1_000_064]);

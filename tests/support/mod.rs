@@ -15,6 +15,8 @@
 
 #![allow(dead_code, reason = "each test binary uses a part")]
 
+mod effort;
+
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::Write;
@@ -25,6 +27,9 @@ use std::process::{self, Command};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, io, thread};
+
+#[allow(unused_imports, reason = "each test binary uses a part")]
+pub use effort::{effort, emulated, thorough};
 
 /// The source tree.
 pub fn root() -> &'static Path {
@@ -44,11 +49,6 @@ pub fn scratch(name: &str) -> PathBuf {
     }
     fs::create_dir_all(&folder).unwrap();
     folder
-}
-
-/// Whether the tests run under an emulator, where they should be small, and Valgrind cannot run.
-pub fn emulated() -> bool {
-    env::var_os("THIMBLE_TEST_EMULATED").is_some()
 }
 
 /// Whether the machine has these tools, named as in scripts/test-tools. If not, the calling test must return: this has

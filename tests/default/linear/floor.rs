@@ -61,18 +61,21 @@ fn in_every_call(name: &str, needle: Word, text: Word) -> [Input; 6] {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn the_useful_probe_is_not_lost() {
     let text = with_changes(&mut Rng::with_seed(1), vec![b'a'; TEXT], 23, 28);
     check("linear::floor::the_useful_probe_is_not_lost", &in_every_call("b inside", spike(1025, 512), text));
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn uneven_runs() {
     let text = with_changes(&mut Rng::with_seed(2), vec![b'a'; TEXT], 1, 31);
     check("linear::floor::uneven_runs", &in_every_call("b last", spike(32, 31), text));
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_wide_element_that_looks_like_a_letter() {
     let word = |len, last: u16| (1..len).map(|_| 0x4e41).chain([last]).flat_map(u16::to_ne_bytes).collect::<Word>();
     let input = |(len, call)| Input {
@@ -87,6 +90,7 @@ fn a_wide_element_that_looks_like_a_letter() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn drawn_near_misses() {
     let rng = &mut Rng::with_seed(3);
     let kinds = CALLS.map(|call| (Bytes, call)).into_iter().chain([(Capitals, COUNT), (WideCapitals, COUNT)]);

@@ -108,6 +108,7 @@ const fn feed(chunk: usize, capacity: usize) -> Call {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn buffers() {
     let prepared = jobs(Bytes, 160_000, &[Find, Rfind, Count { overlap: true }, Count { overlap: false }, Replace]);
     let one_shot = jobs(Bytes, 96_000, &[OneShot, ReverseOneShot, BeforeNul]);
@@ -116,6 +117,7 @@ fn buffers() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn streams() {
     let tiny = jobs(Bytes, 24_000, &[feed(1, 0), feed(7, 1), feed(150, 0), Split { chunk: 7 }]);
     let large = jobs(Bytes, 96_000, &[feed(1000, 0), feed(15_000, 0), feed(WHOLE, 1), feed(WHOLE, 32)]);
@@ -125,6 +127,7 @@ fn streams() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn wide_elements() {
     let calls = [Rfind, Count { overlap: true }, feed(500, 1)];
     let spellings = [Wide(2), Wide(8), Misaligned(4), WideCapitals, WideNonLetters];
@@ -132,6 +135,7 @@ fn wide_elements() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn slower_back_ends() {
     let jobs = jobs(Bytes, 24_000, &[Rfind, Count { overlap: true }, feed(1000, 1)]);
     let on = |backend| jobs.iter().map(|&job| Job { backend, ..job }).collect();
@@ -139,6 +143,7 @@ fn slower_back_ends() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn preparation() {
     if !countable() {
         return;
@@ -158,6 +163,7 @@ fn preparation() {
 
 /// A needle that resembles itself at every shift, but never for long.
 #[test]
+#[ignore = "make test-all runs it"]
 fn preparation_takes_few_instructions_a_byte() {
     if cfg!(small) || !countable() {
         return;
@@ -173,6 +179,7 @@ fn preparation_takes_few_instructions_a_byte() {
 /// Short needles are settled by other code than long ones, and one-shot calls start with worse probes than patterns.
 /// Neither may be a cliff: each is held to the worst cost of a prepared needle that is just too long to be short.
 #[test]
+#[ignore = "make test-all runs it"]
 fn no_cliff_for_short_needles_or_one_shot_calls() {
     if !countable() {
         return;
@@ -193,6 +200,7 @@ fn no_cliff_for_short_needles_or_one_shot_calls() {
 
 /// The answers are the same on every back end, so only the instructions show which one runs.
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_pattern_keeps_its_back_end() {
     if !countable() {
         return;

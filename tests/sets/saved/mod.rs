@@ -141,6 +141,7 @@ fn a_right_checksum_does_not_excuse_a_wrong_frozen_part() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn an_unsorted_list_saves_to_about_the_size_of_the_sorted_one() {
     let mut rng = Rng::with_seed(2);
     // Many short rows of random bytes leave gaps, which an unsorted list's plan has room for.
