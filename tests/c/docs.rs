@@ -66,7 +66,7 @@ impl Snippet {
         fs::write(&source, self.source()).unwrap();
         let program = match &*self.language {
             "c" => support::compile(&source, "c99", Link::Shared),
-            "cpp" => support::compile(&source, "c++17", Link::Shared),
+            "cpp" => support::compile_with(&source, "c++17", Link::Shared, &[support::optimisation()]),
             _ => compile_rust(&source),
         };
         support::run(program.command().current_dir(support::root()))
@@ -252,7 +252,7 @@ fn no_link_is_dead() {
     assert!(leads_somewhere(&readme, "docs/api.md#your-own-equality"));
     assert!(!leads_somewhere(&readme, "docs/api.md#nothing") && !leads_somewhere(&readme, "docs/nothing.md"));
     let mut dead = Vec::new();
-    for page in [".", "docs", "src/matchers"].into_iter().flat_map(|folder| support::files(folder, "md")) {
+    for page in [".", "docs", "src/matchers", "tests"].into_iter().flat_map(|folder| support::files(folder, "md")) {
         let text = prose(&page).join("\n");
         let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         let local = links.filter(|link| !link.contains("://"));

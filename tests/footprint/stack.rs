@@ -2,8 +2,9 @@
 //! limits of their own.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
-use crate::support::{Link, compile_with, emulated, run};
+use crate::support::{Link, Program, compile_with, effort, run};
 
 /// The figures in docs/api.md. On the other processors, the compiler does not turn the quick search's calls into jumps.
 const LIMIT: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) { 3 << 10 } else { 28 << 10 };
@@ -15,9 +16,12 @@ const LATER: [&str; 9] = ["find", "rfind", "count", "find_all", "stream_init", "
 /// The most bytes of stack that each call took. fixtures/stack.c explains the arguments.
 fn depths(link: Link, backend: &str, call: &str) -> BTreeMap<String, usize> {
     // Lazy binding would charge the loader's stack to the first call.
-    let program = compile_with("tests/footprint/fixtures/stack.c", "c99", link, &["-Wl,-z,now"]);
-    let stride = if emulated() { "23" } else { "1" };
-    let output = run(program.command().args([backend, call, stride]));
+    static PROGRAMS: LazyLock<[Program; 2]> = LazyLock::new(|| {
+        Link::BOTH.map(|link| compile_with("tests/footprint/fixtures/stack.c", "c99", link, &["-Wl,-z,now"]))
+    });
+    let program = &PROGRAMS[link as usize];
+    let stride = effort(1, 23).to_string();
+    let output = run(program.command().args([backend, call, &stride]));
     let depth = |line: &str| line.split_once(' ').map(|(call, bytes)| (call.into(), bytes.parse().unwrap())).unwrap();
     output.lines().map(depth).collect()
 }

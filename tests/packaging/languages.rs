@@ -2,7 +2,9 @@
 
 use std::fs::{self, File};
 
-use crate::support::{Link, compile, compile_with, compiler, files, have, prefix, root, run, scratch};
+use crate::support::{
+    Link, compile, compile_with, compiler, effort, files, have, optimisation, prefix, root, run, scratch,
+};
 use crate::user::{command, fixture, hello};
 
 #[test]
@@ -33,12 +35,13 @@ fn each_header_stands_alone_under_strict_warnings() {
     }
 }
 
-/// Builds a C++ fixture without optimisation, which would triple the time, and runs it.
+/// Builds a C++ fixture without optimisation, which would triple the time, and runs it. The quick suite does so only
+/// as C++20, which has all the tests. There the manual's programs show that C++17 works.
 fn run_cpp(name: &str) {
     if !have(&["g++"]) {
         return;
     }
-    for (std, link) in [("c++17", Link::Shared), ("c++20", Link::Static)] {
+    for (std, link) in [("c++17", Link::Shared), ("c++20", Link::Static)].into_iter().skip(effort(0, 1)) {
         // A quadratic range would run for many minutes, and a linear one runs for less than a second.
         run(command("timeout").arg("60").arg(compile_with(fixture(name), std, link, &["-O0", "-g0"]).path));
     }
@@ -131,7 +134,7 @@ fn the_python_module_passes_its_tests() {
     let mut cc = compiler("c11");
     // Python's tables of slots hold functions as void pointers, which ISO C does not allow.
     cc.args(["-shared", "-Wno-pedantic", "-isystem", headers.trim(), "-I"]).arg(prefix().join("include"));
-    cc.args(files("python/src", "c")).arg(prefix().join("lib/libthimble.a"));
+    cc.arg(optimisation()).args(files("python/src", "c")).arg(prefix().join("lib/libthimble.a"));
     run(cc.arg("-o").arg(package.join("_native.so")));
 
     let unittest = ["-B", "-X", "dev", "-m", "unittest", "discover", "--start-directory"];

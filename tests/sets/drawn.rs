@@ -105,17 +105,17 @@ fn draw(seed: u64, rounds: usize, counts: Range<usize>) {
 
 #[test]
 fn one_needle() {
-    draw(1, effort(150, 30), 1..2);
+    draw(1, effort(150, 9), 1..2);
 }
 
 #[test]
 fn a_few_needles() {
-    draw(2, effort(150, 30), 2..36);
+    draw(2, effort(150, 6), 2..36);
 }
 
 #[test]
 fn hundreds_of_needles() {
-    draw(3, effort(12, 3), 36..600);
+    draw(3, effort(12, 1), 36..600);
 }
 
 /// The filter judges a batch of blocks at a time, and a stretch of the text.
@@ -139,7 +139,7 @@ fn texts_of_many_batches() {
 fn a_long_needle_with_one_byte_changed() {
     let mut rng = Rng::with_seed(6);
     on_every_backend(|| {
-        for round in 0..effort(60, 9) {
+        for round in 0..effort(60, 4) {
             let case = [Case::Exact, Case::Ascii, Case::Utf8][round % 3];
             let list = needles(&mut rng, 1 + round % 4 / 3, 30..130, case);
             let oracle = oracle(&mut rng, &list, case);
@@ -183,7 +183,7 @@ fn needles_of_hundreds_and_thousands_of_bytes() {
 #[test]
 fn needles_with_many_borders() {
     let mut rng = Rng::with_seed(4);
-    for round in 0..effort(150, 10) {
+    for round in 0..effort(150, 4) {
         let len = rng.usize(2..80);
         let family = words::families(&mut rng, len);
         let (word, count) = (&family[round % family.len()], rng.usize(1..8));

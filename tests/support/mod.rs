@@ -206,12 +206,17 @@ pub fn prefix() -> &'static Path {
 pub fn compiler(std: &str) -> Command {
     let mut build = cc::Build::new();
     build.cargo_metadata(false).emit_rerun_if_env_changed(false).host(&HOST).target(&TARGET);
-    build.cpp(std.contains("++")).opt_level(2).debug(true);
+    build.cpp(std.contains("++")).opt_level(2).debug(thorough());
     let mut compiler = build.get_compiler().to_command();
     compiler.current_dir(root()).arg(format!("-std={std}")).args(["-Wall", "-Wextra", "-Werror", "-pedantic"]);
     let small = if cfg!(feature = "small-matchers") { "-DTHIMBLE_SMALL_MATCHERS" } else { "-DTHIMBLE_SMALL" };
     compiler.args(cfg!(small).then_some(small));
     compiler
+}
+
+/// An option for code that takes long to optimise. Only a thorough run has time for the warnings that this may bring.
+pub fn optimisation() -> &'static str {
+    if thorough() { "-O2" } else { "-O0" }
 }
 
 /// Which library a program is linked with.
