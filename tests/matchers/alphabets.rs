@@ -16,7 +16,7 @@ fn cases(subjects: impl Iterator<Item = Subject>, mut visit: impl FnMut(&mut Rng
     let mut rng = Rng::with_seed(7);
     for subject in subjects {
         for len in [1, 2, 5, 12, 40, 130] {
-            for needle in words::families(&mut rng, len) {
+            for needle in words::families(&mut rng, len).into_iter().skip(len % effort(1, 7)).step_by(effort(1, 7)) {
                 let text = words::collage(&mut rng, &needle, 4 * len + 20);
                 visit(&mut rng, Case { subject, needle: &needle, text: &text });
             }

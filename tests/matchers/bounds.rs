@@ -29,7 +29,7 @@ fn worst_within(subject: Subject, lens: &[usize], bound: impl Fn(f64, f64) -> f6
 
 /// Asserts `bound(m, n)` for every short needle in every short text.
 fn exhaustively_within(subject: Subject, bound: impl Fn(f64, f64) -> f64) {
-    for (letters, needle_len, text_len) in [(2, effort(6, 5), effort(11, 8)), (3, effort(4, 3), effort(7, 5))] {
+    for (letters, needle_len, text_len) in [(2, effort(6, 4), effort(11, 8)), (3, effort(4, 3), effort(7, 5))] {
         let texts: Vec<Word> = all_words_up_to(letters, text_len).collect();
         for (needle, subject) in
             all_words_up_to(letters, needle_len).flat_map(|w| both_ways(subject).map(|s| (w.clone(), s)))
@@ -54,6 +54,7 @@ fn assert_reaches(worst: f64, expected: f64) {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn sampling_and_kmp_make_2n() {
     for algorithm in [Algorithm::Sampling, Algorithm::Kmp] {
         let subject = Subject::new(algorithm, 0);
@@ -72,6 +73,7 @@ fn sampling_approaches_2n_in_each_of_its_cases() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn ordered_makes_6n_plus_5() {
     let subject = Subject::new(Algorithm::Ordered, 0);
     exhaustively_within(subject, |_, n| 6.0 * n + 5.0);
@@ -83,6 +85,7 @@ fn economic_bound(precision: u32) -> impl Fn(f64, f64) -> f64 {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn economic_wastes_log_m_over_m_on_short_needles() {
     let subject = Subject::new(Algorithm::Economic, 32);
     exhaustively_within(subject, economic_bound(32));
@@ -93,6 +96,7 @@ fn economic_wastes_log_m_over_m_on_short_needles() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn economic_wastes_epsilon_on_long_needles() {
     let lens: [(u32, &[usize]); 5] =
         [(1, &LENS[6..]), (2, &LENS[7..]), (3, &[60, 170, 400]), (4, &[40, 110, 300, 1000]), (8, &[200, 900])];
@@ -103,6 +107,7 @@ fn economic_wastes_epsilon_on_long_needles() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn real_time_streams_make_2_tau_for_each_symbol() {
     let kmp = Subject::new(Algorithm::RealtimeKmp, 0);
     let taus = [1, 2, 3, 4].map(|tau| (Subject::new(Algorithm::Realtime, tau), tau as usize));

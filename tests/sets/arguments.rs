@@ -107,7 +107,7 @@ fn a_flush_right_after_a_match_still_covers() {
 #[test]
 fn text_that_is_taken_back_is_not_lost_or_made_up() {
     let mut rng = Rng::with_seed(2);
-    for round in 0..3000 {
+    for round in 0..support::effort(3000, 200) {
         let needles = [2, 5, 14].map(|most| rng.usize(1..most)).map(|len| words::random(&mut rng, 2, len));
         let (oracle, text) =
             (Oracle::new(&needles, [Case::Exact, Case::Utf8][round % 2], rng.bool()), words::random(&mut rng, 2, 100));

@@ -22,7 +22,8 @@ pub fn check_every_chunking(oracle: &Oracle, texts: &[impl AsRef<[u8]>]) {
 
 #[test]
 fn every_pair_of_short_needles() {
-    let (needles, texts) = (Vec::from_iter(all_words_up_to(2, effort(4, 2))), Vec::from_iter(all_words(2, 6)));
+    let (needles, texts) =
+        (Vec::from_iter(all_words_up_to(2, effort(4, 2))), Vec::from_iter(all_words(2, effort(6, 4))));
     for (index, first) in needles.iter().enumerate() {
         for second in &needles[index..] {
             check_every_chunking(&Oracle::new(&[first, second], Case::Exact, index % 2 == 0), &texts);
@@ -34,7 +35,7 @@ fn every_pair_of_short_needles() {
 fn whole_words_and_every_occurrence_of_short_needles() {
     let spaced = |word: Vec<u8>| Vec::from_iter(word.iter().map(|&byte| if byte == b'b' { b' ' } else { byte }));
     let needles = Vec::from_iter(all_words_up_to(2, effort(3, 2)).map(spaced));
-    let texts = Vec::from_iter(all_words(2, 6).map(spaced));
+    let texts = Vec::from_iter(all_words(2, effort(6, 4)).map(spaced));
     for (index, first) in needles.iter().enumerate() {
         for second in &needles[index..] {
             for (words, every) in [(true, false), (false, true), (true, true)] {
@@ -51,7 +52,7 @@ fn letters_of_every_length_and_broken_ones() {
     let broken: [&[u8]; 5] = [b"\xe2", b"\xe2\x84", b"\xaa", b"\xf0\x90\x90", b"\xc1\x8b"];
     let scraps: Vec<_> = letters.iter().map(|letter| letter.as_bytes()).chain(broken).collect();
     let mut rng = Rng::with_seed(1);
-    for _ in 0..effort(400, 20) {
+    for _ in 0..effort(400, 6) {
         let first = rng.usize(..letters.len() - 3);
         let mut needle = || (0..rng.usize(1..4)).map(|_| letters[first + rng.usize(..4)]).collect::<String>();
         let needles = [needle(), needle(), needle()];

@@ -116,6 +116,7 @@ fn tables_that_are_of_no_use_take_a_workspace() {
 
 /// These needles were within the limit until they were folded.
 #[test]
+#[ignore = "make test-all runs it"]
 fn needles_that_have_grown_past_the_limit_still_load() {
     if support::emulated() {
         return;
