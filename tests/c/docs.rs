@@ -252,7 +252,9 @@ fn no_link_is_dead() {
     assert!(leads_somewhere(&readme, "docs/api.md#your-own-equality"));
     assert!(!leads_somewhere(&readme, "docs/api.md#nothing") && !leads_somewhere(&readme, "docs/nothing.md"));
     let mut dead = Vec::new();
-    for page in [".", "docs", "src/matchers", "tests"].into_iter().flat_map(|folder| support::files(folder, "md")) {
+    for page in
+        [".", "bench", "docs", "src/matchers", "tests"].into_iter().flat_map(|folder| support::files(folder, "md"))
+    {
         let text = prose(&page).join("\n");
         let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         let local = links.filter(|link| !link.contains("://"));
