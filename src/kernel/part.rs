@@ -130,3 +130,36 @@ impl Part {
         if index == 3 { last } else { last.min(index * self.piece) }
     }
 }
+
+/// Bit `i` is set if `map`, which treats all lanes alike, turns byte `i` of `bytes` into anything but zero. There is at
+/// most a [`BLOCK`] of them.
+#[inline(always)]
+pub(crate) fn nonzero_lanes<S: Simd>(simd: S, bytes: &[u8], map: impl Fn(S::Vector) -> S::Vector) -> u64 {
+    Part::with::<S, _>(
+        bytes.len(),
+        may_leave_page(bytes.as_ptr(), BLOCK),
+        0,
+        #[inline(always)]
+        |part| {
+            // SAFETY: the part is as long as `bytes`.
+            let zeros = simd.eq(map(unsafe { part.load(simd, bytes.as_ptr()) }), simd.splat(0));
+            // Putting pieces in order takes long enough to be worth a branch.
+            let is_none = !S::MASKED_LOADS && !simd.mask(zeros) & part.lanes::<S>() == 0;
+            if is_none { 0 } else { !part.mask(simd, zeros) & part.bits() }
+        },
+    )
+}
+
+/// Whether [`load_first`] is to be had, and is quick for all the bytes of a `text` that up to so many `lanes` overhang.
+#[inline(always)]
+pub(crate) fn can_load_first<S: Simd>(text: &[u8], lanes: usize) -> bool {
+    S::MASKED_LOADS && !may_leave_page(text.as_ptr().wrapping_add(text.len()), lanes)
+}
+
+/// The first bytes from `offset` on, with zeros in the lanes for which there are none.
+#[inline(always)]
+pub(crate) fn load_first<S: Simd>(simd: S, bytes: &[u8], offset: usize) -> S::Vector {
+    let part = Part { len: bytes.len().saturating_sub(offset).min(BLOCK), piece: 0, first: 0 };
+    // SAFETY: so many bytes lie at that offset.
+    unsafe { part.load(simd, bytes.as_ptr().wrapping_add(offset)) }
+}

@@ -31,6 +31,10 @@ impl<'a> Filter<'a> {
         Isa::PORTABLE
     }
 
+    pub fn is_exact(&self) -> bool {
+        false
+    }
+
     pub fn lone_needle_begins(&self, _: &[u8]) -> Option<bool> {
         None
     }
@@ -50,6 +54,10 @@ pub(super) struct Candidates(());
 impl Candidates {
     pub fn next(&mut self, _: &Filter, _: &Text, from: usize, _: &mut Room) -> usize {
         from
+    }
+
+    pub fn take_block(&mut self, start: usize) -> (u64, usize) {
+        (1, start + 1)
     }
 
     pub fn end(&self) -> usize {

@@ -114,7 +114,7 @@ impl Splicer {
             let size = if self.waiting.is_some() { 1 } else { most };
             let mut tally = Tally::first(&mut batch[..size]);
             match self.waiting.take() {
-                Some(found) => tally.add(found),
+                Some(found) => tally.add(|| found),
                 None => self.search.run(set, text, set.options.cover, &mut room, &mut tally),
             }
             let count = tally.count;

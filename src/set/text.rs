@@ -63,7 +63,7 @@ impl<'t> Text<'t> {
     }
 
     /// The letter at `at`, which is before the end. One that the end of the whole text cuts off is invalid.
-    #[inline]
+    #[inline(always)]
     pub fn decode(&self, at: usize) -> Decoded {
         match Letter::decode(self.four(at), self.len().saturating_sub(at).max(1)) {
             Decoded::Partial(..) if self.last => Decoded::Invalid,

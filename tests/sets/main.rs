@@ -19,6 +19,7 @@ mod redact;
 mod saved;
 #[path = "../support/mod.rs"]
 mod support;
+mod thresholds;
 #[path = "../support/words.rs"]
 #[allow(dead_code, reason = "other tests use the rest")]
 mod words;

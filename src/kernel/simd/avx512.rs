@@ -71,9 +71,12 @@ impl Simd for Avx512 {
             let capitals = _mm512_cmplt_epu8_mask(_mm512_sub_epi8(bytes, self.splat(b'A')), self.splat(26));
             _mm512_mask_add_epi8(bytes, capitals, bytes, self.splat(CASE_BIT))
         }
-        fn high_nibbles(self, bytes: __m512i) -> __m512i { self.and(_mm512_srli_epi16::<4>(bytes), self.splat(0x0f)) }
-        fn lookup(self, table: &[u8; 16], nibbles: __m512i) -> __m512i {
-            _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast())), nibbles)
+        /// Six bits of a byte choose its entry. With four copies of the table, only the low four matter.
+        fn by_low_nibble(self, table: &[u8; 16], bytes: __m512i) -> __m512i {
+            _mm512_permutexvar_epi8(bytes, _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast())))
+        }
+        fn by_high_nibble(self, table: &[u8; 16], bytes: __m512i) -> __m512i {
+            self.by_low_nibble(table, _mm512_srli_epi16::<4>(bytes))
         }
         fn eq(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn both(self, a: __m512i, b: __m512i) -> __m512i { self.or(a, b) }

@@ -24,10 +24,12 @@ pub(crate) trait Registers<const COUNT: usize>: Copy {
     fn mask(self, truths: [Self::Register; COUNT]) -> u64;
     fn any(self, truths: Self::Register) -> bool;
 
+    /// Each byte divided by 16.
     fn high_nibbles(self, _bytes: Self::Register) -> Self::Register {
         unreachable!()
     }
 
+    /// The entry of the table for each of the nibbles, which are less than 16.
     fn lookup(self, _table: &[u8; 16], _nibbles: Self::Register) -> Self::Register {
         unreachable!()
     }
@@ -78,9 +80,11 @@ impl<R: Registers<COUNT>, const COUNT: usize> Simd for Joined<R, COUNT> {
         fn lower(self, bytes: Self::Vector) -> Self::Vector {
             self.or(bytes, self.and(each!(self, i => self.0.capitals(bytes[i])), self.splat(CASE_BIT)))
         }
-        fn high_nibbles(self, bytes: Self::Vector) -> Self::Vector { each!(self, i => self.0.high_nibbles(bytes[i])) }
-        fn lookup(self, table: &[u8; 16], nibbles: Self::Vector) -> Self::Vector {
-            each!(self, i => self.0.lookup(table, nibbles[i]))
+        fn by_low_nibble(self, table: &[u8; 16], bytes: Self::Vector) -> Self::Vector {
+            each!(self, i => self.0.lookup(table, self.0.and(bytes[i], self.0.splat(0x0f))))
+        }
+        fn by_high_nibble(self, table: &[u8; 16], bytes: Self::Vector) -> Self::Vector {
+            each!(self, i => self.0.lookup(table, self.0.high_nibbles(bytes[i])))
         }
         fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Truths { each!(self, i => self.0.eq(a[i], b[i])) }
         fn both(self, a: Self::Truths, b: Self::Truths) -> Self::Truths { self.and(a, b) }

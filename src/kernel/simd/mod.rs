@@ -48,7 +48,7 @@ pub(crate) trait Simd: Copy {
     const REGISTER: usize;
     /// [`Self::load_string`] puts the first byte in lane 0 if its address is a multiple of this.
     const STRING_ALIGNMENT: usize = 1;
-    /// Whether it has a byte shuffle. Only then may [`Self::high_nibbles`] and [`Self::lookup`] be called.
+    /// Whether it has a byte shuffle. Only then may [`Self::by_low_nibble`] and [`Self::by_high_nibble`] be called.
     const SHUFFLES: bool = false;
     /// Whether it has [`Self::load_masked`]. If not, it has [`Self::load_halves`].
     const MASKED_LOADS: bool = false;
@@ -87,13 +87,13 @@ pub(crate) trait Simd: Copy {
     /// Turns 'A' to 'Z' into 'a' to 'z'.
     fn lower(self, bytes: Self::Vector) -> Self::Vector;
 
-    /// Each byte divided by 16.
-    fn high_nibbles(self, _bytes: Self::Vector) -> Self::Vector {
+    /// The entry of the table for each byte's low four bits.
+    fn by_low_nibble(self, _table: &[u8; 16], _bytes: Self::Vector) -> Self::Vector {
         unreachable!()
     }
 
-    /// The entry of the table for each of the nibbles, which are less than 16.
-    fn lookup(self, _table: &[u8; 16], _nibbles: Self::Vector) -> Self::Vector {
+    /// The same for its high four bits.
+    fn by_high_nibble(self, _table: &[u8; 16], _bytes: Self::Vector) -> Self::Vector {
         unreachable!()
     }
 
@@ -113,6 +113,12 @@ pub(crate) trait Simd: Copy {
     #[inline(always)]
     fn any(self, truths: Self::Truths) -> bool {
         self.mask(truths) != 0
+    }
+
+    /// Bit `i` is set if lane `i` is not zero.
+    #[inline(always)]
+    fn nonzero(self, bytes: Self::Vector) -> u64 {
+        !self.mask(self.eq(bytes, self.splat(0)))
     }
 }
 

@@ -1,8 +1,14 @@
 //! The filter's verdicts, handed out a start at a time.
 
 use super::{Filter, MAX_BLOCKS};
-use crate::kernel::BLOCK;
+use crate::kernel::{BLOCK, vectorized};
 use crate::set::text::Text;
+
+/// While the anchors skip little, each batch has so many times more blocks than the last.
+const GROWTH: usize = 4;
+
+/// Where the anchors skip little even before the largest batches, they are tried only once in so many of those.
+const PAUSE: u8 = 8;
 
 /// Stack space for the verdicts on many blocks. It lasts for one call of the library.
 pub(in crate::set) struct Room {
@@ -20,7 +26,8 @@ impl Room {
 }
 
 /// What is kept between calls: the verdicts on one block, and which of the next have any candidate. It is packed so that
-/// a stream fits in its handle.
+/// a stream fits in its handle. A search has it first, where its words are aligned all the same: a load of one that
+/// spans two recent stores would have to wait for them.
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
 pub(in crate::set) struct Candidates {
@@ -32,6 +39,8 @@ pub(in crate::set) struct Candidates {
     judged: u16,
     /// How many blocks to judge next, or 0 at first.
     blocks: u8,
+    /// How many batches to judge before looking for anchors again.
+    pause: u8,
 }
 
 impl Candidates {
@@ -45,68 +54,45 @@ impl Candidates {
             let starts = if passed < BLOCK { self.starts >> passed } else { 0 };
             if starts != 0 {
                 return self.block.wrapping_add(passed + starts.trailing_zeros() as usize);
+            } else if self.later != 0 && self.take_later(filter, text, passed, room) {
+                continue;
             }
-            let later = self.later & u64::MAX << ((passed / BLOCK).clamp(1, MAX_BLOCKS) - 1);
-            if later != 0 {
-                let skipped = 1 + later.trailing_zeros() as usize;
-                (self.block, self.later) = (self.block.wrapping_add(skipped * BLOCK), later >> skipped);
-                self.judged -= (skipped * BLOCK) as u16;
-                self.starts = match &room.verdicts {
-                    Some((first, verdicts)) => verdicts[self.block.wrapping_sub(*first) / BLOCK % MAX_BLOCKS],
-                    None => self.judge_again(filter, text, passed.saturating_sub(skipped * BLOCK)),
-                };
-            } else if from.max(self.end()) >= text.len() || !self.judge(filter, text, from.max(self.end()), room) {
+            let first = from.max(self.end());
+            if first >= text.len() || !judge(filter.isa, self, filter, text, first, room) {
                 return text.len();
             }
         }
     }
 
+    /// Moves on to the first later block that has candidates, if one reaches beyond the `passed` starts.
+    #[inline(always)]
+    fn take_later(&mut self, filter: &Filter, text: &Text, passed: usize, room: &Room) -> bool {
+        let later = self.later & u64::MAX << ((passed / BLOCK).clamp(1, MAX_BLOCKS) - 1);
+        if later != 0 {
+            let skipped = 1 + later.trailing_zeros() as usize;
+            (self.block, self.later) = (self.block.wrapping_add(skipped * BLOCK), later >> skipped);
+            self.judged -= (skipped * BLOCK) as u16;
+            self.starts = match &room.verdicts {
+                Some((first, verdicts)) => verdicts[self.block.wrapping_sub(*first) / BLOCK % MAX_BLOCKS],
+                None => self.judge_again(filter, text, passed.saturating_sub(skipped * BLOCK)),
+            };
+        }
+        later != 0
+    }
+
     /// The verdicts on the block, without its first `passed` starts, whose text may be gone.
     #[inline(never)]
     fn judge_again(&self, filter: &Filter, text: &Text, passed: usize) -> u64 {
-        judge_one(filter, text, self.block.wrapping_add(passed)) << passed
+        let mut verdicts = [0];
+        filter.judge(filter.isa, text.rest(self.block.wrapping_add(passed)), text.last, &mut verdicts);
+        verdicts[0] << passed
     }
 
-    /// Judges blocks from `first` on, until some have candidates. Returns whether there are any before the text ends.
-    #[inline(never)]
-    fn judge(&mut self, filter: &Filter, text: &Text, mut first: usize, room: &mut Room) -> bool {
-        /// A search that stops at a match starts with so many blocks, and takes so many times more while they are empty.
-        const GROWTH: usize = 4;
-
-        loop {
-            let wanted = if room.many {
-                MAX_BLOCKS
-            } else if self.blocks == 0 {
-                GROWTH
-            } else {
-                self.blocks.into()
-            };
-            let judged = (text.len() - first).min(wanted * BLOCK);
-            // At the very end, the last starts have no room for a needle.
-            let possible = (text.len() - first).saturating_sub(if text.last { filter.shortest() - 1 } else { 0 });
-            let count = judged.min(possible).div_ceil(BLOCK);
-            let occupied = if count == 0 {
-                self.starts = 0;
-                0
-            } else if count == 1 {
-                self.starts = judge_one(filter, text, first);
-                u64::from(self.starts != 0)
-            } else {
-                #[allow(clippy::unnecessary_lazy_evaluations, reason = "zeroing it for each call takes time")]
-                let (start, verdicts) = room.verdicts.get_or_insert_with(|| (0, [0; MAX_BLOCKS]));
-                let occupied = filter.judge(text.rest(first), text.last, &mut verdicts[..count]);
-                (*start, self.starts) = (first, verdicts[0]);
-                occupied
-            };
-            (self.block, self.later, self.judged) = (first, occupied >> 1, judged as u16);
-            // A later call must judge the occupied blocks again. Where most are, it is quicker to take one at a time.
-            let is_dense = !room.many && 2 * occupied.count_ones() as usize > count;
-            self.blocks = if is_dense { 1 } else { MAX_BLOCKS.min(GROWTH * wanted) as u8 };
-            first += judged;
-            if occupied != 0 || first == text.len() {
-                return occupied != 0;
-            }
-        }
+    /// After [`Self::next`] has given `start`: a bit for each candidate from there to the end of its block, and that end.
+    #[inline(always)]
+    pub fn take_block(&mut self, start: usize) -> (u64, usize) {
+        let end = self.block.wrapping_add(BLOCK.min(self.judged.into()));
+        (self.starts >> (start.wrapping_sub(self.block) % BLOCK), end)
     }
 
     /// The end of the starts that have been judged.
@@ -121,14 +107,60 @@ impl Candidates {
         if start < self.end() {
             self.block = self.block.wrapping_sub(start);
         } else {
-            *self = Self { blocks: self.blocks, ..Self::default() };
+            *self = Self { blocks: self.blocks, pause: self.pause, ..Self::default() };
         }
     }
 }
 
-#[inline(always)]
-fn judge_one(filter: &Filter, text: &Text, first: usize) -> u64 {
-    let mut verdicts = [0];
-    filter.judge(text.rest(first), text.last, &mut verdicts);
-    verdicts[0]
-}
+vectorized!(
+    /// Skips what it can from `first` on, and judges the next batch of blocks. Returns false if that leaves no candidate
+    /// and no text.
+    fn judge<S>(simd: S, kept: &mut Candidates, filter: &Filter, text: &Text, first: usize, room: &mut Room) -> bool {
+        let (rest, mut skipped) = (text.rest(first), 0);
+        if kept.pause == 0 {
+            let (block, anchors) = filter.anchors.find(simd, rest);
+            if filter.is_exact || anchors == 0 && text.last {
+                (kept.block, kept.starts, kept.later) = (first + block, anchors, 0);
+                kept.judged = BLOCK.min(rest.len() - block) as u16;
+                return anchors != 0;
+            }
+            // Less than a block is not worth the wait for its length.
+            if block > 0 {
+                skipped =
+                    (block + anchors.trailing_zeros() as usize % BLOCK).saturating_sub(filter.anchors.reach.into());
+            }
+        }
+        let (pays, usual) = (
+            skipped >= filter.worth_skipping,
+            match kept.blocks {
+                0 if room.many => GROWTH * GROWTH,
+                0 => GROWTH,
+                blocks => blocks.into(),
+            },
+        );
+        let wanted = if pays { 1 } else { usual };
+        let (first, rest) = (first + skipped, &rest[skipped..]);
+        let judged = rest.len().min(wanted * BLOCK);
+        // At the very end, the last starts have no room for a needle.
+        let possible = rest.len().saturating_sub(if text.last { filter.shortest() - 1 } else { 0 });
+        let (count, mut one) = (judged.min(possible).div_ceil(BLOCK), [0]);
+        let verdicts = if count <= 1 {
+            &mut one[..]
+        } else {
+            #[allow(clippy::unnecessary_lazy_evaluations, reason = "zeroing it for each call takes time")]
+            let (start, verdicts) = room.verdicts.get_or_insert_with(|| (0, [0; MAX_BLOCKS]));
+            *start = first;
+            &mut verdicts[..count]
+        };
+        let occupied = if count == 0 { 0 } else { filter.judge(simd, rest, text.last, verdicts) };
+        (kept.block, kept.starts, kept.later, kept.judged) = (first, verdicts[0], occupied >> 1, judged as u16);
+        // A later call must judge the occupied blocks again. Where most are, it is quicker to take one at a time.
+        (kept.blocks, kept.pause) = match () {
+            _ if pays => ((usual / GROWTH).max(GROWTH) as u8, 0),
+            _ if !room.many && 2 * occupied.count_ones() as usize > count => (1, 1),
+            _ if usual < MAX_BLOCKS => ((GROWTH * usual) as u8, 0),
+            _ => (MAX_BLOCKS as u8, kept.pause.checked_sub(1).unwrap_or(PAUSE)),
+        };
+        occupied != 0 || judged < rest.len()
+    }
+);

@@ -3,16 +3,14 @@
 //! Every occurrence has one sampled place among its first `stride` bytes. So the grams at those offsets of each needle
 //! are filed, with a bit for the offset, and one look-up judges `stride` starts.
 
+use super::cost;
 use super::members::Members;
-use super::sieve::{Sieve, cost_of_passing};
+use super::sieve::Sieve;
 use super::slots::Slots;
 use super::spellings::{Spellings, WORD, word, word_mask};
 use crate::kernel::{BLOCK, Simd};
 
 pub(super) const REACH: usize = WORD - 1;
-
-/// What a look-up costs, in vector operations.
-const LOOK_UP: u64 = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Grams<'a> {
@@ -31,11 +29,11 @@ fn shape(shortest: usize) -> (usize, usize) {
 }
 
 impl<'a> Grams<'a> {
-    /// A guess at what a block costs, in vector operations.
+    /// A guess at what a block costs.
     pub fn cost(members: Members) -> u64 {
         let (stride, len) = shape(members.shortest);
         let look_ups = if members.count == 0 { 0 } else { BLOCK / stride };
-        LOOK_UP * look_ups as u64 + cost_of_passing([(members.count, len)].into_iter())
+        cost::GRAM * look_ups as u64 + cost::of_words([(members.count, len), (members.has_run().into(), 2)].into_iter())
     }
 
     #[inline(never)]
@@ -67,7 +65,7 @@ impl<const STRIDE: usize> Sieve for Strided<'_, STRIDE> {
     }
 
     #[inline(always)]
-    fn test<S: Simd>(&self, _: S, window: &[u8]) -> u64 {
+    fn test<S: Simd, const CUT: bool>(&self, _: S, window: &[u8]) -> u64 {
         // Eight look-ups at a time: more would only make the code longer.
         let mut starts = 0;
         for part in (0..BLOCK).step_by(8 * STRIDE) {

@@ -1,8 +1,10 @@
 //! Some of the needles, with their sieve and their second test.
 
+use core::slice;
+
 use super::grams::{self, Grams};
 use super::members::Members;
-use super::nibbles::{Nibbles, Probing};
+use super::nibbles::Nibbles;
 use super::pairs::{self, Pairs};
 use super::prefixes::Prefixes;
 use super::probes::Probes;
@@ -10,19 +12,21 @@ use super::sieve::{each_bit, sift};
 use super::spellings::WINDOW;
 use super::stencil::Stencil;
 use super::word_starts::drop_starts_inside_words;
-use crate::kernel::{BLOCK, Isa, vectorized};
+use crate::kernel::{BLOCK, Dispatch, Simd, can_load_first, vectorized};
 
 /// Fewer starts than this are quicker to hash one by one than to give to the sieve.
 const FEWEST_SIFTED: usize = 12;
 
-/// Where the sieve for short needles passes more starts of a block than this, most are matches or lie inside one. A
-/// second test would cost more than it saves.
+/// More starts of a block than this are *dense*.
 const DENSE: u32 = 4;
+
+/// With more needles than this, some of them short, dense starts are taken for matches without a sample.
+const DICTIONARY: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind<'a> {
     Probes(Probes, Stencil),
-    Nibbles(Nibbles),
+    Nibbles(Nibbles<'a>),
     Pairs(Pairs<'a>),
     Grams(Grams<'a>),
 }
@@ -31,10 +35,12 @@ pub(super) enum Kind<'a> {
 pub(super) struct Group<'a> {
     pub sieve: Kind<'a>,
     /// How many bytes beyond a block the sieve reads.
-    pub reach: usize,
+    pub reach: u8,
     pub shortest: usize,
-    /// Whether the sieve sees nearly all of the needles that occur most, which are the shortest.
-    pub sees_most: bool,
+    /// Whether a start that has passed the sieve needs no second test.
+    pub is_sharp: bool,
+    /// Whether the same holds for dense ones, since so many short needles match nearly everywhere.
+    pub is_dictionary: bool,
     pub words: bool,
     pub prefixes: Prefixes<'a>,
 }
@@ -43,96 +49,120 @@ impl<'a> Group<'a> {
     /// `table` is all zero.
     pub fn new(sieve: Kind<'a>, members: Members, words: bool, table: &'a mut [u8]) -> Self {
         let reach = match &sieve {
-            Kind::Probes(probes, _) => probes.reach.into(),
-            Kind::Nibbles(nibbles) => nibbles.reach.into(),
-            Kind::Pairs(_) => pairs::REACH,
-            Kind::Grams(_) => grams::REACH,
+            Kind::Probes(probes, _) => probes.reach,
+            Kind::Nibbles(nibbles) => nibbles.reach,
+            Kind::Pairs(_) => pairs::REACH as u8,
+            Kind::Grams(_) => grams::REACH as u8,
         };
-        let sees_most = matches!(sieve, Kind::Pairs(_)) || members.longest <= 4;
-        Self { sieve, reach, shortest: members.shortest, sees_most, words, prefixes: Prefixes::new(members, table) }
-    }
-
-    /// As [`Filter::judge`](super::Filter::judge), for these needles.
-    #[inline(never)]
-    pub fn judge(&self, isa: Isa, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
-        let whole = verdicts.len().min(text.len().saturating_sub(self.reach) / BLOCK);
-        let (sifted, edge) = verdicts.split_at_mut(whole);
-        let mut passed = if whole == 0 { 0 } else { self.sift(isa, text, sifted) };
-        if self.words && passed != 0 {
-            passed = drop_starts_inside_words(isa, text, passed, sifted);
-        }
         // The search itself has a better test for one needle.
-        let is_final = passed == 0 || matches!(self.sieve, Kind::Probes(..));
-        let mut occupied = if is_final { passed } else { second_test(isa, self, text, passed, sifted) };
-        for (block, starts) in (whole..).zip(edge) {
-            *starts = self.judge_at_edge(isa, text, last, block * BLOCK);
-            occupied |= u64::from(*starts != 0) << block;
+        let is_sharp = matches!(sieve, Kind::Probes(..) | Kind::Nibbles(Nibbles { is_sharp: true, .. }));
+        let is_dictionary = matches!(sieve, Kind::Pairs(_)) && members.count > DICTIONARY && !members.has_run();
+        Self {
+            sieve,
+            reach,
+            shortest: members.shortest,
+            is_sharp,
+            is_dictionary,
+            words,
+            prefixes: Prefixes::new(members, table),
         }
-        occupied
     }
 
-    /// The block at `first`, which is too near the end of the text for the sieve to reach all of its starts.
-    #[inline(never)]
-    fn judge_at_edge(&self, isa: Isa, text: &[u8], last: bool, first: usize) -> u64 {
-        let Some(rest) = text.get(first..) else { return 0 };
-        // At the very end only starts with room for a needle count.
-        let count = (rest.len() + 1).saturating_sub(if last { self.shortest } else { 1 });
-        let mut starts = u64::MAX.checked_shr(BLOCK.saturating_sub(count) as u32).unwrap_or(0);
-        let reached = rest.len().saturating_sub(self.reach);
-        if reached > 0 && count >= FEWEST_SIFTED {
-            starts &= !(!self.sift_last(isa, text) >> (BLOCK - reached));
+    /// Whether `starts` are dense and, by a sample of two, are matches or lie inside them. A second test of them all would
+    /// then cost more than it saves. Only short needles lie so close.
+    #[inline(always)]
+    fn has_dense_matches(&self, text: &[u8], starts: u64) -> bool {
+        let but_first = starts & starts.wrapping_sub(1);
+        let sample = starts ^ but_first & but_first.wrapping_sub(1);
+        self.shortest <= 4
+            && starts.count_ones() > DENSE
+            && (self.is_dictionary || self.prefixes.refine_at_edge(text, sample) != 0)
+    }
+
+    /// Sifts the blocks as if zeros followed the text. Near its end, most sieves need a copy for that.
+    #[inline(always)]
+    fn sift_all<S: Simd + Dispatch>(&self, simd: S, text: &[u8], verdicts: &mut [u64]) -> u64 {
+        let size = BLOCK + usize::from(self.reach);
+        let is_masked = matches!(self.sieve, Kind::Probes(..) | Kind::Nibbles(_)) && can_load_first::<S>(text, size);
+        let whole = if is_masked { usize::MAX } else { (text.len() + BLOCK).saturating_sub(size) / BLOCK };
+        let (body, edge) = verdicts.split_at_mut(whole.min(verdicts.len()));
+        let mut passed = if body.is_empty() { 0 } else { self.sift(simd, text, body) };
+        for (block, starts) in (body.len()..).zip(edge) {
+            let (rest, mut copy) = (text.get(block * BLOCK..).unwrap_or_default(), [0; BLOCK + WINDOW]);
+            copy[..rest.len()].copy_from_slice(rest);
+            passed |= self.sift(simd, &copy, slice::from_mut(starts)) << block;
         }
-        self.prefixes.refine_at_edge(rest, starts)
-    }
-
-    /// The last starts that the sieve can judge, which end `reach` bytes before the text does.
-    #[inline(always)]
-    fn sift_last(&self, isa: Isa, text: &[u8]) -> u64 {
-        let (size, mut verdicts, mut padded) = (BLOCK + self.reach, [0], None);
-        let window = match text.len().checked_sub(size) {
-            Some(start) => &text[start..],
-            None => {
-                let padded = &mut padded.insert([0; BLOCK + WINDOW])[..size];
-                padded[size - text.len()..].copy_from_slice(text);
-                padded
-            }
-        };
-        self.sift(isa, window, &mut verdicts);
-        verdicts[0]
+        passed
     }
 
     #[inline(always)]
-    fn sift(&self, isa: Isa, text: &[u8], verdicts: &mut [u64]) -> u64 {
+    fn sift<S: Simd + Dispatch>(&self, simd: S, text: &[u8], verdicts: &mut [u64]) -> u64 {
         match &self.sieve {
             Kind::Probes(probes, _) => match probes.rare {
-                false => sift(isa, probes.with::<false>(), text, verdicts),
-                true => sift(isa, probes.with::<true>(), text, verdicts),
+                false => sift(simd, probes.with::<false>(), text, verdicts),
+                true => sift(simd, probes.with::<true>(), text, verdicts),
             },
-            Kind::Nibbles(nibbles) => match nibbles.probing {
-                Probing::Whole => sift(isa, nibbles.with::<3, true>(), text, verdicts),
-                Probing::Four => sift(isa, nibbles.with::<4, false>(), text, verdicts),
-                Probing::Six => sift(isa, nibbles.with::<6, false>(), text, verdicts),
+            Kind::Nibbles(nibbles) => match nibbles.shape {
+                0 => sift(simd, nibbles.with::<0>(), text, verdicts),
+                1 => sift(simd, nibbles.with::<1>(), text, verdicts),
+                2 => sift(simd, nibbles.with::<2>(), text, verdicts),
+                3 => sift(simd, nibbles.with::<3>(), text, verdicts),
+                _ => sift(simd, nibbles.with::<4>(), text, verdicts),
             },
-            Kind::Pairs(pairs) => sift(isa, *pairs, text, verdicts),
+            Kind::Pairs(pairs) => sift(simd, *pairs, text, verdicts),
             Kind::Grams(grams) => match grams.stride {
-                1 => sift(isa, grams.with::<1>(), text, verdicts),
-                2 => sift(isa, grams.with::<2>(), text, verdicts),
-                4 => sift(isa, grams.with::<4>(), text, verdicts),
-                _ => sift(isa, grams.with::<8>(), text, verdicts),
+                1 => sift(simd, grams.with::<1>(), text, verdicts),
+                2 => sift(simd, grams.with::<2>(), text, verdicts),
+                4 => sift(simd, grams.with::<4>(), text, verdicts),
+                _ => sift(simd, grams.with::<8>(), text, verdicts),
             },
         }
     }
 }
 
 vectorized!(
-    /// Clears the starts that fail in the `passed` blocks of `verdicts`, and returns those that have any left. It handles
-    /// no vectors, but gains from the bit instructions that come with them.
-    fn second_test<S>(_: S, group: &Group, text: &[u8], passed: u64, verdicts: &mut [u64]) -> u64 {
+    /// As [`Filter::judge`](super::Filter::judge), for the needles of one `group`.
+    pub(super) fn judge<S>(simd: S, group: &Group, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
+        // At the very end a start needs room for a needle. Otherwise the next chunk may go on in any way, so the sieve
+        // cannot rule out a start whose probes are not all in this one.
+        let possible = (text.len() + 1).saturating_sub(if last { group.shortest } else { 1 });
+        let sifted = match (text.len().saturating_sub(group.reach.into()), &group.sieve) {
+            _ if last => possible,
+            (..FEWEST_SIFTED, _) => 0,
+            // One gram speaks for a whole stride, and begins at its last start.
+            (reached, Kind::Grams(grams)) => reached & grams.stride.wrapping_neg(),
+            (reached, _) => reached,
+        };
+        let mut passed = if sifted == 0 { 0 } else { group.sift_all(simd, text, verdicts) };
+        let edge = sifted / BLOCK;
+        for (block, starts) in verdicts.iter_mut().enumerate().skip(edge) {
+            let before =
+                |end: usize| u64::MAX.checked_shr(((block + 1) * BLOCK).saturating_sub(end) as u32).unwrap_or(0);
+            *starts = (*starts | !before(sifted)) & before(possible);
+            passed = passed & !(1 << block) | u64::from(*starts != 0) << block;
+        }
+        if group.words && passed != 0 {
+            passed = drop_starts_inside_words(simd, text, passed, verdicts);
+        }
+        // The trie decides a line's one or two candidates as soon as a second test would.
+        if passed == 0 || last && (group.is_sharp || matches!(verdicts, [line] if line.count_ones() <= 2)) {
+            return passed;
+        }
+        second_test(simd, group, text, passed, if last { usize::MAX } else { edge }, verdicts)
+    }
+);
+
+vectorized!(
+    /// Clears the starts that fail in the `passed` blocks of `verdicts`, and returns those that have any left. From
+    /// the block `edge` on, not all have been sifted. It handles no vectors, but gains from the bit instructions that
+    /// come with them.
+    fn second_test<S>(_: S, group: &Group, text: &[u8], passed: u64, edge: usize, verdicts: &mut [u64]) -> u64 {
         let mut occupied = 0;
         for block in each_bit(passed) {
             let starts = &mut verdicts[block];
-            if !group.sees_most || *starts == u64::MAX || starts.count_ones() <= DENSE {
-                *starts = group.prefixes.refine(&text[block * BLOCK..], *starts);
+            let text = &text[block * BLOCK..];
+            if block >= edge || *starts == u64::MAX || !group.is_sharp && !group.has_dense_matches(text, *starts) {
+                *starts = group.prefixes.refine(text, *starts);
             }
             occupied |= u64::from(*starts != 0) << block;
         }

@@ -65,6 +65,11 @@ impl Irregular {
         self.count == 0
     }
 
+    /// The bytes with which they begin.
+    pub fn leads(&self) -> impl Iterator<Item = u8> {
+        self.families[..self.count].iter().map(|family| family.pair[0])
+    }
+
     /// Whether one may begin in the part of a needle that the filter looks at, if that lies at the start of `text`.
     #[inline(never)]
     pub fn is_near(&self, isa: Isa, text: &[u8]) -> bool {
@@ -110,7 +115,10 @@ vectorized!(
         while from < end && text.len() > BLOCK && from + 1 < text.len() {
             let start = from.min(text.len() - BLOCK - 1);
             let window = &text[start..][..BLOCK + 1];
-            let pairs = simd.both(simd.eq(load(simd, window, 0), leads), simd.eq(load(simd, window, 1), seconds));
+            let pairs = simd.both(
+                simd.eq(load::<S, false>(simd, window, 0), leads),
+                simd.eq(load::<S, false>(simd, window, 1), seconds),
+            );
             let mut found = simd.mask(pairs) >> (from - start);
             while found != 0 {
                 let at = from + found.trailing_zeros() as usize;

@@ -1,11 +1,15 @@
 //! The needles whose lengths lie in some range.
 
-use super::spellings::WINDOW;
+use super::spellings::{WINDOW, leading_run};
 use crate::set::needles::Needles;
 use crate::set::options::Case;
 
-/// How many needles have each length, up to the [`WINDOW`] that the filter sees.
-pub(super) type Lengths = [u32; WINDOW + 1];
+/// For each length up to the [`WINDOW`] that the filter sees: how many needles have it, and whether one of them begins
+/// with a [`RUN`].
+pub(super) type Lengths = [(u32, bool); WINDOW + 1];
+
+/// So many equal bytes, such as the blanks that indent a line, are as common in a text as two other bytes are.
+const RUN: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Members<'n> {
@@ -21,7 +25,10 @@ pub(super) struct Members<'n> {
 impl<'n> Members<'n> {
     /// `lengths` is all zero.
     pub fn all(needles: Needles<'n>, case: Case, lengths: &'n mut Lengths) -> Self {
-        needles.iter().for_each(|needle| lengths[needle.len().min(WINDOW)] += 1);
+        for needle in needles.iter() {
+            let (count, has_run) = &mut lengths[needle.len().min(WINDOW)];
+            (*count, *has_run) = (*count + 1, *has_run || leading_run(needle) >= RUN);
+        }
         Self { needles, lengths, case, count: 0, shortest: 1, longest: WINDOW }.counted()
     }
 
@@ -42,7 +49,12 @@ impl<'n> Members<'n> {
 
     /// Each length that occurs, shortest first, and how often it does.
     pub fn lengths(&self) -> impl Iterator<Item = (usize, usize)> {
-        (self.shortest..self.longest + 1).map(|len| (len, self.lengths[len] as usize)).filter(|&(_, count)| count > 0)
+        (self.shortest..self.longest + 1).map(|len| (len, self.lengths[len].0 as usize)).filter(|&(_, count)| count > 0)
+    }
+
+    /// Whether one begins with a run of one byte.
+    pub fn has_run(&self) -> bool {
+        self.lengths().any(|(len, _)| self.lengths[len].1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &'n [u8]> {

@@ -1,20 +1,25 @@
 //! Skips the starts at which no needle can begin, whatever follows the text. The others are *candidates*.
 //!
-//! Starts are judged in blocks of 64, without a branch for each. A *sieve* looks at them all, and a second test at those
-//! that pass. A sieve can see little more of any needle than the shortest has, so the short needles and the long ones
-//! may form two [`group`]s, each with the sieve that suits it.
+//! First, text that has none of the needles' [`anchors`] is skipped. The starts in the rest are judged in blocks of 64,
+//! without a branch for each. A *sieve* looks at them all, and a second test at those that pass. A sieve can see little
+//! more of any needle than the shortest has, so the short needles and the long ones may form two [`group`]s. A model of
+//! [`cost`] chooses the groups and their sieves.
 //!
 //! | needles         | sieve       | second test  |
 //! |-----------------|-------------|--------------|
+//! | single bytes    | none        | none         |
 //! | one             | [`probes`]  | [`stencil`]  |
-//! | a few           | [`nibbles`] | [`prefixes`] |
-//! | many short ones | [`pairs`]   | [`prefixes`] |
-//! | many long ones  | [`grams`]   | [`prefixes`] |
+//! | up to 256       | [`nibbles`] | [`prefixes`] |
+//! | more, and short | [`pairs`]   | [`prefixes`] |
+//! | more, and long  | [`grams`]   | [`prefixes`] |
 //!
 //! None of them folds the text. They allow for the [`spellings`] that are as long as a needle's own, and every start
 //! near an [`irregular`] one is a candidate.
 
+mod anchors;
+mod buckets;
 mod candidates;
+mod cost;
 mod grams;
 mod group;
 mod irregular;
@@ -30,6 +35,8 @@ mod spellings;
 mod stencil;
 mod word_starts;
 
+use self::anchors::Anchors;
+use self::buckets::Plan;
 pub(super) use self::candidates::{Candidates, Room};
 use self::grams::Grams;
 use self::group::{Group, Kind};
@@ -38,12 +45,12 @@ use self::members::Members;
 use self::nibbles::Nibbles;
 use self::pairs::Pairs;
 use self::probes::Probes;
-use self::sieve::each_bit;
+use self::sieve::{each_bit, shuffles};
 use self::slots::Slots;
 use self::spellings::WINDOW;
 use self::stencil::Stencil;
 use super::needles::{Census, Needles};
-use crate::kernel::{BLOCK, Forward, Isa, Symbols, outlined};
+use crate::kernel::{Dispatch, Isa, outlined};
 
 /// The most blocks that are judged at once: each has a bit in a word.
 const MAX_BLOCKS: usize = 64;
@@ -51,6 +58,11 @@ const MAX_BLOCKS: usize = 64;
 #[derive(Clone, Copy)]
 pub(super) struct Filter<'a> {
     isa: Isa,
+    anchors: Anchors,
+    /// Whether the anchors are the needles themselves. Then there are no groups.
+    is_exact: bool,
+    /// Stopping at an anchor pays if at least so many bytes were skipped on the way.
+    worth_skipping: usize,
     groups: [Option<Group<'a>>; 2],
     irregular: Irregular,
 }
@@ -60,8 +72,8 @@ struct Division<'n> {
     short: Members<'n>,
     long: Members<'n>,
     /// The sieve for the short ones, unless that is [`Pairs`].
-    nibbles: Option<Nibbles>,
-    /// A guess at what a block will cost, in vector operations.
+    nibbles: Option<Plan>,
+    /// A guess at what a block will cost.
     cost: u64,
 }
 
@@ -77,10 +89,11 @@ impl<'n> Division<'n> {
             }
             let for_long = Grams::cost(long);
             let for_pairs = Pairs::cost(short);
-            let nibbles = Nibbles::new(isa, short, best.cost.saturating_sub(for_long).min(for_pairs));
-            let cost = for_long.saturating_add(nibbles.map_or(for_pairs, |(_, cost)| cost));
+            let budget = best.cost.saturating_sub(for_long).min(for_pairs);
+            let nibbles = shuffles(isa).then(|| Plan::cheapest(short, budget)).flatten();
+            let cost = for_long.saturating_add(nibbles.map_or(for_pairs, |plan| plan.cost));
             if cost < best.cost {
-                best = Self { short, long, nibbles: nibbles.map(|(sieve, _)| sieve), cost };
+                best = Self { short, long, nibbles, cost };
             }
         }
         best
@@ -88,7 +101,14 @@ impl<'n> Division<'n> {
 }
 
 impl<'a> Filter<'a> {
-    pub const EMPTY: Self = Self { isa: Isa::PORTABLE, groups: [None; 2], irregular: Irregular::NONE };
+    pub const EMPTY: Self = Self {
+        isa: Isa::PORTABLE,
+        anchors: Anchors::NONE,
+        is_exact: false,
+        worth_skipping: 0,
+        groups: [None; 2],
+        irregular: Irregular::NONE,
+    };
 
     pub fn workspace_size(census: &Census) -> usize {
         Slots::sizes_for(census).iter().sum()
@@ -97,15 +117,19 @@ impl<'a> Filter<'a> {
     /// Fills an empty filter. The steps are out of line, so that their stack frames do not add up.
     #[inline(never)]
     pub fn fill(&mut self, needles: Needles, census: &Census, workspace: &'a mut [u8]) {
-        let lengths = &mut [0; WINDOW + 1];
+        let lengths = &mut [(0, false); WINDOW + 1];
         let (all, words) = (Members::all(needles, census.options.case, lengths), census.options.words);
         (self.isa, self.irregular) = (Isa::current(), Irregular::of(all));
+        self.anchors = Anchors::of(self.isa, all, &self.irregular);
+        self.is_exact = all.longest == 1 && self.anchors.count > 0 && self.irregular.is_empty() && !words;
         let workspace = &mut workspace[..Self::workspace_size(census)];
         workspace.fill(0);
         let (for_sieves, for_prefixes) = workspace.split_at_mut(Slots::sizes_for(census)[0]);
         match all.count {
+            _ if self.is_exact => {}
             0 => {}
             1 => outlined(|| {
+                self.worth_skipping = cost::worth_skipping(cost::PROBES);
                 let sieve = Kind::Probes(Probes::new(needles.bytes, all.case), Stencil::new(needles.bytes, all.case));
                 self.groups[0] = Some(Group::new(sieve, all, words, for_prefixes));
             }),
@@ -121,7 +145,8 @@ impl<'a> Filter<'a> {
         mut for_sieves: &'a mut [u8],
         mut for_prefixes: &'a mut [u8],
     ) {
-        let &Division { short, long, nibbles, .. } = division;
+        let &Division { short, long, ref nibbles, cost } = division;
+        self.worth_skipping = cost::worth_skipping(cost);
         // A table that two groups need is halved.
         let share = |table: &mut &'a mut [u8]| {
             let whole = core::mem::take(table);
@@ -130,8 +155,17 @@ impl<'a> Filter<'a> {
             first
         };
         if short.count > 0 {
-            let sieve = nibbles.map_or_else(|| Kind::Pairs(Pairs::new(short, share(&mut for_sieves))), Kind::Nibbles);
-            self.groups[0] = Some(Group::new(sieve, short, words, share(&mut for_prefixes)));
+            let mut table = share(&mut for_prefixes);
+            let sieve = match nibbles {
+                // So few needles can spare half of their second test's table.
+                Some(plan) => {
+                    let for_banks;
+                    (for_banks, table) = table.split_at_mut(table.len() / 2);
+                    Kind::Nibbles(Nibbles::new(short, plan, for_banks))
+                }
+                None => Kind::Pairs(Pairs::new(short, share(&mut for_sieves))),
+            };
+            self.groups[0] = Some(Group::new(sieve, short, words, table));
         }
         if long.count > 0 {
             let sieve = Kind::Grams(Grams::new(long, for_sieves));
@@ -154,36 +188,24 @@ impl<'a> Filter<'a> {
     /// Judges the first blocks of `text`, of which the last may be cut short. Each gets a word in `verdicts`, with a bit
     /// for each candidate. Returns a bit for each block that has any. If the text is the `last`, nothing follows it.
     #[inline(always)]
-    fn judge(&self, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
-        // All that the filter sees of a start lies in the run, so the first block speaks for these.
-        let alike = if verdicts.len() > 2 { self.blocks_in_run(text, verdicts.len()) } else { 0 };
-        if alike < 2 || self.judge_each(text, last, &mut verdicts[..1]) != 0 {
-            return self.judge_each(text, last, verdicts);
-        }
-        verdicts[..alike].fill(0);
-        match &mut verdicts[alike..] {
-            [] => 0,
-            rest => self.judge_each(&text[alike * BLOCK..], last, rest) << alike,
-        }
-    }
-
-    /// How many of the first blocks of `text`, at `most`, lie well inside a run of one byte.
-    #[inline(always)]
-    fn blocks_in_run(&self, text: &[u8], most: usize) -> usize {
-        let (text, symbols) = (&text[..text.len().min(most * BLOCK + WINDOW + 1)], Symbols::bytes(self.isa, false));
-        symbols.common::<Forward>(text, 0, text, 1).saturating_sub(WINDOW) / BLOCK
-    }
-
-    #[inline(never)]
-    fn judge_each(&self, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
-        let mut occupied = self.groups[0].as_ref().map_or(0, |first| first.judge(self.isa, text, last, verdicts));
+    fn judge(&self, isa: impl Dispatch, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
+        let mut occupied = self.groups[0].as_ref().map_or(0, |first| group::judge(isa, first, text, last, verdicts));
         if let Some(second) = &self.groups[1] {
-            let spare = &mut [0; MAX_BLOCKS][..verdicts.len()];
-            let more = second.judge(self.isa, text, last, spare);
+            // Clearing room for all the blocks would take as long as judging a line.
+            let (mut few, mut many) = ([0; 4], None);
+            let spare =
+                few.get_mut(..verdicts.len()).unwrap_or_else(|| &mut many.insert([0; MAX_BLOCKS])[..verdicts.len()]);
+            let more = group::judge(isa, second, text, last, spare);
             each_bit(more).for_each(|block| verdicts[block] |= spare[block]);
             occupied |= more;
         }
         if self.irregular.is_empty() { occupied } else { occupied | self.irregular.admit(self.isa, text, verdicts) }
+    }
+
+    /// Whether every candidate is a match, of one byte.
+    #[inline(always)]
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
     }
 
     /// If the set has only one needle: whether `text` begins with it, where the [`Stencil`] can tell. It then has the

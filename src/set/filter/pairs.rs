@@ -4,8 +4,9 @@
 //! each of a needle's first four offsets, the table says which buckets have no needle with that pair there. A start
 //! passes if some bucket is left. A bucket of one-byte needles allows anything after that byte, at no cost to the others.
 
+use super::cost;
 use super::members::Members;
-use super::sieve::{Sieve, cost_of_passing, load};
+use super::sieve::{Sieve, load};
 use super::spellings::Spellings;
 use crate::kernel::{BLOCK, Simd, arrays};
 
@@ -19,9 +20,6 @@ pub(super) const REACH: usize = OFFSETS + 1;
 /// More would not stay in the nearest cache. These take the first byte, and the low five bits of the second.
 const MAX_ENTRIES: usize = 1 << 13;
 
-/// What a look-up costs, in vector operations.
-const LOOK_UP: u64 = 5;
-
 #[derive(Clone, Copy)]
 pub(super) struct Pairs<'a> {
     pub table: &'a [u8],
@@ -30,15 +28,17 @@ pub(super) struct Pairs<'a> {
 }
 
 impl<'a> Pairs<'a> {
-    /// A guess at what a block costs, in vector operations. Longer needles are better served by their grams.
+    /// A guess at what a block costs. Longer needles are better served by their grams.
     pub fn cost(members: Members) -> u64 {
         if members.shortest >= OFFSETS {
             return u64::MAX;
         }
-        // The more needles share a bucket, the more mixtures of them pass.
-        let mixtures = 1 + members.count / 128;
-        LOOK_UP * BLOCK as u64
-            + cost_of_passing(members.lengths().map(|(len, count)| (count.saturating_mul(mixtures), len.min(SEEN))))
+        // The more needles share a bucket, the more mixtures of their pairs pass. Longer needles are not seen whole.
+        let vain = |(len, count): (usize, usize)| {
+            let each = if len <= 2 { 0 } else { members.count / 128 + usize::from(len > SEEN) };
+            (count.saturating_mul(each), len.min(SEEN))
+        };
+        cost::PAIR * BLOCK as u64 + cost::of_words(members.lengths().map(vain))
     }
 
     #[inline(never)]
@@ -51,7 +51,10 @@ impl<'a> Pairs<'a> {
         };
         for needle in members.iter() {
             let (spellings, len) = (Spellings::of(needle, members.case), needle.len().min(SEEN));
-            let bucket = shares[..len].iter().sum::<usize>() + usize::from(needle[0]) % shares[len];
+            // An entry lacks the top bits of a pair's second byte. For a needle of two bytes, the bucket stands in.
+            let key =
+                if len == 2 { [0, 2, 1, 3, 4, 6, 5, 7][usize::from(needle[1] >> 5)] } else { usize::from(needle[0]) };
+            let bucket = shares[..len].iter().sum::<usize>() + key % shares[len];
             for offset in 0..len.min(OFFSETS) {
                 for first in spellings.bytes(offset).map(usize::from) {
                     if offset + 1 < len {
@@ -76,6 +79,7 @@ impl<'a> Pairs<'a> {
 }
 
 /// How many buckets the needles of each length get: one if there are any, and the rest where they are most crowded.
+/// Short needles suffer more from that.
 fn shares(members: Members) -> [usize; SEEN + 1] {
     let mut counts = [0usize; SEEN + 1];
     members.lengths().for_each(|(len, count)| counts[len.min(SEEN)] += count);
@@ -83,7 +87,8 @@ fn shares(members: Members) -> [usize; SEEN + 1] {
     counts[1] = counts[1].min(1);
     let mut shares = counts.map(|count| count.min(1));
     for _ in shares.iter().sum()..BUCKETS {
-        let crowded = (1..=SEEN).max_by_key(|&len| BUCKETS * counts[len] / shares[len].max(1)).unwrap_or(1);
+        let crowded =
+            (1..=SEEN).max_by_key(|&len| BUCKETS * counts[len] * (SEEN + 1 - len) / shares[len].max(1)).unwrap_or(1);
         shares[crowded] += 1;
     }
     shares
@@ -96,7 +101,7 @@ impl Sieve for Pairs<'_> {
     }
 
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
+    fn test<S: Simd, const CUT: bool>(&self, simd: S, window: &[u8]) -> u64 {
         let window = &window[..BLOCK + REACH];
         let entries = &arrays::<OFFSETS>(self.table)[..usize::from(self.mask) + 1];
         // The buckets that are ruled out at each start, beginning three before the block. Each entry is for the four
@@ -112,6 +117,6 @@ impl Sieve for Pairs<'_> {
             four.copy_from_slice(&(all as u32).to_le_bytes());
             carry = all >> 32;
         }
-        !simd.mask(simd.eq(load(simd, &ruled_out, OFFSETS as u8 - 1), simd.splat(u8::MAX)))
+        !simd.mask(simd.eq(load::<S, false>(simd, &ruled_out, OFFSETS as u8 - 1), simd.splat(u8::MAX)))
     }
 }

@@ -8,7 +8,7 @@ use core::array;
 use super::members::Members;
 use super::sieve::keep;
 use super::slots::Slots;
-use super::spellings::{Spellings, WINDOW, WORD, word, word_mask};
+use super::spellings::{Spellings, WINDOW, WORD, leading_run, word, word_mask};
 use crate::kernel::BLOCK;
 use crate::set::options::Case;
 
@@ -70,10 +70,6 @@ fn tier_lengths(needles: Members) -> [usize; TIERS] {
         lengths[tier..].fill(longer);
     }
     lengths
-}
-
-fn leading_run(needle: &[u8]) -> usize {
-    needle.iter().take(WINDOW).take_while(|&&byte| byte == needle[0]).count()
 }
 
 /// The key for the first bytes of a needle that the end of the text cuts off.

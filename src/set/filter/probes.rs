@@ -89,6 +89,7 @@ pub(super) struct Compared<'p, const RARE_PAIR: bool>(&'p Probes);
 
 impl<const RARE_PAIR: bool> Sieve for Compared<'_, RARE_PAIR> {
     const IS_SHORT: bool = true;
+    const LOADS_VECTORS: bool = true;
 
     #[inline(always)]
     fn reach(&self) -> u8 {
@@ -96,14 +97,14 @@ impl<const RARE_PAIR: bool> Sieve for Compared<'_, RARE_PAIR> {
     }
 
     #[inline(always)]
-    fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64 {
+    fn test<S: Simd, const CUT: bool>(&self, simd: S, window: &[u8]) -> u64 {
         let mut passed = simd.all_true();
         for (index, probe) in self.0.probes.iter().enumerate() {
             if RARE_PAIR && index == 2 && !simd.any(passed) {
                 return 0;
             }
             let (loose, value) = (simd.splat(probe.loose), simd.splat(probe.value));
-            passed = simd.both(passed, simd.eq(simd.or(load(simd, window, probe.offset), loose), value));
+            passed = simd.both(passed, simd.eq(simd.or(load::<S, CUT>(simd, window, probe.offset), loose), value));
         }
         simd.mask(passed)
     }

@@ -4,13 +4,15 @@
 //! instruction set is always that of the process that loads it.
 
 use super::Filter;
+use super::anchors::Anchors;
 use super::grams::Grams;
 use super::group::{Group, Kind};
 use super::irregular::{Family, Irregular};
-use super::nibbles::{Nibbles, Probing, shuffles};
+use super::nibbles::Nibbles;
 use super::pairs::Pairs;
 use super::prefixes::{Prefixes, Tier};
 use super::probes::{Probe, Probes};
+use super::sieve::shuffles;
 use super::slots::Slots;
 use super::stencil::Stencil;
 use crate::kernel::Isa;
@@ -18,29 +20,32 @@ use crate::set::fields::{Field, Reader, Writer, fields};
 
 impl<'a> Filter<'a> {
     pub fn save(&self, writer: &mut Writer) {
+        (self.anchors, (self.is_exact, self.worth_skipping)).save(writer);
         self.irregular.save(writer);
         self.groups.save(writer);
     }
 
     /// Fills an empty filter, unless none was saved or the current back end cannot run it.
     pub fn load(&mut self, reader: &mut Reader<'a>) -> Option<()> {
+        (self.anchors, (self.is_exact, self.worth_skipping)) = reader.field()?;
         (self.isa, self.irregular) = (Isa::current(), reader.field()?);
         for group in &mut self.groups {
             *group = reader.field()?;
         }
-        let needs_shuffles = self.groups.iter().flatten().any(|group| matches!(group.sieve, Kind::Nibbles(_)));
-        (!needs_shuffles || shuffles(self.isa)).then_some(())
+        // A back end that has shuffles always gives a set anchors.
+        (self.anchors.count == 0 || shuffles(self.isa)).then_some(())
     }
 }
 
 fields! {
+    Anchors { rows, count, by_low, has_by_low, reach }
     Irregular { families, count, longest }
     Family { pair, third, care }
-    Group<'a> { sieve, reach, shortest, sees_most, words, prefixes }
+    Group<'a> { sieve, reach, shortest, is_sharp, is_dictionary, words, prefixes }
     Probes { probes, reach, rare }
     Probe { offset, loose, value }
     Stencil { words, len, is_proof }
-    Nibbles { probing, tables, offsets, reach }
+    Nibbles<'a> { banks, shape, offsets, reach, is_sharp }
     Pairs<'a> { table, mask }
     Grams<'a> { slots, mask, stride }
     Prefixes<'a> { slots, tiers, count, cut }
@@ -66,16 +71,5 @@ impl<'a> Field<'a> for Kind<'a> {
             3 => reader.field().map(Self::Grams),
             _ => None,
         }
-    }
-}
-
-impl Field<'_> for Probing {
-    fn save(&self, writer: &mut Writer) {
-        (*self as u8).save(writer);
-    }
-
-    fn load(reader: &mut Reader) -> Option<Self> {
-        let number: u8 = reader.field()?;
-        [Self::Whole, Self::Four, Self::Six].into_iter().find(|&probing| probing as u8 == number)
     }
 }

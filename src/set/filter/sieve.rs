@@ -1,6 +1,6 @@
 //! The loop that all sieves share.
 
-use crate::kernel::{BLOCK, Simd, prefetch, vectorized};
+use crate::kernel::{BLOCK, Simd, load_first, prefetch, vectorized};
 
 /// How far ahead the text is asked for.
 const PREFETCH: usize = 4096;
@@ -16,60 +16,63 @@ pub(super) trait Sieve: Copy {
     /// Whether its test is so short that the loop around it counts.
     const IS_SHORT: bool = false;
 
+    /// Whether it reads the text only by [`load`], so that it can take a window that is cut off.
+    const LOADS_VECTORS: bool = false;
+
     /// How many bytes beyond a block it reads.
     fn reach(&self) -> u8;
 
-    /// A bit for each start that passes. `window` is a block and its reach.
-    fn test<S: Simd>(&self, simd: S, window: &[u8]) -> u64;
+    /// A bit for each start that passes. `window` is a block and its reach, unless it is `CUT` off.
+    fn test<S: Simd, const CUT: bool>(&self, simd: S, window: &[u8]) -> u64;
 }
 
 vectorized!(
-    /// Sifts the first blocks of `text`, one for each word of `verdicts`. There is at least one, and the sieve's reach
-    /// follows them. Returns a bit for each block in which a start passes.
+    /// Sifts the first blocks of `text`, one for each word of `verdicts`. There is at least one. Returns a bit for each
+    /// block in which a start passes.
+    ///
+    /// The sieve's reach must follow the blocks, unless the sieve
+    /// [loads vectors](Sieve::LOADS_VECTORS) and the back end can mask them. Then it reads zeros in their place.
     pub(super) fn sift<S, T: Sieve>(simd: S, sieve: T, text: &[u8], verdicts: &mut [u64]) -> u64 {
         assert!(S::SHUFFLES || !T::SHUFFLES);
-        let (reach, mut occupied) = (usize::from(sieve.reach()), 0u64);
-        let (mut rest, mut verdicts_left) = (text, &mut *verdicts);
+        let (reach, count, mut occupied) = (usize::from(sieve.reach()), verdicts.len(), 0u64);
+        let whole = if S::MASKED_LOADS && T::LOADS_VECTORS { text.len().saturating_sub(reach) / BLOCK } else { count };
+        let ((mut body, edge), mut rest) = (verdicts.split_at_mut(whole.min(count)), text);
         // A round has one check of the bounds, however many blocks it takes.
-        while let Some((round, others)) = verdicts_left.split_first_chunk_mut::<ROUND>().filter(|_| T::IS_SHORT) {
-            let window = &rest[..ROUND * BLOCK + reach];
+        while T::IS_SHORT && body.len() >= ROUND {
+            let (window, round) = (&rest[..ROUND * BLOCK + reach], &mut body[..ROUND]);
             for (block, starts) in round.iter_mut().enumerate() {
-                *starts = sift_block(simd, sieve, &window[block * BLOCK..][..BLOCK + reach], &mut occupied);
+                *starts = sift_block::<S, false>(simd, sieve, &window[block * BLOCK..][..BLOCK + reach], &mut occupied);
             }
-            (rest, verdicts_left) = (&rest[ROUND * BLOCK..], others);
+            (rest, body) = (&rest[ROUND * BLOCK..], &mut body[ROUND..]);
         }
-        let done = (text.len() - rest.len()) / BLOCK;
-        for starts in &mut verdicts[done..] {
-            *starts = sift_block(simd, sieve, &rest[..BLOCK + reach], &mut occupied);
+        for starts in body {
+            *starts = sift_block::<S, false>(simd, sieve, &rest[..BLOCK + reach], &mut occupied);
             rest = &rest[BLOCK..];
         }
-        occupied.reverse_bits() >> (u64::BITS as usize - verdicts.len())
+        for starts in edge {
+            *starts = sift_block::<S, true>(simd, sieve, rest, &mut occupied);
+            rest = rest.get(BLOCK..).unwrap_or_default();
+        }
+        if count == 1 { occupied } else { occupied.reverse_bits() >> (u64::BITS as usize - count) }
     }
 );
 
 /// The verdicts on one block. It shifts into `occupied` whether any start passes.
 #[inline(always)]
-fn sift_block<S: Simd>(simd: S, sieve: impl Sieve, window: &[u8], occupied: &mut u64) -> u64 {
+fn sift_block<S: Simd, const CUT: bool>(simd: S, sieve: impl Sieve, window: &[u8], occupied: &mut u64) -> u64 {
     prefetch(window.as_ptr().wrapping_add(PREFETCH));
-    let starts = sieve.test(simd, window);
+    let starts = sieve.test::<S, CUT>(simd, window);
     // A branch here would be mispredicted for each occurrence.
     *occupied = occupied.rotate_left(1) + u64::from(starts != 0);
     starts
 }
 
-/// A guess at what the starts that pass a sieve cost for each block, in vector operations. The sieve passes so many
-/// `words` of each length.
-pub(super) fn cost_of_passing(words: impl Iterator<Item = (usize, usize)>) -> u64 {
-    /// About so many bytes are equally likely to come next in a text.
-    const CHOICES: u32 = 12;
-    // A power of two, since a 32-bit processor would need a helper to divide by anything else.
-    const CERTAIN: u64 = 1 << 31;
-    const SECOND_TEST: u64 = 30;
-
-    let chances = words.map(|(count, len)| count as u64 * u64::from(CERTAIN as u32 / CHOICES.pow(len as u32)));
-    let chance = chances.fold(0, u64::saturating_add);
-    chance.min(CERTAIN) * SECOND_TEST * BLOCK as u64 / CERTAIN
-}
+vectorized!(
+    /// Whether the back end has [`Simd::SHUFFLES`].
+    pub(super) fn shuffles<S>(_: S) -> bool {
+        S::SHUFFLES
+    }
+);
 
 /// The places of the bits that are set, lowest first.
 #[inline(always)]
@@ -91,9 +94,12 @@ pub(super) fn keep(starts: u64, passes: impl Fn(usize) -> bool) -> u64 {
     kept
 }
 
-/// The bytes `offset` on from each start of a block.
+/// The bytes `offset` on from each start of a block. Only where its `window` is `CUT` off may some be missing.
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, window: &[u8], offset: u8) -> S::Vector {
+pub(super) fn load<S: Simd, const CUT: bool>(simd: S, window: &[u8], offset: u8) -> S::Vector {
+    if CUT {
+        return load_first(simd, window, offset.into());
+    }
     // Written so that the compiler sees that it is in bounds.
     let block: &[u8; BLOCK] = window[..window.len().min(usize::from(offset) + BLOCK)].last_chunk().unwrap();
     simd.load(block)

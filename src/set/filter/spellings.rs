@@ -25,6 +25,11 @@ pub(super) fn word(bytes: &[u8], at: usize) -> u64 {
     u64::from_le_bytes(bytes[at..at + WORD].try_into().unwrap())
 }
 
+/// How often `needle` repeats its first byte before any other, as far as the filter looks.
+pub(super) fn leading_run(needle: &[u8]) -> usize {
+    needle.iter().take(WINDOW).take_while(|&&byte| byte == needle[0]).count()
+}
+
 pub(super) struct Spellings {
     /// The first row is the folded needle. Each letter may be taken from any row.
     rows: [[u8; WINDOW + WORD]; MAX_SPELLINGS],

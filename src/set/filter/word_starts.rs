@@ -1,6 +1,6 @@
 //! For whole words: rules out the starts that plainly follow a word character. The search checks the others.
 
-use super::sieve::{each_bit, load};
+use super::sieve::each_bit;
 use crate::kernel::{BLOCK, vectorized};
 
 /// A byte is in a class if the entries for its two nibbles share that class's bit.
@@ -17,19 +17,18 @@ const CONTINUATION: u8 = 0x40;
 const FIRST_OF_THREE: u8 = 0x80;
 
 vectorized!(
-    /// Clears such starts in the `occupied` blocks of `verdicts`, which lie in `text`. Returns those that have any left.
+    /// Clears such starts in the `occupied` blocks of `verdicts`, if they are whole. Returns those that have any left.
     pub(super) fn drop_starts_inside_words<S>(simd: S, text: &[u8], occupied: u64, verdicts: &mut [u64]) -> u64 {
         if !S::SHUFFLES {
             return occupied;
         }
         let mut left = 0;
         for block in each_bit(occupied) {
-            let bytes = load(simd, &text[block * BLOCK..][..BLOCK], 0);
-            let low = simd.lookup(&LOW, simd.and(bytes, simd.splat(0x0F)));
-            let classes = simd.and(low, simd.lookup(&HIGH, simd.high_nibbles(bytes)));
-            let none = simd.splat(0);
-            let ascii = !simd.mask(simd.eq(simd.and(classes, simd.splat(ASCII)), none));
-            let first_of_two = !simd.mask(simd.eq(simd.and(classes, simd.splat(FIRST_OF_TWO)), none));
+            let Some(bytes) = text[block * BLOCK..].first_chunk() else { return left | 1 << block };
+            let bytes = simd.load(bytes);
+            let classes = simd.and(simd.by_low_nibble(&LOW, bytes), simd.by_high_nibble(&HIGH, bytes));
+            let ascii = simd.nonzero(simd.and(classes, simd.splat(ASCII)));
+            let first_of_two = simd.nonzero(simd.and(classes, simd.splat(FIRST_OF_TWO)));
             let first_of_three = simd.mask(simd.eq(classes, simd.splat(FIRST_OF_THREE)));
             let continuation = simd.mask(simd.eq(classes, simd.splat(CONTINUATION)));
             let last_bytes = ascii | (first_of_two | first_of_three << 1 & continuation) << 1 & continuation;

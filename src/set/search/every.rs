@@ -15,14 +15,15 @@ use crate::set::unicode::Decoded;
 
 /// The state of a search.
 #[derive(Clone, Default)]
+#[repr(C)]
 pub(in crate::set) struct Every {
+    candidates: Candidates,
+    state: State,
     /// The first byte that the trie has not read.
     pub head: usize,
-    state: State,
     /// What is still to be reported of the needles that end at the head.
     pending: Pending,
     ruler: Ruler,
-    candidates: Candidates,
 }
 
 /// Nothing, everything, or a needle's index plus one: that needle, and those that come after it.
@@ -75,13 +76,11 @@ impl Every {
                 }
             }
             while let Some(found) = needle.filter(|_| !tally.is_full()) {
-                if tally.only_counts() {
-                    // Finding where it begins is the one step that can take more than constant time.
-                    tally.count += 1;
-                } else {
+                // Finding where it begins is the one step that can take more than constant time. A count skips it.
+                tally.add(|| {
                     let offset = self.start::<UTF8>(set, text, found);
-                    tally.add(Match { offset, len: self.head.wrapping_sub(offset), needle: found });
-                }
+                    Match { offset, len: self.head.wrapping_sub(offset), needle: found }
+                });
                 needle = links.next(found);
             }
             if tally.is_full() {

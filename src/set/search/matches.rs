@@ -47,9 +47,12 @@ impl<'a> Tally<'a> {
         Self { limit: matches.len(), ..Self::all(Slots::new(matches)) }
     }
 
+    /// Counts a match, and has it worked out only if there is room to keep it.
     #[inline(always)]
-    pub fn add(&mut self, found: Match) {
-        self.slots.set(self.count, found);
+    pub fn add(&mut self, found: impl FnOnce() -> Match) {
+        if !self.only_counts() {
+            self.slots.set(self.count, found());
+        }
         self.count += 1;
     }
 

@@ -19,7 +19,7 @@ pub(in crate::set) enum Decoded {
 
 impl Letter {
     /// Reads the first `available` of four bytes, which lie in `word` with the first lowest. At least one is available.
-    #[inline]
+    #[inline(always)]
     pub fn decode(word: u32, available: usize) -> Decoded {
         let [lead, second, ..] = word.to_le_bytes();
         match lead {

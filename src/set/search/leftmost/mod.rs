@@ -24,7 +24,10 @@ const MAX_REREAD: usize = 12;
 
 /// The state of a search.
 #[derive(Clone, Default)]
+#[repr(C)]
 pub(in crate::set) struct Leftmost {
+    candidates: Candidates,
+    state: State,
     /// The first start that is not settled.
     pub front: usize,
     /// The end of the last match.
@@ -37,8 +40,6 @@ pub(in crate::set) struct Leftmost {
     ahead: u32,
     /// Starts that a failure link has dropped and that are yet to be settled, as bytes of a needle.
     dropped: Range<u32>,
-    state: State,
-    candidates: Candidates,
 }
 
 impl Leftmost {
@@ -49,6 +50,7 @@ impl Leftmost {
         while !tally.is_full() && self.front < text.len() {
             if !cfg!(small) && self.ahead == 0 && self.front >= text.held.len() {
                 let skim = match (set.options.case == Case::Utf8, set.options.words) {
+                    _ if set.filter.is_exact() => Self::take_bytes,
                     (false, false) => Self::skim::<false, false>,
                     (false, true) => Self::skim::<false, true>,
                     (true, false) => Self::skim::<true, false>,
@@ -62,6 +64,13 @@ impl Leftmost {
                 break;
             }
         }
+    }
+
+    /// Moves a new search of a whole text to its first candidate. Returns whether there is one.
+    #[inline(always)]
+    pub fn skip_to_first(&mut self, set: &Tables, text: &Text, room: &mut Room) -> bool {
+        self.front = self.candidates.next(&set.filter, text, 0, room);
+        self.front < text.len()
     }
 
     /// The first byte that the trie has not read.

@@ -52,7 +52,7 @@ impl Leftmost {
                 let len = set.needles().len(needle);
                 if start >= self.matched {
                     self.matched = self.end_of(set, text, len);
-                    tally.add(Match { offset: start, len: self.matched - start, needle });
+                    tally.add(|| Match { offset: start, len: self.matched - start, needle });
                 } else {
                     self.cover(set, text, len);
                 }

@@ -6,7 +6,7 @@ use crate::set::search::matches::{Match, Tally};
 use crate::set::search::walk::walk_on;
 use crate::set::tables::Tables;
 use crate::set::text::Text;
-use crate::set::trie::End;
+use crate::set::trie::{End, State};
 
 impl Leftmost {
     /// Settles candidates from the root of the trie, for as long as that is cheap and `tally` has room. Returns whether
@@ -37,7 +37,7 @@ impl Leftmost {
                     continue;
                 }
                 Some(true) if !WORDS && !cover => {
-                    tally.add(Match { offset: start, len: set.longest, needle: 0 });
+                    tally.add(|| Match { offset: start, len: set.longest, needle: 0 });
                     (front, self.matched) = (start + set.longest, start + set.longest);
                     continue;
                 }
@@ -45,17 +45,20 @@ impl Leftmost {
             }
 
             let mut descent = trie.descend::<UTF8>(rest);
-            if descent.end != End::Stuck {
+            if descent.len == rest.len() && text.last {
+                descent.end = End::Stuck;
+            } else if descent.end != End::Stuck {
                 descent = walk_on(set, text, start, descent);
             }
             let (mut len, mut end) = (descent.needle_len, descent.end);
-            let mut needle = (len > 0).then(|| set.links.longest_known(trie, descent.state, len == descent.len));
-            if let (true, Some(longest)) = (WORDS, needle) {
+            let longest = || set.links.longest_known(trie, descent.state, descent.needle_len == descent.len);
+            let mut inner = None;
+            if WORDS && len > 0 {
                 match text.has_word_at(start + len) {
                     Some(false) => {}
                     Some(true) => {
-                        needle = set.links.inner_word(longest);
-                        len = needle.map_or(0, |needle| set.needles().len(needle));
+                        inner = set.links.inner_word(longest());
+                        len = inner.map_or(0, |needle| set.needles().len(needle));
                     }
                     None => end = End::Undecided,
                 }
@@ -64,16 +67,52 @@ impl Leftmost {
             // A failure that ends on the bytes with which it began may be the first of many, in a text that repeats.
             let may_repeat = || rest.get(descent.len.max(1)..).and_then(<[u8]>::first_chunk::<4>) == rest.first_chunk();
             // An occurrence that overlaps a match can be seen only by the failure links.
-            let needs_links = end != End::Stuck || if needle.is_some() { cover } else { may_repeat() };
+            let needs_links = end != End::Stuck || if len > 0 { cover } else { may_repeat() };
             if needs_links || !self.rereads_little(set, text, front, start + descent.len, room) {
                 (self.front, self.ahead, self.state) = (start, descent.len as u32, descent.state);
                 return end != End::Undecided;
-            } else if let Some(needle) = needle {
-                tally.add(Match { offset: start, len, needle });
+            } else if len > 0 {
+                tally.add(|| Match { offset: start, len, needle: inner.unwrap_or_else(longest) });
                 self.matched = front;
             }
         }
         self.front = front;
+        false
+    }
+
+    /// As [`Self::skim`], where every candidate is a match of one byte.
+    #[inline(never)]
+    pub(super) fn take_bytes(
+        &mut self,
+        set: &Tables,
+        text: &Text,
+        _: bool,
+        room: &mut Room,
+        tally: &mut Tally,
+    ) -> bool {
+        while !tally.is_full() {
+            let first = self.candidates.next(&set.filter, text, self.front, room);
+            let rest @ [_, ..] = text.rest(first) else {
+                self.front = text.len();
+                break;
+            };
+            let (mut starts, end) = self.candidates.take_block(first);
+            if tally.only_counts() {
+                (tally.count, starts) = (tally.count + starts.count_ones() as usize, 0);
+            }
+            while starts != 0 && !tally.is_full() {
+                let at = starts.trailing_zeros() as usize;
+                // The byte is no needle only if the text has changed.
+                let state = rest.get(at).and_then(|&byte| set.trie.step(State::ROOT, byte));
+                tally.add(|| Match {
+                    offset: first + at,
+                    len: 1,
+                    needle: state.map_or(0, |state| set.trie.owner(state)),
+                });
+                (self.matched, starts) = (first + at + 1, starts & (starts - 1));
+            }
+            self.front = if tally.is_full() { self.matched } else { end };
+        }
         false
     }
 }
