@@ -93,6 +93,7 @@ impl Symbols {
             return 0;
         }
         self.width.round_down(match self.fold {
+            _ if len < BLOCK => len.min(D::first(D::orient(differences(self.isa, a, b, self), len))),
             true => common::<D, true>(self.isa, a, b, self),
             false => common::<D, false>(self.isa, a, b, self),
         })
@@ -143,14 +144,14 @@ fn equal<S: Simd, const FOLD: bool>(simd: S, a: S::Vector, b: S::Vector, fold: b
 }
 
 vectorized!(
-    /// The position of the first difference in two buffers of the same length, or that length.
+    /// The position of the first difference in two buffers of the same length, at least a [`BLOCK`], or that length.
     fn common<S, D: Direction, const FOLD: bool = true>(simd: S, a: &[u8], b: &[u8], symbols: Symbols) -> usize {
         let (len, mut position) = (a.len(), 0);
-        let (whole, size, is_bytes) = ((a, &b[..len]), BLOCK.min(len), symbols.width == Width::One);
+        let (whole, last, is_bytes) = ((a, &b[..len]), len.checked_sub(BLOCK).unwrap(), symbols.width == Width::One);
         let folds_bytes = symbols.fold && is_bytes;
         loop {
-            position = position.min(len - size);
-            let (a, b) = (D::slice(whole.0, position, size), D::slice(whole.1, position, size));
+            position = position.min(last);
+            let (a, b) = (D::slice(whole.0, position, BLOCK), D::slice(whole.1, position, BLOCK));
             let mask = match a.first_chunk().zip(b.first_chunk()) {
                 Some((a, b)) if !FOLD || is_bytes => {
                     !simd.mask(equal::<S, FOLD>(simd, simd.load(a), simd.load(b), symbols.fold))
@@ -158,9 +159,9 @@ vectorized!(
                 _ => differences(simd, a, b, symbols),
             };
             if mask != 0 {
-                return position + D::first(D::orient(mask, size));
+                return position + D::first(mask);
             }
-            position += size;
+            position += BLOCK;
             if position == len {
                 return len;
             }

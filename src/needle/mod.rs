@@ -158,6 +158,12 @@ impl<'a> Needle<'a> {
     pub fn spelling<D: Direction>(&self) -> Spelling<'a> {
         Spelling { bytes: self.bytes, letters: self.letters[usize::from(D::BACKWARD)], width: self.symbols.width }
     }
+
+    /// The forward spelling of a needle that is [plain](Self::plain), with the width as a constant for the compiler.
+    #[inline(always)]
+    pub fn plain_spelling(&self) -> Spelling<'a> {
+        Spelling { width: Width::One, ..self.spelling::<Forward>() }
+    }
 }
 
 /// A bit for each byte of `prefix` that is a letter and the whole value of its element.

@@ -3,9 +3,9 @@
 //! That is all that most such searches need, and it has nothing to set up. It hands over to the [full](super::full)
 //! search once false candidates have cost too much, or once it has gone far enough for that to pay.
 //!
-//! [`scan_short`] or [`scan_long`] finds a candidate, [`confirm`] compares it, and [`recover`] goes on after a false
-//! one. Each is a function of its own that ends in a tail call, so that it has few registers to save. Where the
-//! compiler keeps the calls, [`PATIENCE`] bounds their depth.
+//! [`scan_short`] or [`scan_long`] finds a candidate, [`confirm`] compares it, and [`recover`] loops over the candidates
+//! after a false one. Each is a function of its own that ends in a tail call, so that it has few registers to save. None
+//! leads back to an earlier one, so the stack stays shallow where the compiler keeps the calls.
 //!
 //! Here `FOLD` selects the general loops, which serve wide elements too. The others take only exact bytes.
 
@@ -13,7 +13,7 @@ use core::borrow::Borrow;
 
 use super::subject::{Subject, Unprepared};
 use crate::kernel::{
-    BLOCK, Block, Direction, Dispatch, FIRST_PROBES, Isa, PREFIX, Probing, STEP, Scan, agree, few_candidates,
+    BLOCK, Block, Direction, Dispatch, FIRST_PROBES, Forward, Isa, PREFIX, Probing, STEP, Scan, agree, few_candidates,
     vectorized,
 };
 use crate::needle::Needle;
@@ -22,7 +22,6 @@ use crate::shared::found::Found;
 
 /// How many false candidates the quick search puts up with.
 const PATIENCE: usize = TOLERANCE / MISPREDICTION;
-const _: () = assert!(PATIENCE <= 16, "it bounds the depth of calls, and the work before the full search");
 
 /// The first occurrence in direction `D`. `text` is a whole number of elements.
 #[inline(always)]
@@ -36,12 +35,11 @@ pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
     } else if !needle.plain {
         scan::<_, D, true>(isa, text, needle)
     } else if D::BACKWARD || len > 2 {
-        scan_long::<_, D, false, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
+        scan_long::<_, D, false>(isa, text, needle)
     } else if len == 2 {
-        // A program that walks from one delimiter to the next waits for each result, and so for every probe.
-        scan_long::<_, D, false, 2>(isa, text, needle, 0, PATIENCE)
+        scan_delimiter::<2>(isa, text, needle)
     } else {
-        scan_long::<_, D, false, 1>(isa, text, needle, 0, PATIENCE)
+        scan_delimiter::<1>(isa, text, needle)
     }
 }
 
@@ -65,7 +63,7 @@ fn scan<T: Subject, D: Direction, const FOLD: bool>(isa: Isa, text: &[u8], needl
     if text.len() < needle.bytes().len() + STEP {
         scan_short::<T, D, FOLD>(isa, text, needle)
     } else {
-        scan_long::<T, D, FOLD, FIRST_PROBES>(isa, text, needle, 0, PATIENCE)
+        scan_long::<T, D, FOLD>(isa, text, needle)
     }
 }
 
@@ -78,7 +76,7 @@ vectorized!(
             return scan_two_blocks::<T, D, FOLD>(simd, text, needle);
         }
         let Some([early, late]) = scan.short() else { return T::ABSENT };
-        conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
+        conclude::<T, D, FOLD>(simd, text, needle, early.or(late))
     } else {
         needle.finish::<D, FOLD>(text, 0)
     }
@@ -91,36 +89,51 @@ vectorized!(
         let scan = Scan::<S, D, FOLD, 0>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
         assert!(!scan.fits_one_mask());
         let Some([early, late]) = scan.short() else { return T::ABSENT };
-        conclude::<T, D, FOLD>(simd, text, needle, early.or(late), PATIENCE)
+        conclude::<T, D, FOLD>(simd, text, needle, early.or(late))
     }
 );
 
 vectorized!(
-    /// The first occurrence from position `start` on, in a text with at least a block of alignments. Fewer `PROBES`
-    /// than [`FIRST_PROBES`] must cover the needle.
-    fn scan_long<S, T: Subject, D: Direction, const FOLD: bool, const PROBES: usize>(
-        simd: S,
-        text: &[u8],
-        needle: T,
-        start: usize,
-        patience: usize,
-    ) -> T::Result {
-        let (probes, mut patience) = (needle.probes::<D>(true), patience);
-        let scan = Scan::<S, D, FOLD, PROBES>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
-        let block = match T::HAS_RARE_PROBES && PROBES > 2 {
-            true => scan.seek::<2>(start, needle.horizon(), &mut patience),
-            false => scan.seek::<PROBES>(start, needle.horizon(), &mut patience),
-        };
-        match block.mask {
-            0 if block.start < scan.alignments() => needle.finish::<D, FOLD>(text, block.start),
-            0 => T::ABSENT,
-            _ if PROBES < FIRST_PROBES => needle.found::<D, FOLD>(true, text, block.first::<D>()),
-            _ => conclude::<T, D, FOLD>(simd, text, needle, block, patience),
-        }
+    /// The first occurrence of a needle of `LEN` exact bytes, in a text with at least a block of alignments. A program
+    /// that walks from one delimiter to the next waits for each result, and so for every probe.
+    fn scan_delimiter<S, const LEN: usize>(simd: S, text: &[u8], needle: &Needle) -> Found {
+        let (spelling, probes) = (needle.plain_spelling(), needle.probes::<Forward>());
+        let block = Scan::<S, Forward, false, LEN>::new(simd, spelling, probes, text).seek::<LEN>(0, usize::MAX, &mut 0);
+        if block.mask == 0 { Found::NONE } else { Found::at(block.first::<Forward>()) }
     } else {
-        needle.finish::<D, FOLD>(text, start)
+        needle.finish::<Forward, false>(text, 0)
     }
 );
+
+/// The first occurrence in a text with at least a block of alignments.
+#[inline(never)]
+fn scan_long<T: Subject, D: Direction, const FOLD: bool>(isa: Isa, text: &[u8], needle: T) -> T::Result {
+    match seek::<T, D, FOLD>(isa, text, needle, 0) {
+        Block { start, mask: 0 } => hand_over::<T, D, FOLD>(text, needle, start),
+        block => conclude::<T, D, FOLD>(isa, text, needle, block),
+    }
+}
+
+vectorized!(
+    /// The first block of candidates from position `start` on, in a text with at least a block of alignments. If it is
+    /// empty, the quick search ends there.
+    fn seek<S, T: Subject, D: Direction, const FOLD: bool>(simd: S, text: &[u8], needle: T, start: usize) -> Block {
+        let (probes, mut patience) = (needle.probes::<D>(true), PATIENCE);
+        let scan = Scan::<S, D, FOLD, FIRST_PROBES>::new(simd, needle.spelling::<D, FOLD>(), probes.borrow(), text);
+        match T::HAS_RARE_PROBES {
+            true => scan.seek::<2>(start, needle.horizon(), &mut patience),
+            false => scan.seek::<FIRST_PROBES>(start, needle.horizon(), &mut patience),
+        }
+    } else {
+        Block { start, mask: 0 }
+    }
+);
+
+/// Leaves the alignments from `start` on, if there are any, to the full search.
+#[inline(always)]
+fn hand_over<T: Subject, D: Direction, const FOLD: bool>(text: &[u8], needle: T, start: usize) -> T::Result {
+    if start + needle.bytes().len() <= text.len() { needle.finish::<D, FOLD>(text, start) } else { T::ABSENT }
+}
 
 /// The first occurrence, given the first block of candidates, which is empty if there are none.
 #[inline(always)]
@@ -129,7 +142,6 @@ fn conclude<T: Subject, D: Direction, const FOLD: bool>(
     text: &[u8],
     needle: T,
     block: Block,
-    patience: usize,
 ) -> T::Result {
     if needle.bytes().len() <= FIRST_PROBES && T::HAS_EXACT_PROBES {
         // Whether a line holds so short a needle cannot be predicted, so this has no branch on it.
@@ -137,26 +149,20 @@ fn conclude<T: Subject, D: Direction, const FOLD: bool>(
     } else if block.mask == 0 {
         T::ABSENT
     } else if FOLD || needle.bytes().len() > PREFIX {
-        recover::<T, D, FOLD>(simd, text, needle, block.first::<D>(), patience)
+        recover::<T, D, FOLD>(simd, text, needle, block.first::<D>())
     } else {
-        confirm::<T, D>(simd, text, needle, block.first::<D>(), patience)
+        confirm::<T, D>(simd, text, needle, block.first::<D>())
     }
 }
 
 vectorized!(
     /// The first occurrence of a short, exact needle from the candidate at position `start` on, which is likely to be one.
-    fn confirm<S, T: Subject, D: Direction>(
-        simd: S,
-        text: &[u8],
-        needle: T,
-        start: usize,
-        patience: usize,
-    ) -> T::Result {
+    fn confirm<S, T: Subject, D: Direction>(simd: S, text: &[u8], needle: T, start: usize) -> T::Result {
         let (bytes, symbols) = (needle.bytes(), needle.symbols(simd.isa()));
         if agree::<S, false>(simd, bytes, D::slice(text, start, bytes.len()), symbols) {
             return needle.found::<D, false>(true, text, start);
         }
-        recover::<T, D, false>(simd, text, needle, start, patience)
+        recover::<T, D, false>(simd, text, needle, start)
     }
 );
 
@@ -168,15 +174,15 @@ vectorized!(
         text: &[u8],
         needle: T,
         start: usize,
-        patience: usize,
     ) -> T::Result {
         let (spelling, probes, symbols) =
             (needle.spelling::<D, FOLD>(), needle.probes::<D>(false), needle.symbols(simd.isa()));
         let (len, element, mut start) = (spelling.bytes.len(), spelling.width.size_of(1), start);
-        // Then `confirm` has refuted the candidate, and whatever passes the sieve is an occurrence.
+        // Then `confirm` has refuted the first candidate, and whatever passes the sieve is an occurrence.
         let sieve_settles = !FOLD && len <= PREFIX && text.len() >= len + BLOCK;
-        for patience in (0..patience).rev() {
-            let agreed = if sieve_settles { 0 } else { symbols.common::<D>(spelling.bytes, 0, text, start) };
+        for round in 0..PATIENCE {
+            let agreed =
+                if sieve_settles && round == 0 { 0 } else { symbols.common::<D>(spelling.bytes, 0, text, start) };
             if agreed == len {
                 return needle.found::<D, FOLD>(true, text, start);
             } else if start + len == text.len() {
@@ -193,7 +199,10 @@ vectorized!(
             };
             match next.mask {
                 0 if next.start + BLOCK + len > text.len() => return T::ABSENT,
-                0 => return scan_long::<T, D, FOLD, FIRST_PROBES>(simd, text, needle, start + BLOCK, patience),
+                0 => match seek::<T, D, FOLD>(simd, text, needle, start + BLOCK) {
+                    Block { start, mask: 0 } => return hand_over::<T, D, FOLD>(text, needle, start),
+                    block => start = block.first::<D>(),
+                },
                 _ if sieve_settles => return needle.found::<D, FOLD>(true, text, next.first::<D>()),
                 _ => start = next.first::<D>(),
             }

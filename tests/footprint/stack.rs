@@ -1,17 +1,17 @@
-//! How much stack a call of the default matcher uses, on any back end that a processor can get by default. Sets have
-//! limits of their own.
+//! How much stack a call of the default matcher uses, on every back end. Sets have limits of their own.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use crate::support::{Link, Program, compile_with, effort, run};
 
-/// The figures in docs/api.md. On the other processors, the compiler does not turn the quick search's calls into jumps.
-const LIMIT: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) { 3 << 10 } else { 28 << 10 };
+/// The figures in docs/api.md. On other processors frames are larger, or the compiler keeps tail calls as calls.
+const LIMIT: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) { 3 << 10 } else { 6 << 10 };
 
 /// The calls that can be a program's first, and so choose the back end.
 const FIRST: [&str; 6] = ["init", "memmem", "memrmem", "memcasemem", "strstr", "strcasestr"];
-const LATER: [&str; 9] = ["find", "rfind", "count", "find_all", "stream_init", "feed", "resume", "split", "flush"];
+const LATER: [&str; 10] =
+    ["find", "rfind", "count", "find_all", "replace", "stream_init", "feed", "resume", "split", "flush"];
 
 /// The most bytes of stack that each call took. fixtures/stack.c explains the arguments.
 fn depths(link: Link, backend: &str, call: &str) -> BTreeMap<String, usize> {
@@ -39,11 +39,9 @@ fn every_call_on_every_back_end() {
     let here: BTreeMap<_, _> = all.into_iter().filter(|(_, depths)| !depths.is_empty()).collect();
     println!("{here:?}");
     assert!(here.contains_key("portable"));
-    // Beside real vectors, only tests choose the portable back end.
-    let can_be_default = |name: &str| name != "portable" || here.len() == 1;
     for (name, depths) in &here {
         assert!(FIRST.iter().chain(&LATER).all(|&call| depths.contains_key(call)), "{depths:?}");
-        assert!(!can_be_default(name) || depths.values().all(|&depth| depth <= LIMIT), "{name}: {depths:?}");
+        assert!(depths.values().all(|&depth| depth <= LIMIT), "{name}: {depths:?}");
     }
 }
 

@@ -150,6 +150,18 @@ fn the_c_tests_pass_with_either_dll() {
     });
 }
 
+/// The figure in docs/api.md. Here the compiler keeps most tail calls as calls.
+#[test]
+fn no_call_takes_more_than_6_kib_of_stack() {
+    let (folder, archive) = (MINGW.scratch("stack"), BY_MAKE.join("lib/libthimble.a"));
+    let program = MINGW.compile("tests/footprint/fixtures/stack.c", &[text(&archive)], folder.join("stack.exe"));
+    for backend in ["default", "sse2", "portable"] {
+        let depths = run(wine(&program, &folder).args([backend, "all", "1"]));
+        let fits = |line: &str| line.split_once(' ').unwrap().1.parse::<usize>().unwrap() <= 6 << 10;
+        assert!(depths.contains("memmem") && depths.lines().all(fits), "{backend}: {depths}");
+    }
+}
+
 #[test]
 fn the_examples_take_bytes_as_they_are() {
     let (folder, archive) = (MINGW.scratch("examples"), BY_MAKE.join("lib/libthimble.a"));

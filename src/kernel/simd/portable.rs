@@ -12,15 +12,6 @@ pub(crate) struct Portable;
 
 type Words = [u64; BLOCK / 8];
 
-/// Where the target has real vectors only tests choose this back end, so its longer operations are calls, to save code.
-macro_rules! long_operations {
-    ($($operation:item)*) => {$(
-        #[cfg_attr(any(has_sse2, has_neon, has_simd128), inline(never))]
-        #[cfg_attr(not(any(has_sse2, has_neon, has_simd128)), inline(always))]
-        $operation
-    )*};
-}
-
 #[inline(always)]
 fn word(bytes: &[u8], index: usize) -> u64 {
     u64::from_le_bytes(*bytes[8 * index..].first_chunk().unwrap())
@@ -48,9 +39,6 @@ impl Simd for Portable {
         fn or(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] | b[i]) }
         fn eq(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] ^ b[i]) }
         fn both(self, a: Words, b: Words) -> Words { self.or(a, b) }
-    }
-
-    long_operations! {
         fn lower(self, bytes: Words) -> Words {
             let at_least = |i: usize, byte: u8| (bytes[i] & !TOPS) + ONES * u64::from(0x80 - byte);
             from_fn(|i| bytes[i] | (at_least(i, b'A') & !at_least(i, b'Z' + 1) & !bytes[i] & TOPS) >> 2)
