@@ -89,7 +89,6 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
         // The usual cases get their own copies of the code, in which the compiler works out much in advance.
         match (needle, width, fold) {
             ([], ..) => slot.write(Self { matcher: Matcher::Empty, width, len: 0, overlap }),
-            _ if cfg!(small) => Self::place_vector(slot, needle, width, fold, overlap),
             ([byte], _, false) => Self::place_vector(slot, slice::from_ref(byte), 1, false, overlap),
             (_, 1, false) => outlined(move || Self::place_vector(slot, needle, 1, false, overlap)),
             _ => outlined(move || Self::place_vector(slot, needle, width, fold, overlap)),
@@ -174,12 +173,21 @@ impl<'a, C: Compare + Copy> Pattern<'a, C> {
         self.all(self.whole(text), Slots::new(offsets))
     }
 
+    #[inline(always)]
     pub(crate) fn all(&self, text: &[u8], offsets: Slots<usize>) -> usize {
+        match &self.matcher {
+            Matcher::Vector(needle) => search::count(needle, text, self.overlap, offsets),
+            _ => self.count_named(text, offsets),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn count_named(&self, text: &[u8], offsets: Slots<usize>) -> usize {
         let mut hits = Hits::all(offsets, self.len);
         match &self.matcher {
-            Matcher::Vector(needle) => search::find_all(needle, text, self.overlap, &mut hits),
             Matcher::Named(named) => named.search(text, &mut hits),
-            Matcher::Empty => _ = hits.report_series(0, 1, text.len() / self.width + 1),
+            _ => _ = hits.report_series(0, 1, text.len() / self.width + 1),
         }
         hits.count()
     }

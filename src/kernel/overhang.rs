@@ -18,6 +18,8 @@ pub(crate) struct Overhangs {
 }
 
 impl Overhangs {
+    /// From so many bytes on, a masked load is quicker than [extending](Self::extend) by one after another.
+    pub const FEW: usize = 16;
     pub const NONE: Self = Self { bytes: [0; PREFIX], used: 0, letters: 0 };
 
     #[inline(always)]
@@ -65,7 +67,8 @@ impl Overhangs {
         const BYTES: usize = 4;
 
         let boundaries = needle.width.boundaries();
-        if tail.len() < HALF {
+        // Putting pieces of a vector in order takes longer than a step for each byte.
+        if tail.len() < if S::MASKED_LOADS { Self::FEW } else { HALF } {
             return self.extend::<S, FOLD>(simd, 0, tail) & boundaries;
         }
         let (len, unused) = (needle.bytes.len().min(PREFIX), PREFIX - tail.len());

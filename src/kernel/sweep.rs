@@ -187,8 +187,11 @@ vectorized!(
     }
 );
 
-/// Counts the candidates that are at least `gap` apart, leftmost first, in the whole blocks from `start` until about
-/// `end`. `start` is an alignment and an element boundary. Returns the count, and where the next may be.
+/// Counts the candidates that are at least `gap` apart, leftmost first, from `start` until about `end`. `start` is an
+/// alignment and an element boundary. The probes in use, or the [`FIRST_PROBES`], must cover the needle.
+///
+/// Returns the count, and where the next may be. It takes only whole blocks, unless `end` is after the last alignment
+/// and the text has at least a block of them. Then it takes them all.
 #[inline(always)]
 pub(crate) fn tally<const FOLD: bool>(
     isa: Isa,
@@ -197,10 +200,11 @@ pub(crate) fn tally<const FOLD: bool>(
     end: usize,
     gap: usize,
 ) -> (usize, usize) {
-    match probing.probes.len() {
+    match probing.needle.bytes.len() {
+        1 if !FOLD => count::<FOLD, 1>(isa, probing, start, end, gap),
         ..=2 => count::<FOLD, 2>(isa, probing, start, end, gap),
         3 if !FOLD => count::<FOLD, 3>(isa, probing, start, end, gap),
-        used if used <= 4 || FOLD => count::<FOLD, 4>(isa, probing, start, end, gap),
+        len if len <= 4 || FOLD => count::<FOLD, 4>(isa, probing, start, end, gap),
         5 | 6 => count::<FOLD, 6>(isa, probing, start, end, gap),
         _ => count::<FOLD, 8>(isa, probing, start, end, gap),
     }
@@ -217,15 +221,23 @@ vectorized!(
         let scan = probing.scan::<S, Forward, FOLD, N>(simd);
         let back = scan.misalignment(start).min(start);
         let (mut start, mut count, mut taken) = (start - back, 0, (1 << back) - 1);
-        while start < end.min((scan.alignments() + 1).saturating_sub(BLOCK)) {
-            scan.look_ahead::<N>(start);
-            // SAFETY: there is room for a block.
-            let mask = simd.mask(unsafe { scan.test::<N, 1>(start)[0] }) & scan.boundaries(0);
-            // Beside so few probes, spacing is much of the work.
-            let kept =
-                if N == 2 && gap == 1 { mask & !core::mem::take(&mut taken) } else { spaced(mask, gap, &mut taken) };
-            count += kept.count_ones() as usize;
+        let Some(last) = scan.alignments().checked_sub(BLOCK) else { return (0, start + back) };
+        let end = if end < scan.alignments() { end.min(last + 1) } else { scan.alignments() };
+        while start < end {
+            let from = start.min(last);
+            scan.look_ahead::<N>(from);
+            // SAFETY: `last` leaves a block.
+            let mask = simd.mask(unsafe { scan.test::<N, 1>(from)[0] }) >> (start - from) & scan.boundaries(0);
+            count += spaced(mask, gap, &mut taken).count_ones() as usize;
             start += BLOCK;
+            // Beside so few probes, spacing and stepping back would be most of the work.
+            while (N == 1 || N == 2) && gap == 1 && start + BLOCK < end.min(last + 1) {
+                // SAFETY: there is room for a step.
+                for passed in unsafe { scan.step::<N>(start) }.0 {
+                    count += (simd.mask(passed) & scan.boundaries(0)).count_ones() as usize;
+                }
+                start += STEP;
+            }
         }
         (count, start + taken.trailing_ones() as usize)
     }

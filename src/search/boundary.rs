@@ -6,23 +6,30 @@
 
 use super::full::Search;
 use super::prefilter::Prefilter;
-use super::skim::skim;
+use super::skim::{glance, skim};
 use super::verify::{Halt, Match, follow, report};
-use crate::kernel::{Block, Direction, Dispatch, Forward, HALF, PREFIX, Simd, vectorized};
+use crate::kernel::{Block, Direction, Dispatch, Forward, HALF, Isa, Overhangs, PREFIX, STEP, Simd, vectorized};
 use crate::needle::{Needle, Shift};
+use crate::shared::cost::{REVISIT, SETUP};
 use crate::shared::hits::Hits;
+
+/// How often a skim may stop at candidates. A stream skims only where they have been sparse, so it can be patient.
+const STOPS: usize = 2 * SETUP / REVISIT;
 
 /// The state of a stream between two chunks. Every call must be given the needle that it was made for.
 #[derive(Clone, Copy)]
 pub(crate) struct Boundary {
     /// The bytes in the longest overhang.
     pending: usize,
-    /// All the [overhangs](crate::kernel::Overhangs), if the longest is shorter than [`PREFIX`]. They follow from `pending`.
+    /// All the [overhangs](Overhangs), if the longest is shorter than [`PREFIX`]. They follow from `pending`.
     overhangs: u64,
     prefilter: Prefilter,
 }
 
 impl Boundary {
+    /// Whether [`find`](super::find) reaches an occurrence that is near sooner than [`Self::feed`] does.
+    pub const FIND_IS_QUICKER: bool = true;
+
     pub fn new(needle: &Needle) -> Self {
         Self { pending: 0, overhangs: 0, prefilter: Prefilter::new(*needle.probes::<Forward>()) }
     }
@@ -38,6 +45,19 @@ impl Boundary {
     pub fn set_pending(&mut self, needle: &Needle, pending: usize) {
         self.overhangs = if (1..PREFIX).contains(&pending) { needle.overhangs_of(&needle.bytes[..pending]) } else { 0 };
         self.pending = pending;
+    }
+
+    /// The instruction set for [`Self::pass`], if `chunk` is short enough to try that. It uses only 32 lanes, and AVX2
+    /// gets their mask sooner. With AVX-512's masked loads, the three steps are quicker for all but a few bytes.
+    #[inline(always)]
+    pub fn isa_to_pass(chunk: &[u8]) -> Option<Isa> {
+        if chunk.len() <= Overhangs::FEW {
+            Isa::selected().map(Isa::without_avx512)
+        } else if chunk.len() <= HALF {
+            Isa::selected().filter(|&isa| isa == isa.without_avx512())
+        } else {
+            None
+        }
     }
 
     /// The quick way through a few exact bytes: consumes `chunk` if no occurrence ends in it, and returns whether it did.
@@ -123,13 +143,15 @@ fn take<S: Simd + Dispatch, const FOLD: bool>(
         carried = boundary.overhangs;
     }
 
-    if !FOLD {
-        start = skim(simd, &mut boundary.prefilter, needle, chunk, start, overlap, hits)?;
+    let (tail, prefilter) = (chunk.len().saturating_sub(PREFIX), &mut boundary.prefilter);
+    if !FOLD && start + STEP < tail && prefilter.is_calm() && needle.plain && needle.is_short() {
+        let next =
+            skim::<S, STOPS>(simd, needle, &prefilter.probes, chunk, start..tail.min(start + SETUP), overlap, hits)?;
+        prefilter.record(next - start, 0);
+        start = next;
     }
-    let tail = chunk.len().saturating_sub(PREFIX);
     if start < tail {
-        start = Search::new(needle, chunk, overlap, &mut boundary.prefilter, hits)
-            .run::<Forward, FOLD, true>(start, tail)?;
+        start = search_body::<FOLD>(prefilter, needle, chunk, start, overlap, hits)?;
     }
 
     let from = |start: usize| Forward::at_or_after(u64::MAX, start + PREFIX - chunk.len());
@@ -141,6 +163,25 @@ fn take<S: Simd + Dispatch, const FOLD: bool>(
     }
     boundary.set_overhangs(carried | starts);
     Ok(())
+}
+
+/// Reports the occurrences from position `start` until about the last [`PREFIX`] bytes of `chunk`, which lie after it.
+/// Returns the position before which no further one starts.
+#[inline(never)]
+fn search_body<const FOLD: bool>(
+    prefilter: &mut Prefilter,
+    needle: &Needle,
+    chunk: &[u8],
+    start: usize,
+    overlap: bool,
+    hits: &mut Hits,
+) -> Result<usize, Halt> {
+    let end = chunk.len() - PREFIX;
+    if needle.is_short() && end <= start + STEP {
+        glance::<FOLD>(needle, &chunk[..end + needle.bytes.len() - 1], start, overlap, hits)
+    } else {
+        Search::new(needle, chunk, overlap, prefilter, hits).run::<Forward, FOLD, true>(start, end)
+    }
 }
 
 vectorized!(

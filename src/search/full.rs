@@ -13,14 +13,6 @@ use crate::shared::hits::Hits;
 /// With a block of candidates in every so many bytes, a sweep costs more than the visits that it spares.
 const DENSE: usize = 2 * STEP;
 
-/// Reports the occurrences in `text`, a whole number of elements, from left to right.
-pub(crate) fn find_all(needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
-    match needle.symbols.fold {
-        true => search_buffer::<Forward, true, true>(needle, text, 0, overlap, None, hits),
-        false => search_buffer::<Forward, false, true>(needle, text, 0, overlap, None, hits),
-    }
-}
-
 /// Reports the occurrences from position `start` on.
 #[inline(always)]
 pub(super) fn search_buffer<D: Direction, const FOLD: bool, const MANY: bool>(

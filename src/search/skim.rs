@@ -1,49 +1,87 @@
-//! The first few candidates in a chunk, taken one by one.
+//! The occurrences of a short needle in a line or a packet, with nothing set up.
 //!
-//! Setting up the full search costs half as much as probing a packet, and most packets have no candidate or only a few.
-//! So where they have been sparse the quick search's loop goes first, with the probes that the stream has learnt.
+//! Setting up the full search costs several times as much as probing a line, and half as much as probing a packet. Most
+//! of those have no candidate or only a few. So the quick search's loops go first, with the [`FIRST_PROBES`]. They
+//! [`glance`] at a whole line at once, and [`skim`] a longer text from one block of candidates to the next.
 
-use super::prefilter::Prefilter;
+use core::ops::Range;
+
 use super::verify::{Halt, prefixes, report};
-use crate::kernel::{BLOCK, Dispatch, FIRST_PROBES, Forward, PREFIX, STEP, Scan, Simd, Spelling, Width};
+use crate::kernel::{BLOCK, Block, Dispatch, FIRST_PROBES, Forward, Probes, Probing, Scan, Simd, few_candidates};
 use crate::needle::Needle;
-use crate::shared::cost::{REVISIT, SETUP};
 use crate::shared::hits::Hits;
 
-/// After this many stops, setting up would have cost less.
-const PATIENCE: usize = 2 * SETUP / REVISIT;
-
-/// Reports the occurrences from position `from` on, as far as that pays, which may be not at all. Returns the position
-/// before which no further one starts.
+/// Reports the occurrences from position `start` on, an element boundary with at most a step of alignments after it.
+/// Returns the position before which no further one starts.
 #[inline(always)]
-pub(super) fn skim<S: Simd + Dispatch>(
-    simd: S,
-    prefilter: &mut Prefilter,
+pub(super) fn glance<const FOLD: bool>(
     needle: &Needle,
-    chunk: &[u8],
-    from: usize,
+    text: &[u8],
+    start: usize,
     overlap: bool,
     hits: &mut Hits,
 ) -> Result<usize, Halt> {
-    let end = chunk.len().saturating_sub(PREFIX).min(from + SETUP);
-    if !(from + STEP < end && prefilter.is_calm() && needle.plain && needle.is_short()) {
-        return Ok(from);
-    }
-    let spelling = Spelling { width: Width::One, ..needle.spelling::<Forward>() };
-    let (mut start, mut patience) = (from, PATIENCE);
+    let probing =
+        Probing { needle: needle.spelling::<Forward>(), probes: needle.probes::<Forward>(), text: &text[start..] };
+    let next = match few_candidates::<Forward>(needle.symbols.isa, &probing) {
+        [Block { mask: 0, .. }, Block { mask: 0, .. }] => 0,
+        blocks => settle_pair::<FOLD>(needle, text, start, blocks, overlap, hits)?,
+    };
+    Ok(next.max((text.len() + 1).saturating_sub(needle.bytes.len())))
+}
+
+/// Reports the occurrences of a plain needle that start in `range`, or gives up after so many `STOPS` at candidates.
+/// The text has at least a block of alignments. Returns the position before which no further one starts.
+#[inline(always)]
+pub(super) fn skim<S: Simd + Dispatch, const STOPS: usize>(
+    simd: S,
+    needle: &Needle,
+    probes: &Probes,
+    text: &[u8],
+    range: Range<usize>,
+    overlap: bool,
+    hits: &mut Hits,
+) -> Result<usize, Halt> {
+    let (Range { mut start, end }, mut patience) = (range, STOPS);
     while start < end && patience > 0 {
         patience -= 1;
-        let scan = Scan::<S, Forward, false, FIRST_PROBES>::new(simd, spelling, &prefilter.probes, chunk);
-        let mut blocks = [scan.seek::<2>(start, end, &mut patience)];
-        if blocks[0].mask == 0 {
-            start = blocks[0].start.min(scan.alignments());
-            break;
+        let scan = Scan::<S, Forward, false, FIRST_PROBES>::new(simd, needle.plain_spelling(), probes, text);
+        let block = scan.seek::<2>(start, end, &mut patience);
+        if block.mask == 0 {
+            return Ok(block.start.min(scan.alignments()).max(start));
         }
-        if needle.bytes.len() > FIRST_PROBES {
-            prefixes::<Forward, false>(simd, needle, chunk, &mut blocks, overlap);
-        }
-        start = report::<Forward>(needle, &blocks, overlap, hits)?.max(scan.alignments().min(blocks[0].start + BLOCK));
+        let next = settle::<false>(simd, needle, text, &mut [block], overlap, hits)?;
+        start = next.max(scan.alignments().min(block.start + BLOCK));
     }
-    prefilter.record(start - from, 0);
     Ok(start)
+}
+
+/// [`settle`] for the two blocks that [`Scan::short`] gives for the text from position `start` on. They may overlap.
+#[inline(always)]
+pub(super) fn settle_pair<const FOLD: bool>(
+    needle: &Needle,
+    text: &[u8],
+    start: usize,
+    [early, late]: [Block; 2],
+    overlap: bool,
+    hits: &mut Hits,
+) -> Result<usize, Halt> {
+    let mut blocks = [early, late.from::<Forward>(BLOCK)].map(|block| Block { start: start + block.start, ..block });
+    settle::<FOLD>(needle.symbols.isa, needle, text, &mut blocks, overlap, hits)
+}
+
+/// [Reports](report) the occurrences among candidates that have passed the [`FIRST_PROBES`].
+#[inline(always)]
+fn settle<const FOLD: bool>(
+    isa: impl Dispatch,
+    needle: &Needle,
+    text: &[u8],
+    blocks: &mut [Block],
+    overlap: bool,
+    hits: &mut Hits,
+) -> Result<usize, Halt> {
+    if needle.bytes.len() > FIRST_PROBES {
+        prefixes::<Forward, FOLD>(isa, needle, text, blocks, overlap);
+    }
+    report::<Forward>(needle, blocks, overlap, hits)
 }

@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 use core::marker::PhantomData;
 use core::ptr;
 
-use crate::kernel::{Direction, Forward, Isa, Symbols, Terminated, Width};
+use crate::kernel::{Direction, Forward, Isa, Slots, Symbols, Terminated, Width};
 use crate::periods::Alignment;
 use crate::shared::alphabet::Alphabet;
 use crate::shared::found::Found;
@@ -80,6 +80,9 @@ pub(crate) struct Boundary {
 }
 
 impl Boundary {
+    /// [`find`] takes the same steps as [`Self::feed`].
+    pub const FIND_IS_QUICKER: bool = false;
+
     pub fn new(needle: &Needle) -> Self {
         Self { alignment: Alignment::new(0), width: needle.symbols.width }
     }
@@ -95,6 +98,10 @@ impl Boundary {
     }
 
     /// There is no quick way through a few bytes.
+    pub fn isa_to_pass(_: &[u8]) -> Option<Isa> {
+        None
+    }
+
     pub fn pass<S>(&mut self, _: S, _: &Needle, _: &[u8]) -> bool {
         false
     }
@@ -125,6 +132,13 @@ impl Boundary {
 /// Reports the occurrences in `text` from left to right.
 pub(crate) fn find_all(needle: &Needle, text: &[u8], overlap: bool, hits: &mut Hits) {
     Boundary::new(needle).feed(needle, text, overlap, hits);
+}
+
+/// The number of occurrences. The offsets of the first of them go to `offsets`, as many as fit.
+pub(crate) fn count(needle: &Needle, text: &[u8], overlap: bool, offsets: Slots<usize>) -> usize {
+    let mut hits = Hits::all(offsets, needle.symbols.width.elements(needle.bytes.len()));
+    find_all(needle, text, overlap, &mut hits);
+    hits.count()
 }
 
 /// The first occurrence in direction `D`.
