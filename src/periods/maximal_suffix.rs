@@ -29,8 +29,7 @@ impl Window<'_> {
     }
 
     /// [`Alphabet::compare_run`] of the window's symbols `from..to` with those `distance` before them.
-    #[cfg_attr(small, inline(always))]
-    #[cfg_attr(not(small), inline)]
+    #[inline(always)]
     fn repeats(&self, alphabet: &impl Alphabet, distance: usize, from: usize, to: usize) -> (usize, Ordering) {
         let limit = to.min(self.prefix_len).saturating_sub(from);
         let (run, order) = alphabet.compare_run(self.needle, from - distance, self.needle, from, limit);
@@ -89,8 +88,7 @@ impl MaximalSuffix {
     }
 
     /// Extends the tuple from a prefix of `window` to all of it.
-    #[cfg_attr(small, inline(always))]
-    #[cfg_attr(not(small), inline)]
+    #[inline(always)]
     fn extend(&mut self, alphabet: &impl Alphabet, window: Window) {
         while !self.covers(window) {
             let (run, order) = window.repeats(alphabet, self.period, self.covered, window.len());
@@ -125,8 +123,7 @@ impl MaximalSuffix {
     }
 
     /// Extends the tuple to all of `window` and applies Corollary 3.
-    #[cfg_attr(small, inline(always))]
-    #[cfg_attr(not(small), inline)]
+    #[inline(always)]
     pub(super) fn period_of(&mut self, alphabet: &impl Alphabet, window: Window) -> Period {
         self.extend(alphabet, window);
         let Self { start, period, .. } = *self;

@@ -9,7 +9,7 @@ use core::convert::identity;
 pub use replacer::Replacer;
 pub use split::Piece;
 
-use crate::kernel::{HALF, Isa, Simd, Slots, vectorized};
+use crate::kernel::{Simd, Slots, vectorized};
 use crate::matchers::NamedStream;
 use crate::pattern::Matcher;
 use crate::search::{Boundary, Needle};
@@ -115,14 +115,12 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         offsets: Slots<u64>,
         reply: impl FnOnce(Result<Fed, Error>) -> R,
     ) -> R {
-        match isa_for_few(chunk) {
+        match Boundary::isa_to_pass(chunk) {
             Some(isa) => feed_few::<C, R>(isa, self, chunk, offsets, reply),
             None => self.feed_any(chunk, offsets, reply),
         }
     }
 
-    #[cfg_attr(small, inline(always))]
-    #[cfg_attr(not(small), inline(never))]
     fn feed_any<R>(&mut self, chunk: &[u8], offsets: Slots<u64>, reply: impl FnOnce(Result<Fed, Error>) -> R) -> R {
         reply(self.consume(chunk, offsets))
     }
@@ -219,13 +217,6 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         let held = boundary.pending();
         (has_room && boundary.pass(simd, needle, chunk)).then_some((needle, boundary, held))
     }
-}
-
-/// The instruction set for [`Stream::pass`], if `chunk` is short enough to try that. It uses only 32 lanes, and AVX2
-/// gets their mask sooner.
-#[inline(always)]
-fn isa_for_few(chunk: &[u8]) -> Option<Isa> {
-    if cfg!(small) || chunk.len() > HALF { None } else { Isa::selected().map(Isa::without_avx512) }
 }
 
 vectorized!(

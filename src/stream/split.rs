@@ -5,9 +5,9 @@
 //! further on, so the caller may rewrite or move the rest of the chunk.
 
 use super::held::Held;
-use super::{State, Stream, isa_for_few, measure};
+use super::{State, Stream, measure};
 use crate::Error;
-use crate::kernel::{Forward, PREFIX, vectorized};
+use crate::kernel::{Forward, Isa, PREFIX, vectorized};
 use crate::pattern::Matcher;
 use crate::search::{Boundary, Needle, find};
 use crate::shared::alphabet::Compare;
@@ -31,7 +31,7 @@ impl<'s, R, F: FnOnce(Result<Cut<'s>, Error>, usize) -> R> Reply<'s, R> for F {}
 
 /// A needle of at most so many bytes is likely to be a delimiter.
 const DELIMITER: usize = 6;
-/// Comparing so many bytes one by one takes less time than a search that finds them at once.
+/// Comparing so many bytes one by one takes less time than a search that takes them at once.
 const COMPARED: usize = 16;
 
 /// How far the last split had to look for an occurrence. That decides only how the next one looks.
@@ -84,7 +84,8 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
         if chunk.is_empty() {
             return reply(self.needle_to_split().map(|_| (None, 0)), 1);
         }
-        if let Some(isa) = isa_for_few(chunk) {
+        let is_few = |_: &Isa| chunk.len() <= COMPARED || self.frequent_needle().is_none();
+        if let Some(isa) = Boundary::isa_to_pass(chunk).filter(is_few) {
             return split_few::<C, R>(isa, self, chunk, reply);
         }
         let Some(needle) = self.frequent_needle() else {
@@ -102,7 +103,7 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     #[inline(always)]
     fn frequent_needle(&self) -> Option<&'a Needle<'a>> {
         match (&self.pattern.matcher, &self.state) {
-            _ if cfg!(small) || !self.has_room() => None,
+            _ if !Boundary::FIND_IS_QUICKER || !self.has_room() => None,
             (Matcher::Vector(needle), State::Vector(boundary)) if boundary.pending() == 0 && needle.plain => {
                 (needle.bytes.len() <= DELIMITER || self.gap == Gap::Short).then_some(needle)
             }
@@ -133,8 +134,6 @@ impl<'a, C: Compare + Copy> Stream<'a, C> {
     }
 
     /// The general form. No occurrence starts in the first `clear` bytes of `chunk`.
-    #[cfg_attr(small, inline(always))]
-    #[cfg_attr(not(small), inline(never))]
     fn split_any<'s, R>(&'s mut self, chunk: &'s [u8], clear: usize, reply: impl Reply<'s, R>) -> R {
         let width = self.width();
         reply(self.cut(chunk, clear), width)
@@ -208,7 +207,7 @@ fn first_occurrence(
     gap: &mut Gap,
 ) -> Option<usize> {
     let (len, width, mut found) = (needle.bytes.len(), needle.symbols.width, None);
-    if !cfg!(small) && *gap != Gap::Unknown && chunk.len() >= len {
+    if Boundary::FIND_IS_QUICKER && *gap != Gap::Unknown && chunk.len() >= len {
         if needle.symbols.common::<Forward>(needle.bytes, 0, chunk, 0) == len {
             return Some(0);
         } else if *gap == Gap::Short && chunk.len() > PREFIX {
