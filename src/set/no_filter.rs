@@ -56,7 +56,7 @@ impl Candidates {
         from
     }
 
-    pub fn take_block(&mut self, start: usize) -> (u64, usize) {
+    pub fn block_from(&self, start: usize) -> (u64, usize) {
         (1, start + 1)
     }
 

@@ -40,7 +40,7 @@ fn check(oracle: &Oracle, texts: &[Vec<u8>], memory: &mut [u8]) {
 /// Lengths around the sizes of a partial load, one and two blocks, a round of the anchors, and the first batches.
 fn lengths(rng: &mut Rng) -> Vec<usize> {
     let edges = [1, 7, 12, 31, 64, 64 + 15, 128, 256, 320, 1024];
-    edges.into_iter().flat_map(|edge| edge - 1..=edge + 1).filter(|_| rng.usize(..effort(2, 8)) == 0).collect()
+    edges.into_iter().flat_map(|edge| edge - 1..=edge + 1).filter(|_| rng.usize(..effort(1, 8)) == 0).collect()
 }
 
 /// `filler`, with a needle or part of one at the very end, and perhaps more of them before.
@@ -83,7 +83,7 @@ fn counts_of_needles() {
     on_every_backend(|| {
         for count in [2, 8, 9, 16, 17, 64, 65, 256, 257] {
             for lens in [1..=3, 2..=2, 3..=5, 8..=17] {
-                if count > 17 && rng.usize(..effort(3, 12)) > 0 {
+                if count > 17 && rng.usize(..effort(2, 12)) > 0 {
                     continue;
                 }
                 let letters = rng.choice([&b"etaoinshr .\0"[..], b"abcdQRS019_\xd0\xb0\xff"]).unwrap();
@@ -127,7 +127,8 @@ fn blocks_of_matches_and_near_misses() {
         let words = (0..count).map(|word| if hits >> word & 1 != 0 { "0f1 " } else { "f0f " });
         format!("{:.<200}", String::from_iter(words)).into_bytes()
     };
-    let texts = Vec::from_iter([4, 5].into_iter().flat_map(|count| (16..24).map(move |hits| block(count, hits))));
+    let texts =
+        Vec::from_iter([4, 5].into_iter().flat_map(|count| (16..effort(32, 20)).map(move |hits| block(count, hits))));
     for count in [300, 1000, 1001] {
         let needles = (1..count).map(|number| format!("{number:03x}")).chain(["ab123cd".into()]);
         check(&Oracle::new(&Vec::from_iter(needles), Case::Exact, false), &texts, fenced());

@@ -44,44 +44,47 @@ fn rarity(byte: u8) -> u32 {
     (272 - u32::from(RANKS[usize::from(byte)])).pow(3) / 1024
 }
 
+/// Says for each byte whether it is an anchor, and how far into its needle one may lie. A needle that has none yet adds
+/// its best byte: one that is rare in texts, and common in the needles.
+#[inline(never)]
+fn choose(needles: Members, irregular: &Irregular) -> ([bool; 256], usize) {
+    /// So many needles show well enough which bytes they share.
+    const SAMPLE: usize = 64;
+
+    let near = || needles.iter().map(|needle| &needle[..needle.len().min(NEAR)]);
+    // How many have each byte, and how many have bytes within ASCII and beyond it. A text often lacks one kind.
+    let (mut sharing, mut kinds) = ([1u8; 256], [1u32; 2]);
+    for needle in near().take(SAMPLE) {
+        kinds[0] += u32::from(needle.iter().any(u8::is_ascii));
+        kinds[1] += u32::from(!needle.is_ascii());
+        let mut seen = [false; 256];
+        for byte in needle.iter().map(|&byte| usize::from(byte)) {
+            sharing[byte] += u8::from(!mem::replace(&mut seen[byte], true));
+        }
+    }
+    let worth = |byte: u8| rarity(byte) * u32::from(sharing[usize::from(byte)]) * kinds[usize::from(byte / 128)];
+
+    // An irregular letter moves the anchor that follows it, so it has an anchor of its own.
+    let (mut chosen, mut reach) = ([false; 256], 0);
+    irregular.leads().for_each(|lead| chosen[usize::from(lead)] = true);
+    for (needle, near) in needles.iter().zip(near()) {
+        let known = near.iter().position(|&byte| chosen[usize::from(byte)]);
+        let at = known.or_else(|| (0..near.len()).rev().max_by_key(|&at| worth(near[at]))).unwrap_or(0);
+        Spellings::of(needle, needles.case).bytes(at).for_each(|byte| chosen[usize::from(byte)] = true);
+        reach = reach.max(at);
+    }
+    (chosen, reach)
+}
+
 impl Anchors {
     pub const NONE: Self = Self { rows: [[[0; 16]; 2]; 2], count: 0, by_low: [0; 16], has_by_low: false, reach: 0 };
 
-    /// A needle that has no anchor yet adds its best byte: one that is rare in texts, and common in the needles.
     #[inline(never)]
     pub fn of(isa: Isa, needles: Members, irregular: &Irregular) -> Self {
-        /// So many needles show well enough which bytes they share.
-        const SAMPLE: usize = 64;
-
         if !shuffles(isa) {
             return Self::NONE;
         }
-        let near = || needles.iter().map(|needle| &needle[..needle.len().min(NEAR)]);
-        // How many have each byte, and how many have bytes within ASCII and beyond it. A text often lacks one kind.
-        let (mut sharing, mut kinds) = ([1u8; 256], [1u32; 2]);
-        for needle in near().take(SAMPLE) {
-            kinds[0] += u32::from(needle.iter().any(u8::is_ascii));
-            kinds[1] += u32::from(!needle.is_ascii());
-            let mut seen = [false; 256];
-            for byte in needle.iter().map(|&byte| usize::from(byte)) {
-                sharing[byte] += u8::from(!mem::replace(&mut seen[byte], true));
-            }
-        }
-
-        // An irregular letter moves the anchor that follows it, so it has an anchor of its own.
-        let (mut chosen, mut reach) = ([false; 256], 0);
-        irregular.leads().for_each(|lead| chosen[usize::from(lead)] = true);
-        for (needle, near) in needles.iter().zip(near()) {
-            let worth = |&at: &usize| {
-                let byte = usize::from(near[at]);
-                rarity(near[at]) * u32::from(sharing[byte]) * kinds[byte / 128]
-            };
-            let known = near.iter().position(|&byte| chosen[usize::from(byte)]);
-            let at = known.or_else(|| (0..near.len()).rev().max_by_key(worth)).unwrap_or(0);
-            Spellings::of(needle, needles.case).bytes(at).for_each(|byte| chosen[usize::from(byte)] = true);
-            reach = reach.max(at);
-        }
-
+        let (chosen, reach) = choose(needles, irregular);
         let (mut rows, mut used) = (Self::NONE.rows, 0usize);
         for (high, lows) in chosen.chunks_exact(16).enumerate().filter(|(_, lows)| lows.contains(&true)) {
             let ([by_low, by_high], bit) = (&mut rows[used / 8], used % 8);
@@ -95,7 +98,8 @@ impl Anchors {
         Self { rows, count: used.div_ceil(8) as u8, by_low, has_by_low, reach: reach as u8 }
     }
 
-    /// The first block of `text` that has anchors, as its offset and a bit for each. If there is none, the text's end.
+    /// The first block of `text` that has anchors, as its offset and a bit for each. If there is none, it is the
+    /// text's end. Where nothing can be skipped, the first byte stands for an anchor.
     #[inline(always)]
     pub fn find<S: Simd + Dispatch>(&self, simd: S, text: &[u8]) -> (usize, u64) {
         if !S::SHUFFLES || self.count == 0 {
@@ -104,17 +108,18 @@ impl Anchors {
         // The next line usually follows this one, and a processor does not foresee that from masked loads.
         prefetch(text.as_ptr().wrapping_add(PREFETCH));
         let (first, rows) = (&text[..text.len().min(BLOCK)], &self.rows[..self.count.min(2).into()]);
-        match nonzero_lanes(
+        let anchors = nonzero_lanes(
             simd,
             first,
             #[inline(always)]
             |bytes| test(simd, rows, bytes),
-        ) {
+        );
+        match anchors {
             0 if text.len() <= BLOCK => (text.len(), 0),
             0 if self.has_by_low => find_later::<1, true>(simd, self, text),
             0 if self.count == 1 => find_later::<1, false>(simd, self, text),
             0 => find_later::<2, false>(simd, self, text),
-            anchors => (0, anchors),
+            _ => (0, anchors),
         }
     }
 }

@@ -1,14 +1,10 @@
 //! The filter's verdicts, handed out a start at a time.
 
-use super::{Filter, MAX_BLOCKS};
+use super::Filter;
+use super::pace::Pace;
+use super::sieve::MAX_BLOCKS;
 use crate::kernel::{BLOCK, vectorized};
 use crate::set::text::Text;
-
-/// While the anchors skip little, each batch has so many times more blocks than the last.
-const GROWTH: usize = 4;
-
-/// Where the anchors skip little even before the largest batches, they are tried only once in so many of those.
-const PAUSE: u8 = 8;
 
 /// Stack space for the verdicts on many blocks. It lasts for one call of the library.
 pub(in crate::set) struct Room {
@@ -37,10 +33,7 @@ pub(in crate::set) struct Candidates {
     later: u64,
     /// How many starts from `block` on have been judged.
     judged: u16,
-    /// How many blocks to judge next, or 0 at first.
-    blocks: u8,
-    /// How many batches to judge before looking for anchors again.
-    pause: u8,
+    pace: Pace,
 }
 
 impl Candidates {
@@ -90,7 +83,7 @@ impl Candidates {
 
     /// After [`Self::next`] has given `start`: a bit for each candidate from there to the end of its block, and that end.
     #[inline(always)]
-    pub fn take_block(&mut self, start: usize) -> (u64, usize) {
+    pub fn block_from(&self, start: usize) -> (u64, usize) {
         let end = self.block.wrapping_add(BLOCK.min(self.judged.into()));
         (self.starts >> (start.wrapping_sub(self.block) % BLOCK), end)
     }
@@ -107,7 +100,7 @@ impl Candidates {
         if start < self.end() {
             self.block = self.block.wrapping_sub(start);
         } else {
-            *self = Self { blocks: self.blocks, pause: self.pause, ..Self::default() };
+            *self = Self { pace: self.pace, ..Self::default() };
         }
     }
 }
@@ -117,7 +110,7 @@ vectorized!(
     /// and no text.
     fn judge<S>(simd: S, kept: &mut Candidates, filter: &Filter, text: &Text, first: usize, room: &mut Room) -> bool {
         let (rest, mut skipped) = (text.rest(first), 0);
-        if kept.pause == 0 {
+        if kept.pace.tries_anchors() {
             let (block, anchors) = filter.anchors.find(simd, rest);
             if filter.is_exact || anchors == 0 && text.last {
                 (kept.block, kept.starts, kept.later) = (first + block, anchors, 0);
@@ -126,21 +119,12 @@ vectorized!(
             }
             // Less than a block is not worth the wait for its length.
             if block > 0 {
-                skipped =
-                    (block + anchors.trailing_zeros() as usize % BLOCK).saturating_sub(filter.anchors.reach.into());
+                let anchor = block + anchors.trailing_zeros() as usize % BLOCK;
+                skipped = anchor.saturating_sub(filter.anchors.reach.into());
             }
         }
-        let (pays, usual) = (
-            skipped >= filter.worth_skipping,
-            match kept.blocks {
-                0 if room.many => GROWTH * GROWTH,
-                0 => GROWTH,
-                blocks => blocks.into(),
-            },
-        );
-        let wanted = if pays { 1 } else { usual };
-        let (first, rest) = (first + skipped, &rest[skipped..]);
-        let judged = rest.len().min(wanted * BLOCK);
+        let (first, rest, pays) = (first + skipped, &rest[skipped..], skipped >= filter.worth_skipping);
+        let judged = rest.len().min(if pays { 1 } else { kept.pace.blocks(room.many) } * BLOCK);
         // At the very end, the last starts have no room for a needle.
         let possible = rest.len().saturating_sub(if text.last { filter.shortest() - 1 } else { 0 });
         let (count, mut one) = (judged.min(possible).div_ceil(BLOCK), [0]);
@@ -154,13 +138,8 @@ vectorized!(
         };
         let occupied = if count == 0 { 0 } else { filter.judge(simd, rest, text.last, verdicts) };
         (kept.block, kept.starts, kept.later, kept.judged) = (first, verdicts[0], occupied >> 1, judged as u16);
-        // A later call must judge the occupied blocks again. Where most are, it is quicker to take one at a time.
-        (kept.blocks, kept.pause) = match () {
-            _ if pays => ((usual / GROWTH).max(GROWTH) as u8, 0),
-            _ if !room.many && 2 * occupied.count_ones() as usize > count => (1, 1),
-            _ if usual < MAX_BLOCKS => ((GROWTH * usual) as u8, 0),
-            _ => (MAX_BLOCKS as u8, kept.pause.checked_sub(1).unwrap_or(PAUSE)),
-        };
+        let is_dense = 2 * occupied.count_ones() as usize > count;
+        kept.pace = if pays { kept.pace.after_skip() } else { kept.pace.after_batch(room.many, is_dense) };
         occupied != 0 || judged < rest.len()
     }
 );

@@ -25,6 +25,7 @@ mod group;
 mod irregular;
 mod members;
 mod nibbles;
+mod pace;
 mod pairs;
 mod prefixes;
 mod probes;
@@ -45,15 +46,12 @@ use self::members::Members;
 use self::nibbles::Nibbles;
 use self::pairs::Pairs;
 use self::probes::Probes;
-use self::sieve::{each_bit, shuffles};
+use self::sieve::{MAX_BLOCKS, each_bit, shuffles};
 use self::slots::Slots;
 use self::spellings::WINDOW;
 use self::stencil::Stencil;
 use super::needles::{Census, Needles};
 use crate::kernel::{Dispatch, Isa, outlined};
-
-/// The most blocks that are judged at once: each has a bit in a word.
-const MAX_BLOCKS: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Filter<'a> {

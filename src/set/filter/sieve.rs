@@ -2,6 +2,9 @@
 
 use crate::kernel::{BLOCK, Simd, load_first, prefetch, vectorized};
 
+/// The most blocks that are judged at once: each has a bit in a word.
+pub(super) const MAX_BLOCKS: usize = 64;
+
 /// How far ahead the text is asked for.
 const PREFETCH: usize = 4096;
 

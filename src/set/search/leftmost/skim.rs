@@ -96,7 +96,7 @@ impl Leftmost {
                 self.front = text.len();
                 break;
             };
-            let (mut starts, end) = self.candidates.take_block(first);
+            let (mut starts, end) = self.candidates.block_from(first);
             if tally.only_counts() {
                 (tally.count, starts) = (tally.count + starts.count_ones() as usize, 0);
             }
