@@ -742,9 +742,9 @@ size_t thimble_handle_alignment(void);
 // workspace, which holds m/2 + 1 elements.
 #define THIMBLE_REALTIME_ORDERED 11
 
-#define THIMBLE_VERSION "0.1.0"
+#define THIMBLE_VERSION "0.1.1"
 #define THIMBLE_VERSION_MAJOR 0
 #define THIMBLE_VERSION_MINOR 1
-#define THIMBLE_VERSION_PATCH 0
+#define THIMBLE_VERSION_PATCH 1
 
 #endif  // THIMBLE_H
