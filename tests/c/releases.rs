@@ -10,6 +10,10 @@ use crate::support::{self, Program};
 /// used. An amendment moves such a claim to a number that is still free. It is a file, some text, and its replacement.
 type Amendment = (&'static str, &'static str, &'static str);
 
+/// Each release also claims that the library has its header's version. Now only the first two numbers are the same.
+const LATER_PATCH: Amendment =
+    ("contract.c", "strcmp(version, thimble_version())", "strncmp(version, thimble_version(), 4)");
+
 #[test]
 #[ignore = "make test-all runs it"]
 fn the_first_release() {
@@ -45,7 +49,7 @@ fn check(commit: &str, amendments: &[Amendment]) {
         return support::skip("it needs the repository's history: git fetch --unshallow");
     };
     let tests = release.join("c_tests");
-    for (file, old, new) in amendments {
+    for (file, old, new) in amendments.iter().chain([&LATER_PATCH]) {
         let source = fs::read_to_string(tests.join(file)).unwrap();
         assert_eq!(source.matches(old).count(), 1, "{file}: {old}");
         fs::write(tests.join(file), source.replace(old, new)).unwrap();
