@@ -59,6 +59,7 @@ fn elements_of_other_sizes() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn one_occurrence_at_every_offset_length_and_misalignment() {
     seeded(7, |rng| {
         for len in [1, 2, 3, 4, 5, 9, 17, 33, 65] {
@@ -76,6 +77,7 @@ fn one_occurrence_at_every_offset_length_and_misalignment() {
 
 /// Windows, strides and the hand-over from one way of searching to the next all end somewhere in this range.
 #[test]
+#[ignore = "make test-all runs it"]
 fn one_occurrence_at_every_distance_from_either_end() {
     seeded(8, |rng| {
         for len in [3, 8, 20, 64, 100, 700] {
@@ -109,6 +111,7 @@ fn a_difference_at_any_one_position_is_no_occurrence() {
 
 /// It differs from the text only far beyond the reach of any probe or gram.
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_needle_of_nine_megabytes() {
     let mut needle = words::random(&mut fastrand::Rng::with_seed(11), 3, 9_000_000);
     let text = [&b"##"[..], &words::perturbed(needle.clone(), 8_999_000), &needle, b"#"].concat();

@@ -39,7 +39,7 @@ fn every_needle_of_9_to_12_bits_in_pieces_of_itself() {
 #[test]
 fn word_families_and_the_adversarys_texts() {
     let mut rng = Rng::with_seed(3);
-    for len in [7, 13, 21, 33, 64, 100, 255, 256, 257, 511] {
+    for len in [7, 13, 21, 33, 64, 100, 255, 256, 257, 511].into_iter().take(effort(10, 6)) {
         for needle in words::families(&mut rng, len).into_iter().skip(len % effort(1, 11)).step_by(effort(1, 11)) {
             for subject in subjects() {
                 let mut texts = hard_texts(&mut rng, subject, &needle, 4 * len, effort(3, 1));
@@ -51,6 +51,7 @@ fn word_families_and_the_adversarys_texts() {
 }
 
 #[test]
+#[ignore = "make test-all runs it"]
 fn a_needle_too_long_for_16_bit_tables() {
     let mut rng = Rng::with_seed(4);
     let needle = [words::random(&mut rng, 4, 65_536), vec![b'z']].concat();

@@ -5,8 +5,8 @@ use std::fs;
 use std::path::Path;
 
 use crate::cargo::both_libraries_work;
-use crate::support::{Link, have, is_checkout, prefix, root, run};
-use crate::user::{VERSION, cmake, cmake_build, command, fixture, has_unused_code, hello, home, listing, repository};
+use crate::support::{Link, has_unused_code, have, is_checkout, prefix, root, run};
+use crate::user::{VERSION, cmake, cmake_build, command, fixture, hello, home, listing, repository};
 use crate::{elf, ffi};
 
 /// Changes if any file is written, added or removed.

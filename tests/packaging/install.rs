@@ -4,8 +4,8 @@ use std::fs;
 use std::os::unix::fs::symlink;
 use std::path::Path;
 
-use crate::support::{Link, have, lock, make, prefix, root, run};
-use crate::user::{SONAME, VERSION, cmake, cmake_build, command, fixture, has_unused_code, hello, home, listing};
+use crate::support::{Link, has_unused_code, have, lock, make, prefix, root, run};
+use crate::user::{SONAME, VERSION, cmake, cmake_build, command, fixture, hello, home, listing};
 
 /// Runs a make target after the build, as root would: with no cargo.
 fn make_without_cargo(target: &str, variables: &[(&str, &Path)]) {

@@ -6,7 +6,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use crate::elf;
-use crate::support::{Link, outside_make, root, run, scratch};
+use crate::support::{Link, has_unused_code, outside_make, root, run, scratch};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub const SONAME: &str = "libthimble.so.0";
@@ -40,13 +40,6 @@ pub fn hello(program: &mut Command) -> Link {
     assert_eq!(run(program), format!("thimble {VERSION} finds 2\n"));
     let needed = elf::dynamic("NEEDED", Path::new(program.get_program()));
     if needed.iter().any(|name| name == SONAME) { Link::Shared } else { Link::Static }
-}
-
-/// Whether a static build of hello.c holds a function that it does not call.
-pub fn has_unused_code(program: &Path) -> bool {
-    let symbols = elf::readelf("--syms", program);
-    assert!(symbols.contains(" thimble_count\n"), "{symbols}");
-    symbols.contains(" thimble_rfind\n")
 }
 
 /// The command that configures one of the CMake fixtures.

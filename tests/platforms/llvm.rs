@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::platform::{GREETING, HELLO, LLVM, assert_small, installed, symbols, text};
-use crate::support::{outside_make, root, run, scratch};
+use crate::support::{has_unused_code, outside_make, root, run, scratch};
 
 /// A folder with `bin`, which has Rust, LLVM, BusyBox and the named programs.
 fn machine(name: &str, programs: &[&str]) -> PathBuf {
@@ -67,4 +67,9 @@ fn cmake_installs() {
     run(on(&machine, "cmake").args(["--build", text(&build)]));
     run(on(&machine, "cmake").args(["--install", text(&build), "--prefix", text(&prefix)]));
     check(&machine);
+
+    let (user, project) = (machine.join("user"), "-Stests/packaging/fixtures/find_package");
+    run(on(&machine, "cmake").args([project, "-B", text(&user)]).args(options).env("CMAKE_PREFIX_PATH", &prefix));
+    run(on(&machine, "cmake").args(["--build", text(&user)]));
+    assert!(!has_unused_code(&user.join("hello_static")));
 }

@@ -54,6 +54,7 @@ fn check_installed(prefix: &Path) {
     user.cmake.push(format!("-DCMAKE_PROJECT_INCLUDE={}", fixture("rpath.cmake").display()));
     let build = user.find_package(prefix);
     assert_eq!(names(&loads(&build.join("hello_static"))), [SYSTEM]);
+    assert!(!support::has_unused_code(&build.join("hello_static")));
     assert_eq!(names(&loads(&build.join("hello_shared"))), [INSTALL_NAME, SYSTEM]);
     let paths = run(tool("llvm-objdump").args(["--macho", "--rpaths"]).arg(build.join("hello_shared")));
     assert!(paths.contains(text(&prefix.join("lib"))), "{paths}");

@@ -55,6 +55,7 @@ fn cmake_installs_one_without_simd() {
     assert_eq!(installed(&prefix), installed(&WITH_SIMD));
     let build = platform.find_package(&prefix);
     assert_eq!(run(&mut node(&build.join("hello_thimble"))).trim_end(), GREETING);
+    assert!(!support::has_unused_code(&build.join("hello_static")));
 
     let archive = prefix.join("lib/libthimble.a");
     let program = platform.compile("c_tests/contract.c", &[text(&archive)], build.join("contract"));

@@ -80,11 +80,13 @@ fn greets(program: &Path, dlls: &Path, uses_dll: bool) {
     assert_eq!(run(&mut wine(program, dlls)).trim_end(), GREETING);
 }
 
-fn find_package_works(platform: &Platform, prefix: &Path) {
+/// Returns the program that has the static library.
+fn find_package_works(platform: &Platform, prefix: &Path) -> PathBuf {
     let build = platform.find_package(prefix);
     for (kind, uses_dll) in [("thimble", true), ("shared", true), ("static", false)] {
         greets(&build.join(format!("hello_{kind}.exe")), &prefix.join("bin"), uses_dll);
     }
+    build.join("hello_static.exe")
 }
 
 #[test]
@@ -115,7 +117,10 @@ fn cmake_installs_for_msvc() {
     let mut globals = symbols("--defined-only", &BY_MSVC.join("lib/thimble.lib"));
     globals.retain(|name| !["__xmm@", "__ymm@", "__real@"].iter().any(|start| name.starts_with(start)));
     assert_eq!(globals, functions());
-    find_package_works(&MSVC, &BY_MSVC);
+    // The program keeps no functions' names, so only its size shows that the unused ones are gone.
+    let files = [find_package_works(&MSVC, &BY_MSVC), BY_MSVC.join("bin/thimble.dll")];
+    let [program, whole] = files.map(|file| fs::metadata(file).unwrap().len());
+    assert!(3 * program < 2 * whole, "{program} bytes, and the whole library has {whole}");
 }
 
 #[test]

@@ -25,6 +25,7 @@ fn every_pair_matches_both_ways_in_buffers_and_streams() {
 
 /// Every letter is a needle, so each must be found as the first of its spellings, and as no other.
 #[test]
+#[ignore = "make test-all runs it"]
 fn no_other_letters_are_equal() {
     let letters = Vec::from_iter(('\0'..'\u{20000}').chain(('\u{20000}'..=char::MAX).step_by(97)));
     let (needles, options) =

@@ -273,6 +273,15 @@ pub fn compile_with(source: impl AsRef<Path>, std: &str, link: Link, arguments: 
     Program { path }
 }
 
+/// Whether a static build of hello.c, in any format that keeps functions' names, holds one that it does not call.
+#[track_caller]
+pub fn has_unused_code(program: &Path) -> bool {
+    let bytes = fs::read(program).unwrap();
+    let text = String::from_utf8_lossy(&bytes);
+    assert!(text.contains("thimble_count"), "{program:?} names no functions");
+    text.contains("thimble_rfind")
+}
+
 /// A number that is the same in every process.
 pub fn hash(value: &impl std::hash::Hash) -> u64 {
     use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
