@@ -111,7 +111,7 @@ vectorized!(
     fn judge<S>(simd: S, kept: &mut Candidates, filter: &Filter, text: &Text, first: usize, room: &mut Room) -> bool {
         let (rest, mut skipped) = (text.rest(first), 0);
         if kept.pace.tries_anchors() {
-            let (block, anchors) = filter.anchors.find(simd, rest);
+            let (block, anchors) = filter.anchors.bytes.find(simd, rest);
             if filter.is_exact || anchors == 0 && text.last {
                 (kept.block, kept.starts, kept.later) = (first + block, anchors, 0);
                 kept.judged = BLOCK.min(rest.len() - block) as u16;

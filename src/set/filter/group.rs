@@ -2,6 +2,7 @@
 
 use core::slice;
 
+use super::byte_set::ByteSet;
 use super::grams::{self, Grams};
 use super::members::Members;
 use super::nibbles::Nibbles;
@@ -121,13 +122,14 @@ impl<'a> Group<'a> {
 }
 
 vectorized!(
-    /// As [`Filter::judge`](super::Filter::judge), for the needles of one `group`.
-    pub(super) fn judge<S>(simd: S, group: &Group, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
+    /// As [`Filter::judge`](super::Filter::judge), for the needles of one `group`. Unless the text is the last, `firsts`
+    /// has the bytes with which needles begin.
+    pub(super) fn judge<S>(simd: S, group: &Group, text: &[u8], firsts: Option<&ByteSet>, verdicts: &mut [u64]) -> u64 {
+        let last = firsts.is_none();
         // At the very end a start needs room for a needle. Otherwise the next chunk may go on in any way, so the sieve
         // cannot rule out a start whose probes are not all in this one.
-        let possible = (text.len() + 1).saturating_sub(if last { group.shortest } else { 1 });
         let sifted = match (text.len().saturating_sub(group.reach.into()), &group.sieve) {
-            _ if last => possible,
+            _ if last => (text.len() + 1).saturating_sub(group.shortest),
             (..FEWEST_SIFTED, _) => 0,
             // One gram speaks for a whole stride, and begins at its last start.
             (reached, Kind::Grams(grams)) => reached & grams.stride.wrapping_neg(),
@@ -138,7 +140,11 @@ vectorized!(
         for (block, starts) in verdicts.iter_mut().enumerate().skip(edge) {
             let before =
                 |end: usize| u64::MAX.checked_shr(((block + 1) * BLOCK).saturating_sub(end) as u32).unwrap_or(0);
-            *starts = (*starts | !before(sifted)) & before(possible);
+            *starts &= before(sifted);
+            if let Some(firsts) = firsts {
+                let rest = text.get(block * BLOCK..).unwrap_or_default();
+                *starts |= firsts.in_block(simd, rest) & !before(sifted) & before(text.len());
+            }
             passed = passed & !(1 << block) | u64::from(*starts != 0) << block;
         }
         if group.words && passed != 0 {

@@ -18,6 +18,7 @@
 
 mod anchors;
 mod buckets;
+mod byte_set;
 mod candidates;
 mod cost;
 mod grams;
@@ -119,7 +120,7 @@ impl<'a> Filter<'a> {
         let (all, words) = (Members::all(needles, census.options.case, lengths), census.options.words);
         (self.isa, self.irregular) = (Isa::current(), Irregular::of(all));
         self.anchors = Anchors::of(self.isa, all, &self.irregular);
-        self.is_exact = all.longest == 1 && self.anchors.count > 0 && self.irregular.is_empty() && !words;
+        self.is_exact = all.longest == 1 && !self.anchors.bytes.is_all() && self.irregular.is_empty() && !words;
         let workspace = &mut workspace[..Self::workspace_size(census)];
         workspace.fill(0);
         let (for_sieves, for_prefixes) = workspace.split_at_mut(Slots::sizes_for(census)[0]);
@@ -187,13 +188,14 @@ impl<'a> Filter<'a> {
     /// for each candidate. Returns a bit for each block that has any. If the text is the `last`, nothing follows it.
     #[inline(always)]
     fn judge(&self, isa: impl Dispatch, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
-        let mut occupied = self.groups[0].as_ref().map_or(0, |first| group::judge(isa, first, text, last, verdicts));
+        let cut = (!last).then_some(&self.anchors.firsts);
+        let mut occupied = self.groups[0].as_ref().map_or(0, |first| group::judge(isa, first, text, cut, verdicts));
         if let Some(second) = &self.groups[1] {
             // Clearing room for all the blocks would take as long as judging a line.
             let (mut few, mut many) = ([0; 4], None);
             let spare =
                 few.get_mut(..verdicts.len()).unwrap_or_else(|| &mut many.insert([0; MAX_BLOCKS])[..verdicts.len()]);
-            let more = group::judge(isa, second, text, last, spare);
+            let more = group::judge(isa, second, text, cut, spare);
             each_bit(more).for_each(|block| verdicts[block] |= spare[block]);
             occupied |= more;
         }

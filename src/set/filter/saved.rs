@@ -5,6 +5,7 @@
 
 use super::Filter;
 use super::anchors::Anchors;
+use super::byte_set::ByteSet;
 use super::grams::Grams;
 use super::group::{Group, Kind};
 use super::irregular::{Family, Irregular};
@@ -33,12 +34,13 @@ impl<'a> Filter<'a> {
             *group = reader.field()?;
         }
         // A back end that has shuffles always gives a set anchors.
-        (self.anchors.count == 0 || shuffles(self.isa)).then_some(())
+        (self.anchors.bytes.is_all() || shuffles(self.isa)).then_some(())
     }
 }
 
 fields! {
-    Anchors { rows, count, by_low, has_by_low, reach }
+    Anchors { bytes, reach, firsts }
+    ByteSet { rows, count, by_low }
     Irregular { families, count, longest }
     Family { pair, third, care }
     Group<'a> { sieve, reach, shortest, is_sharp, is_dictionary, words, prefixes }
