@@ -56,6 +56,10 @@ impl Candidates {
         from
     }
 
+    pub fn rules_out_rest(&mut self, _: &Filter, _: &Text, _: usize, _: &mut Room) -> bool {
+        false
+    }
+
     pub fn block_from(&self, start: usize) -> (u64, usize) {
         (1, start + 1)
     }

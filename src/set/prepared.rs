@@ -99,10 +99,7 @@ impl<'a> Set<'a> {
 
     /// The first match.
     pub fn find(&self, text: &[u8]) -> Option<Match> {
-        let mut found = [Match::default()];
-        let mut tally = Tally::first(&mut found);
-        Search::once(&self.0, text, &mut Room::for_many(false), &mut tally);
-        tally.is_full().then_some(found[0])
+        self.find_iter(text).next()
     }
 
     /// The number of matches. The first of them go to `matches`, as many as fit.
@@ -112,7 +109,7 @@ impl<'a> Set<'a> {
 
     pub(crate) fn fill(&self, text: &[u8], slots: Slots<Match>) -> usize {
         let mut tally = Tally::all(slots);
-        Search::once(&self.0, text, &mut Room::for_many(true), &mut tally);
+        Search::new(&self.0).run(&self.0, &Text::whole(text), &mut Room::for_many(true), &mut tally);
         tally.count
     }
 

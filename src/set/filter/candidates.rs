@@ -57,6 +57,13 @@ impl Candidates {
         }
     }
 
+    /// Whether nothing from `from` on had been judged, and judging the next batch shows that there is no candidate left.
+    /// `from` is before the end of the text, and not among the held bytes.
+    #[inline(always)]
+    pub fn rules_out_rest(&mut self, filter: &Filter, text: &Text, from: usize, room: &mut Room) -> bool {
+        self.end() <= from && !judge(filter.isa, self, filter, text, from, room)
+    }
+
     /// Moves on to the first later block that has candidates, if one reaches beyond the `passed` starts.
     #[inline(always)]
     fn take_later(&mut self, filter: &Filter, text: &Text, passed: usize, room: &Room) -> bool {

@@ -33,19 +33,6 @@ impl Search {
         if set.options.every { Self::Every(Every::default()) } else { Self::Leftmost(Leftmost::default()) }
     }
 
-    /// Searches a whole text. Most short ones have no candidate, so it looks for one before it sets anything else up.
-    #[inline(always)]
-    pub fn once(set: &Tables, text: &[u8], room: &mut Room, tally: &mut Tally) {
-        let text = &Text::whole(text);
-        if set.options.every {
-            return Every::default().run(set, text, room, tally);
-        }
-        let mut search = Leftmost::default();
-        if search.skip_to_first(set, text, room) {
-            search.run(set, text, false, room, tally);
-        }
-    }
-
     /// Adds matches to `tally` until that is full or the text ends.
     #[inline(always)]
     pub fn run(&mut self, set: &Tables, text: &Text, room: &mut Room, tally: &mut Tally) {

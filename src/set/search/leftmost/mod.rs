@@ -49,6 +49,11 @@ impl Leftmost {
     pub fn run(&mut self, set: &Tables, text: &Text, cover: bool, room: &mut Room, tally: &mut Tally) {
         while !tally.is_full() && self.front < text.len() {
             if !cfg!(small) && self.ahead == 0 && self.front >= text.held.len() {
+                // Most lines and short chunks end here.
+                if self.candidates.rules_out_rest(&set.filter, text, self.front, room) {
+                    self.front = text.len();
+                    break;
+                }
                 let skim = match (set.options.case == Case::Utf8, set.options.words) {
                     _ if set.filter.is_exact() => Self::take_bytes,
                     (false, false) => Self::skim::<false, false>,
@@ -64,13 +69,6 @@ impl Leftmost {
                 break;
             }
         }
-    }
-
-    /// Moves a new search of a whole text to its first candidate. Returns whether there is one.
-    #[inline(always)]
-    pub fn skip_to_first(&mut self, set: &Tables, text: &Text, room: &mut Room) -> bool {
-        self.front = self.candidates.next(&set.filter, text, 0, room);
-        self.front < text.len()
     }
 
     /// The first byte that the trie has not read.
