@@ -23,7 +23,7 @@ pub use memory::{Element, bytes_of};
 pub(crate) use memory::{Slots, arrays};
 pub(crate) use outline::{outlined, rarely};
 pub(crate) use overhang::{Overhangs, overhangs_of};
-pub(crate) use part::{can_load_first, load_first, nonzero_lanes};
+pub(crate) use part::{can_load_first, load_first, low_bits, nonzero_lanes};
 pub(crate) use probes::{FIRST_PROBES, MAX_PROBES, PREFIX, Probes, Spelling};
 pub(crate) use scan::{STEP, Scan};
 pub(crate) use simd::portable::Portable;

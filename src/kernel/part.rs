@@ -25,6 +25,12 @@ pub(super) fn may_leave_page(address: *const u8, len: usize) -> bool {
     address.addr().wrapping_sub(2) % PAGE + len >= PAGE - 2
 }
 
+/// A bit for each of the first `count` lanes.
+#[inline(always)]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    if count < BLOCK { (1 << count) - 1 } else { u64::MAX }
+}
+
 impl Part {
     pub const WHOLE: Self = Self { len: BLOCK, piece: BLOCK, first: 0 };
 
@@ -120,7 +126,7 @@ impl Part {
     /// A bit for each byte.
     #[inline(always)]
     pub fn bits(self) -> u64 {
-        if self.len < BLOCK { (1 << self.len) - 1 } else { u64::MAX }
+        low_bits(self.len)
     }
 
     /// Where one of four pieces begins.

@@ -31,6 +31,10 @@ impl<'a> Filter<'a> {
         Isa::PORTABLE
     }
 
+    pub fn rules_out(&self, _: &[u8]) -> bool {
+        false
+    }
+
     pub fn is_exact(&self) -> bool {
         false
     }

@@ -99,7 +99,7 @@ impl<'a> Set<'a> {
 
     /// The first match.
     pub fn find(&self, text: &[u8]) -> Option<Match> {
-        self.find_iter(text).next()
+        if self.0.filter.rules_out(text) { None } else { self.find_iter(text).next() }
     }
 
     /// The number of matches. The first of them go to `matches`, as many as fit.
@@ -108,6 +108,9 @@ impl<'a> Set<'a> {
     }
 
     pub(crate) fn fill(&self, text: &[u8], slots: Slots<Match>) -> usize {
+        if self.0.filter.rules_out(text) {
+            return 0;
+        }
         let mut tally = Tally::all(slots);
         Search::new(&self.0).run(&self.0, &Text::whole(text), &mut Room::for_many(true), &mut tally);
         tally.count

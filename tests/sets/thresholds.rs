@@ -37,7 +37,7 @@ fn check(oracle: &Oracle, texts: &[Vec<u8>], memory: &mut [u8]) {
     });
 }
 
-/// Lengths around the sizes of a partial load, one and two blocks, a round of the anchors, and the first batches.
+/// Lengths around the sizes of a partial load, one and two blocks, a line, a round of the anchors, and the first batches.
 fn lengths(rng: &mut Rng) -> Vec<usize> {
     let edges = [1, 7, 12, 31, 64, 64 + 15, 128, 256, 320, 1024];
     edges.into_iter().flat_map(|edge| edge - 1..=edge + 1).filter(|_| rng.usize(..effort(1, 8)) == 0).collect()

@@ -81,6 +81,13 @@ impl ByteSet {
     }
 }
 
+vectorized!(
+    /// Whether no byte of `text` is in the set.
+    pub(super) fn lacks<S>(simd: S, set: &ByteSet, text: &[u8]) -> bool {
+        set.find(simd, text).1 == 0
+    }
+);
+
 /// Not zero in the lanes that hold a member.
 #[inline(always)]
 fn test<S: Simd>(simd: S, rows: &[Rows], bytes: S::Vector) -> S::Vector {

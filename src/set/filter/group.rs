@@ -13,7 +13,7 @@ use super::sieve::{each_bit, sift};
 use super::spellings::WINDOW;
 use super::stencil::Stencil;
 use super::word_starts::drop_starts_inside_words;
-use crate::kernel::{BLOCK, Dispatch, Simd, can_load_first, vectorized};
+use crate::kernel::{BLOCK, Dispatch, Simd, can_load_first, low_bits, vectorized};
 
 /// Fewer starts than this are quicker to hash one by one than to give to the sieve.
 const FEWEST_SIFTED: usize = 12;
@@ -87,18 +87,20 @@ impl<'a> Group<'a> {
         let is_masked = matches!(self.sieve, Kind::Probes(..) | Kind::Nibbles(_)) && can_load_first::<S>(text, size);
         let whole = if is_masked { usize::MAX } else { (text.len() + BLOCK).saturating_sub(size) / BLOCK };
         let (body, edge) = verdicts.split_at_mut(whole.min(verdicts.len()));
-        let mut passed = if body.is_empty() { 0 } else { self.sift(simd, text, body) };
+        let mut passed = if body.is_empty() { 0 } else { sift_by(simd, &self.sieve, text, body) };
         for (block, starts) in (body.len()..).zip(edge) {
             let (rest, mut copy) = (text.get(block * BLOCK..).unwrap_or_default(), [0; BLOCK + WINDOW]);
             copy[..rest.len()].copy_from_slice(rest);
-            passed |= self.sift(simd, &copy, slice::from_mut(starts)) << block;
+            passed |= sift_by(simd, &self.sieve, &copy, slice::from_mut(starts)) << block;
         }
         passed
     }
+}
 
-    #[inline(always)]
-    fn sift<S: Simd + Dispatch>(&self, simd: S, text: &[u8], verdicts: &mut [u64]) -> u64 {
-        match &self.sieve {
+vectorized!(
+    /// [`sift`] by whichever sieve it is.
+    fn sift_by<S>(simd: S, sieve: &Kind, text: &[u8], verdicts: &mut [u64]) -> u64 {
+        match sieve {
             Kind::Probes(probes, _) => match probes.rare {
                 false => sift(simd, probes.with::<false>(), text, verdicts),
                 true => sift(simd, probes.with::<true>(), text, verdicts),
@@ -119,7 +121,7 @@ impl<'a> Group<'a> {
             },
         }
     }
-}
+);
 
 vectorized!(
     /// As [`Filter::judge`](super::Filter::judge), for the needles of one `group`. Unless the text is the last, `firsts`
@@ -137,9 +139,8 @@ vectorized!(
         };
         let mut passed = if sifted == 0 { 0 } else { group.sift_all(simd, text, verdicts) };
         let edge = sifted / BLOCK;
-        for (block, starts) in verdicts.iter_mut().enumerate().skip(edge) {
-            let before =
-                |end: usize| u64::MAX.checked_shr(((block + 1) * BLOCK).saturating_sub(end) as u32).unwrap_or(0);
+        for (block, starts) in (edge..).zip(verdicts.get_mut(edge..).unwrap_or_default()) {
+            let before = |end: usize| low_bits(end.saturating_sub(block * BLOCK));
             *starts &= before(sifted);
             if let Some(firsts) = firsts {
                 let rest = text.get(block * BLOCK..).unwrap_or_default();

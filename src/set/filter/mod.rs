@@ -39,6 +39,7 @@ mod word_starts;
 
 use self::anchors::Anchors;
 use self::buckets::Plan;
+use self::byte_set::lacks;
 pub(super) use self::candidates::{Candidates, Room};
 use self::grams::Grams;
 use self::group::{Group, Kind};
@@ -53,6 +54,9 @@ use self::spellings::WINDOW;
 use self::stencil::Stencil;
 use super::needles::{Census, Needles};
 use crate::kernel::{Dispatch, Isa, outlined};
+
+/// A text of at most so many bytes is quick to look through twice.
+const LINE: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(super) struct Filter<'a> {
@@ -200,6 +204,13 @@ impl<'a> Filter<'a> {
             occupied |= more;
         }
         if self.irregular.is_empty() { occupied } else { occupied | self.irregular.admit(self.isa, text, verdicts) }
+    }
+
+    /// Whether a whole `text` is short and has no anchor, and so no match. This answers most lines in less time than it
+    /// takes to set up a search.
+    #[inline(always)]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        text.len() <= LINE && lacks(self.isa, &self.anchors.bytes, text)
     }
 
     /// Whether every candidate is a match, of one byte.
