@@ -37,7 +37,7 @@ impl<'a> Nibbles<'a> {
         let mut keys = [0; MAX_NEEDLES];
         keys.iter_mut().zip(members.iter()).for_each(|(slot, needle)| *slot = key(needle));
 
-        let (probes, high) = SHAPES[usize::from(plan.shape)];
+        let (probes, high) = SHAPES[plan.shape];
         for (index, needle) in members.iter().enumerate() {
             let (own, seen) = (keys[index], plan.seeing(needle.len()));
             let before = match *needle {
