@@ -5,6 +5,7 @@ way of a workspace. The C library has fixtures of its own with tables.
 """
 
 import binascii
+import contextlib
 import errno
 import gc
 import os
@@ -137,6 +138,13 @@ class Files(WithFolder):
             self.assertRaises(TypeError, call, 987)
             self.assertRaises(IsADirectoryError, call, self.folder)
             self.assertRaisesRegex(FileNotFoundError, "absent/words'", call, self.folder / "absent/words")
+
+    def test_a_path_that_open_refuses_makes_no_file(self):
+        self.enterContext(contextlib.chdir(self.folder))
+        for path in ["absent/", "absent/../words", ""]:
+            self.assertRaises(FileNotFoundError, Set(["a"]).save, path)
+        Set(["a"]).save(self.path.name)
+        self.assertEqual(os.listdir(), [self.path.name])
 
     @unittest.skipUnless(sys.platform == "linux", "needs /proc")
     def test_the_file_is_mapped_while_anything_uses_the_set(self):

@@ -35,15 +35,17 @@ def write_whole(path: Path, parts: Iterable[bytes], *, private: bool) -> None:
         with open(path, "wb") as file:
             file.writelines(parts)
         return
+    # realpath() would also make a file's name of "absent/" or "absent/../words", which open() refuses.
+    target = os.fsdecode(os.path.realpath(path) if os.path.islink(path) else path)
     try:
-        _replace(os.path.realpath(os.fsdecode(path)), old, parts, 0o600 if old or private else 0o666)
+        _replace(target, old, parts, 0o600 if old or private else 0o666)
     except OSError as error:
         # The temporary file's name would mean nothing to the caller.
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
 
 
 def _replace(target: str, old: os.stat_result | None, parts: Iterable[bytes], mode: int) -> None:
-    folder = os.path.dirname(target)
+    folder = os.path.dirname(target) or os.curdir
     temporary = os.path.join(folder, f".thimble-{os.urandom(8).hex()}.tmp")
     try:
         with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
