@@ -14,11 +14,15 @@ enum { FLAG_COUNT = sizeof FLAGS / sizeof *FLAGS };
 
 // As refused, but it names the needle if one is at fault. It gives only the index, since a needle may be a secret.
 static bool needles_refused(ptrdiff_t result, const Strings *needles, uint32_t flags) {
-    ptrdiff_t index = result < 0 ? thimble_set_bad_needle(needles->pieces, needles->count, flags) : THIMBLE_NOT_FOUND;
+    bool of_one = result == THIMBLE_ERR_EMPTY_SET_NEEDLE || result == THIMBLE_ERR_NOT_UTF8;
+    ptrdiff_t index = of_one ? thimble_set_bad_needle(needles->pieces, needles->count, flags) : THIMBLE_NOT_FOUND;
     if (index < 0) return refused(result);
     // The first needle at fault may have another fault than the list as a whole.
-    ptrdiff_t fault = thimble_set_workspace_size(&needles->pieces[index], 1, flags);
-    PyErr_Format(PyExc_ValueError, "needles[%zd]: %s", (Py_ssize_t)index, thimble_strerror(fault));
+    const char *fault = thimble_strerror(thimble_set_workspace_size(&needles->pieces[index], 1, flags));
+    // The message's second sentence tells C and Rust how to get the index.
+    PyObject *sentence = PyUnicode_FromStringAndSize(fault, (Py_ssize_t)strcspn(fault, "."));
+    if (sentence) PyErr_Format(PyExc_ValueError, "needles[%zd]: %U.", (Py_ssize_t)index, sentence);
+    Py_XDECREF(sentence);
     return true;
 }
 

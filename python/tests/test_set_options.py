@@ -160,7 +160,8 @@ class Pitfalls(unittest.TestCase):
 
 class Arguments(unittest.TestCase):
     def test_an_error_names_the_needle(self):
-        self.assertRaisesRegex(ValueError, r"needles\[2\].*empty", Set, ["a", "b", ""])
+        self.assertRaisesRegex(ValueError, r"^needles\[2\].*empty\.$", Set, ["a", "b", ""])
+        self.assertRaisesRegex(ValueError, "^A set that", Set, [""], every_occurrence=True, cover_overlaps=True)
         for option, needles in itertools.product(
             ["ignore_utf8_case", "whole_words"], [["a", "\ud800"], [b"a", b"\xff"]]
         ):
