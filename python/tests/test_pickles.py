@@ -1,9 +1,11 @@
 """Pickles are a stored format. Those in fixtures/ were written by earlier releases, with write_pickles.py."""
 
+import modulefinder
 import pickle
 import unittest
 from pathlib import Path
 
+import thimble
 from thimble import MATCH, Match, Piece, Set
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -29,3 +31,11 @@ class Released(unittest.TestCase):
         if not isinstance(needles[0] if isinstance(opened, Set) and needles else needles, str):
             text = text.encode(errors="surrogatepass").ljust(40)
         self.assertEqual(list(opened.finditer(text)), list(type(opened)(needles, **options).finditer(text)))
+
+
+class Bundled(unittest.TestCase):
+    def test_a_tool_that_follows_imports_finds_what_pickles_need(self):
+        package = Path(thimble.__file__).parent
+        finder = modulefinder.ModuleFinder([str(package.parent)])
+        finder.import_hook("thimble")
+        self.assertLessEqual({f"thimble.{path.stem}" for path in package.glob("_[a-z]*.py")}, set(finder.modules))
