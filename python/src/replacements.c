@@ -37,6 +37,14 @@ bool read_replacements(Replacements *new, PyObject *argument) {
     return given == needles;
 }
 
+// PySequence_GetItem would refuse a proxy of a list.
+static PyObject *item_at(PyObject *list, size_t index) {
+    if (PySequence_Check(list)) return PySequence_GetItem(list, (Py_ssize_t)index);
+    PyObject *key = PyLong_FromSize_t(index), *item = key ? PyObject_GetItem(list, key) : NULL;
+    Py_XDECREF(key);
+    return item;
+}
+
 static PyObject *look_up(Set *set, PyObject *mapping, size_t index) {
     PyObject *needle = needles_of(set) ? PyTuple_GetItem(set->needles, (Py_ssize_t)index) : NULL;
     PyObject *item = needle ? PyObject_GetItem(mapping, needle) : NULL;
@@ -58,7 +66,7 @@ static PyObject *call(const Replacements *new, thimble_stream_match match) {
 static bool open_replacement(Text *text, const Replacements *new, thimble_stream_match match) {
     size_t width = larger(new->width, 1);
     if (new->form == ONE) return open_text(text, new->object, "new", new->family, width);
-    PyObject *item = new->form == LIST      ? PySequence_GetItem(new->object, (Py_ssize_t)match.needle)
+    PyObject *item = new->form == LIST      ? item_at(new->object, match.needle)
                      : new->form == MAPPING ? look_up((Set *)new->source, new->object, match.needle)
                                             : call(new, match);
     if (!item) return false;

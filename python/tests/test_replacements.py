@@ -5,6 +5,7 @@ import gc
 import importlib.util
 import itertools
 import mmap
+import multiprocessing
 import random
 import re
 import sqlite3
@@ -82,6 +83,20 @@ class Tables(unittest.TestCase):
             column = Column({label: f"for {label}" for label in labels})
             self.assertRaises(KeyError, Set(column).replace, labels[0], column)
 
+    def test_a_column_is_no_list_if_any_label_could_be_a_needle(self):
+        for labels in [(None, "dog"), (0, b"dog"), ()]:
+            column = Column(dict.fromkeys(labels, "*"))
+            self.assertRaises(KeyError, Set(["cat", "dog"]).replace, "cat dog", column)
+
+    def test_lists_in_disguise(self):
+        listed, fields = collections.UserList("CD"), collections.namedtuple("Fields", "keys values")("C", "D")
+        for new in [weakref.proxy(listed), fields]:
+            self.check(Set(["cat", "dog"]), "cat dog", new, "C D")
+
+    def test_the_dict_of_a_manager_with_bytes_for_keys(self):
+        with multiprocessing.get_context("spawn").Manager() as manager:
+            self.check(Set([b"cat", b"dog"]), b"cat dog", manager.dict({b"dog": b"D", b"cat": b"C"}), b"C D")
+
     @unittest.skipUnless(importlib.util.find_spec("pandas"), "needs pandas")
     def test_pandas(self):
         import pandas
@@ -91,6 +106,7 @@ class Tables(unittest.TestCase):
             labelled = pandas.Series(listed.array, index=needles.needles)[::-1]
             for new in [labelled, listed, listed.set_axis(listed.index[::-1]), listed.array, listed.to_numpy()]:
                 self.check(needles, "cat dog", new, "C D")
+            self.assertRaises(KeyError, needles.replace, "dog", listed.set_axis([None, *extra, "dog"]))
 
     def test_a_large_table_is_read_only_where_it_is_used(self):
         needles, keyed, listed = Set(WORDS), Keyed(dict.fromkeys(WORDS, "*")), Listed(["*"] * len(WORDS))
