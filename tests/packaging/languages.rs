@@ -90,7 +90,7 @@ fn cpp_that_would_dangle_does_not_compile() {
     if !have(&["g++"]) {
         return;
     }
-    for std in ["c++17", "c++20"] {
+    for std in ["c++17", "c++20"].into_iter().skip(effort(0, 1)) {
         run(compiler(std)
             .arg("-fsyntax-only")
             .arg("-I")
