@@ -221,12 +221,7 @@ public:
     template <class Strings = std::initializer_list<std::string_view>, class = detail::if_strings<Strings>>
     [[nodiscard]] std::string replace(std::string_view text, Strings &&with) const {
         if constexpr (detail::is_indexed<Strings>) {
-            if (should_look_up(with, text)) {
-                std::string result;
-                result.reserve(detail::replaced_size(text));
-                look_up(text, with, std::pmr::get_default_resource(), [&](std::string_view part) { result += part; });
-                return result;
-            }
+            if (should_look_up(with, text)) return looked_up(text, with);
         }
         detail::string_list list(with, std::pmr::get_default_resource());
         return replaced(text, list.data(), list.size());
@@ -305,24 +300,12 @@ private:
         return (count == 1 || count == size()) && detail::exceeds(with, text.size() + workspace + negligible);
     }
 
-    // Passes each part of the result to `write`.
-    template <class Strings, class Write>
-    void look_up(std::string_view text, Strings &with, std::pmr::memory_resource *memory, Write write) const;
+    template <class Strings>
+    std::string looked_up(std::string_view text, Strings &with) const;
 
     template <class Strings>
     std::size_t write_looked_up(std::string_view text, Strings &with, char *out, std::size_t capacity,
-                                std::pmr::memory_resource *memory) const {
-        // A refused call must write nothing. So let the library check the buffer, and measure the result first.
-        replace({}, std::string_view(), out, capacity);
-        std::size_t total = 0, written = 0;
-        look_up(text, with, memory, [&](std::string_view part) {
-            if (part.size() > PTRDIFF_MAX - total) detail::fail(error(THIMBLE_ERR_TOO_LARGE));
-            total += part.size();
-        });
-        auto write = [&](std::string_view part) { written += part.copy(out + written, capacity - written); };
-        if (capacity > 0) look_up(text, with, memory, write);
-        return total;
-    }
+                                std::pmr::memory_resource *memory) const;
 
     std::shared_ptr<const tables> tables_;
 };
@@ -342,7 +325,9 @@ public:
 
     // The matches that this chunk settles. A match may wait for a later chunk, if that could make it longer or show
     // that it is not a whole word.
-    [[nodiscard]] stream_match_range feed(std::string_view chunk) & noexcept { return {&handle_, chunk, next_match}; }
+    [[nodiscard]] stream_match_range feed(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_match};
+    }
     void feed(detail::dangling_temporary) & = delete;
 
     // Consumes the whole chunk, and counts the matches that feed() would give.
@@ -352,16 +337,18 @@ public:
 
     // Call this after the last feed() or count(): it gives the matches that still wait. Once you have walked it to the
     // end, the stream is ready for a new text.
-    [[nodiscard]] stream_match_range finish() & noexcept { return {&handle_, {}, next_waiting}; }
+    [[nodiscard]] stream_match_range finish() & noexcept { return {&handle_, progress_, {}, next_waiting}; }
 
     // Cuts the text into matches and the bytes between them. If the chunk ends with what may be the start of a needle,
     // that is held back for the next call.
-    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept { return {&handle_, chunk, next_piece}; }
+    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_piece};
+    }
     void split(detail::dangling_temporary) & = delete;
 
     // Call this after the last split(): it gives what is still held back, which may include matches. Once you have
     // walked it to the end, the stream is ready for a new text.
-    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, {}, next_held}; }
+    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, progress_, {}, next_held}; }
 
     // For the calls of thimble.h.
     [[nodiscard]] thimble_set_stream *handle() & noexcept { return &handle_; }
@@ -398,11 +385,14 @@ private:
     set set_;
     detail::workspace workspace_;
     thimble_set_stream handle_;
+    detail::progress progress_;
 };
 
+namespace detail {
+
+// Replaces the matches in a whole text, and passes each part of the result to `write`.
 template <class Strings, class Write>
-void set::look_up(std::string_view text, Strings &with, std::pmr::memory_resource *memory, Write write) const {
-    set_stream stream(*this, memory);
+void look_up(set_stream &stream, std::string_view text, Strings &with, Write write) {
     bool is_one_for_all = detail::length(with) == 1;
     auto write_all = [&](piece_range pieces) {
         for (auto [kind, bytes, index] : pieces) {
@@ -414,6 +404,34 @@ void set::look_up(std::string_view text, Strings &with, std::pmr::memory_resourc
     };
     write_all(stream.split(text));
     write_all(stream.flush());
+}
+
+}  // namespace detail
+
+template <class Strings>
+std::string set::looked_up(std::string_view text, Strings &with) const {
+    set_stream stream(*this);
+    std::string result;
+    result.reserve(detail::replaced_size(text));
+    detail::look_up(stream, text, with, [&](std::string_view part) { result += part; });
+    return result;
+}
+
+template <class Strings>
+std::size_t set::write_looked_up(std::string_view text, Strings &with, char *out, std::size_t capacity,
+                                 std::pmr::memory_resource *memory) const {
+    // A refused call must write nothing. So let the library check the buffer, and measure the result first.
+    replace({}, std::string_view(), out, capacity);
+    // One stream serves both passes, since `memory` may never reuse what it is given back.
+    set_stream stream(*this, memory);
+    std::size_t total = 0, written = 0;
+    detail::look_up(stream, text, with, [&](std::string_view part) {
+        if (part.size() > PTRDIFF_MAX - total) detail::fail(error(THIMBLE_ERR_TOO_LARGE));
+        total += part.size();
+    });
+    auto write = [&](std::string_view part) { written += part.copy(out + written, capacity - written); };
+    if (capacity > 0) detail::look_up(stream, text, with, write);
+    return total;
 }
 
 }  // namespace thimble

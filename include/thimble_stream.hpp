@@ -9,6 +9,7 @@
 #ifndef THIMBLE_STREAM_HPP
 #define THIMBLE_STREAM_HPP
 
+#include <atomic>
 #include <cstdlib>
 #include <exception>
 
@@ -52,66 +53,51 @@ struct piece {
 
 namespace detail {
 
-// A value that its copies share, with no heap and no owner that must outlive them. The copies are linked in a ring, and
-// a change to one is written to the others. A move takes its source's place in the ring.
-template <class T>
-class shared {
-public:
-    shared() = default;
-    explicit shared(const T &value) noexcept : value_(value) {}
-    shared(const shared &other) noexcept { *this = other; }
-    shared(shared &&other) noexcept { *this = std::move(other); }
-    ~shared() { leave(); }
+// Where the copies of a range share their progress: a stream's record of the last copied range that was walked. Ranges
+// point to it, so it stays as it is when the stream is assigned to.
+struct progress {
+    progress() = default;
+    progress(const progress &) = default;
+    progress &operator=(const progress &) noexcept { return *this; }
 
-    shared &operator=(const shared &other) noexcept {
-        if (this == &other) return *this;
-        leave();
-        value_ = other.value_;
-        before_ = &other;
-        after_ = other.after_;
-        before_->after_ = after_->before_ = this;
-        return *this;
-    }
-
-    shared &operator=(shared &&other) noexcept {
-        *this = other;
-        if (this != &other) other.leave();
-        return *this;
-    }
-
-    const T *operator->() const noexcept { return &value_; }
-
-    template <class Change>
-    void change(Change apply) {
-        apply(value_);
-        for (const shared *copy = after_; copy != this; copy = copy->after_) copy->value_ = value_;
-    }
-
-private:
-    void leave() noexcept {
-        before_->after_ = after_;
-        after_->before_ = before_;
-        before_ = after_ = this;
-    }
-
-    mutable T value_{};
-    mutable const shared *before_ = this, *after_ = this;
+    // Ranges are numbered from 1 as the stream makes them.
+    std::uint64_t ranges_made = 0, range = 0;
+    std::string_view rest;
 };
 
-// False in the object that it was made in, and true in a copy.
-struct copy_mark {
+// Tells a range whether it is a copy, and whether it has any.
+class copy_mark {
+public:
     copy_mark() = default;
-    copy_mark(const copy_mark &) noexcept : is_copy(true) {}
-    copy_mark &operator=(const copy_mark &) = default;
+    copy_mark(const copy_mark &source) noexcept : is_copy_(true), is_shared_(true) { source.share(true); }
+    copy_mark &operator=(copy_mark &&source) noexcept { return take(source); }
+    copy_mark &operator=(const copy_mark &source) noexcept {
+        source.share(true);
+        return take(source);
+    }
 
-    bool is_copy = false;
+    bool is_copy() const noexcept { return is_copy_; }
+    bool is_shared() const noexcept { return is_shared_.load(std::memory_order_relaxed); }
+
+private:
+    void share(bool on) const noexcept { is_shared_.store(on, std::memory_order_relaxed); }
+
+    copy_mark &take(const copy_mark &source) noexcept {
+        is_copy_ = source.is_copy_;
+        share(source.is_shared());
+        return *this;
+    }
+
+    bool is_copy_ = false;
+    // Atomic, since threads may copy one const range at the same time.
+    mutable std::atomic<bool> is_shared_{false};
 };
 
 }  // namespace detail
 
 // The values that a stream gives for one chunk. The stream consumes the chunk as you walk the range, so you can walk it
-// only once: each begin() fetches the next value. Its copies share their progress, so only one thread at a time may use
-// or destroy them. It borrows the stream and the chunk. In C++20 it is a view.
+// only once: each begin() fetches the next value. Its copies go on from the same place. It borrows the stream and the
+// chunk. In C++20 it is a view.
 template <class Value>
 class stream_range : public detail::view_interface<stream_range<Value>> {
 public:
@@ -137,7 +123,7 @@ public:
 
         iterator &operator++() {
             (*this)++;
-            if (range_ && !range_->mark_.is_copy) asked();
+            if (range_ && !range_->mark_.is_copy()) asked();
             return *this;
         }
 
@@ -162,17 +148,17 @@ public:
         }
 
         void want_next() noexcept {
-            number_ = range_->progress_->fetches + 1;
+            number_ = range_->fetches_ + 1;
             must_ask_ = true;
         }
 
         const iterator &asked() const {
             if (must_ask_) {
-                const auto &now = range_->reach(number_);
+                if (range_->fetches_ < number_) range_->fetch();
                 must_ask_ = false;
-                number_ = now->fetches;
-                value_ = now->value;
-                if (!now->has_value) range_ = nullptr;
+                number_ = range_->fetches_;
+                value_ = range_->value_;
+                if (!range_->has_value_) range_ = nullptr;
             }
             return *this;
         }
@@ -191,7 +177,8 @@ public:
     iterator end() const noexcept { return {}; }
 
     // The part of the chunk that the stream has not consumed. If you leave the loop early, give the stream this next.
-    [[nodiscard]] std::string_view rest() const noexcept { return progress_->rest; }
+    // What a copy consumed is known through the stream, until that serves another range that has copies.
+    [[nodiscard]] std::string_view rest() const noexcept { return is_recorded() ? shared_->rest : rest_; }
 
 private:
     friend class stream;
@@ -200,31 +187,36 @@ private:
     // Fetches the next value, and removes what that consumed from `rest`. Returns false if there is none.
     using step = bool(void *handle, std::string_view &rest, Value &value);
 
-    struct progress {
-        std::string_view rest;
-        std::uint64_t fetches = 0;
-        // What the last fetch gave.
-        bool has_value = false;
-        Value value{};
-    };
+    stream_range(void *handle, detail::progress &shared, std::string_view chunk, step *next) noexcept
+        : handle_(handle), step_(next), shared_(&shared), serial_(++shared.ranges_made), rest_(chunk) {}
 
-    stream_range(void *handle, std::string_view chunk, step *fetch) noexcept
-        : handle_(handle), step_(fetch), progress_(progress{chunk}) {}
+    // Whether the stream's record is about this range. A new stream at the same address uses the same numbers again, so
+    // the recorded text must also be an end of this chunk.
+    bool is_recorded() const noexcept {
+        if (!mark_.is_shared() || !shared_ || shared_->range != serial_) return false;
+        std::string_view text = shared_->rest;
+        return text.size() <= rest_.size() && text.data() == rest_.data() + (rest_.size() - text.size());
+    }
 
-    // Fetches the value with this number, unless another iterator has done so.
-    const detail::shared<progress> &reach(std::uint64_t number) {
-        if (progress_->fetches < number) {
-            progress_.change([&](progress &now) {
-                now.has_value = step_(handle_, now.rest, now.value);
-                now.fetches++;
-            });
+    void fetch() {
+        rest_ = rest();
+        has_value_ = step_(handle_, rest_, value_);
+        fetches_++;
+        if (mark_.is_shared()) {
+            shared_->range = serial_;
+            shared_->rest = rest_;
         }
-        return progress_;
     }
 
     void *handle_ = nullptr;
     step *step_ = nullptr;
-    detail::shared<progress> progress_;
+    detail::progress *shared_ = nullptr;
+    std::uint64_t serial_ = 0;
+    std::string_view rest_;
+    // The number of fetches, and what the last one gave.
+    std::uint64_t fetches_ = 0;
+    bool has_value_ = false;
+    Value value_{};
     detail::copy_mark mark_;
 };
 
@@ -277,7 +269,9 @@ public:
 
     // The offsets, from the start of the stream, of the occurrences that end in this chunk. When you get one, the
     // stream has stopped right after that occurrence.
-    [[nodiscard]] offset_range feed(std::string_view chunk) & noexcept { return {&handle_, chunk, next_offset}; }
+    [[nodiscard]] offset_range feed(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_offset};
+    }
     void feed(detail::dangling_temporary) & = delete;
 
     // Consumes the whole chunk, and counts the occurrences that end in it.
@@ -287,11 +281,13 @@ public:
 
     // Cuts the text into whole occurrences, which never overlap here, and the data between them. If the chunk ends with
     // what may be the start of the needle, that is held back for the next call.
-    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept { return {&handle_, chunk, next_piece}; }
+    [[nodiscard]] piece_range split(std::string_view chunk) & noexcept {
+        return {&handle_, progress_, chunk, next_piece};
+    }
     void split(detail::dangling_temporary) & = delete;
 
     // Call this after the last chunk: it gives what split() still holds back.
-    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, {}, next_held}; }
+    [[nodiscard]] piece_range flush() & noexcept { return {&handle_, progress_, {}, next_held}; }
 
     // How many bytes have been consumed.
     [[nodiscard]] std::uint64_t position() const noexcept {
@@ -339,6 +335,7 @@ private:
     }
 
     thimble_stream handle_;
+    detail::progress progress_;
 };
 
 }  // namespace thimble

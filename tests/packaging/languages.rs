@@ -43,7 +43,8 @@ fn run_cpp(name: &str) {
     }
     for (std, link) in [("c++17", Link::Shared), ("c++20", Link::Static)].into_iter().skip(effort(0, 1)) {
         // A quadratic range would run for many minutes, and a linear one runs for less than a second.
-        run(command("timeout").arg("60").arg(compile_with(fixture(name), std, link, &["-O0", "-g0"]).path));
+        let program = compile_with(fixture(name), std, link, &["-O0", "-g0"]).path;
+        run(command("timeout").arg("60").arg(program).current_dir(root()));
     }
 }
 
@@ -67,7 +68,7 @@ fn cpp_ranges_lose_nothing_when_they_or_their_iterators_are_copied() {
     run_cpp("cpp/ranges.cpp");
 }
 
-/// The copies of a range point to each other, and only a sanitizer sees a pointer that was left behind.
+/// Only a sanitizer sees a range that reads a stream which is gone.
 #[test]
 #[ignore = "make test-all runs it"]
 fn cpp_ranges_are_clean_under_the_sanitizers() {
