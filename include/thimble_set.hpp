@@ -393,12 +393,13 @@ namespace detail {
 // Replaces the matches in a whole text, and passes each part of the result to `write`.
 template <class Strings, class Write>
 void look_up(set_stream &stream, std::string_view text, Strings &with, Write write) {
-    bool is_one_for_all = detail::length(with) == 1;
+    std::size_t count = detail::length(with);
     auto write_all = [&](piece_range pieces) {
         for (auto [kind, bytes, index] : pieces) {
             if (kind == piece_kind::data) write(bytes);
             if (kind == piece_kind::match) {
-                write(std::string_view(std::begin(with)[is_one_for_all ? 0 : static_cast<std::ptrdiff_t>(index)]));
+                // As in the C call, the first stands in for any that the list lacks. A forged set can give any index.
+                write(std::string_view(std::begin(with)[index < count ? static_cast<std::ptrdiff_t>(index) : 0]));
             }
         }
     };
