@@ -130,7 +130,7 @@ vectorized!(
                 skipped = anchor.saturating_sub(filter.anchors.reach.into());
             }
         }
-        let (first, rest, pays) = (first + skipped, &rest[skipped..], skipped >= filter.worth_skipping);
+        let (first, rest, pays) = (first + skipped, &rest[skipped..], skipped > filter.worth_skipping);
         let judged = rest.len().min(if pays { 1 } else { kept.pace.blocks(room.many) } * BLOCK);
         // At the very end, the last starts have no room for a needle.
         let possible = rest.len().saturating_sub(if text.last { filter.shortest() - 1 } else { 0 });
@@ -150,3 +150,17 @@ vectorized!(
         occupied != 0 || judged < rest.len()
     }
 );
+
+#[cfg(test)]
+mod tests {
+    use super::{BLOCK, Candidates, Room, Text};
+    use crate::{Set, SetOptions};
+
+    #[test]
+    fn a_set_without_needles_is_judged_in_batches() {
+        let mut workspace = [0; 4096];
+        let set = Set::new(&[""; 0], SetOptions::new(), &mut workspace).unwrap();
+        let (text, mut candidates) = (Text::whole(&[0; 4 * BLOCK]), Candidates::default());
+        assert!(candidates.rules_out_rest(&set.0.filter, &text, 0, &mut Room::for_many(true)));
+    }
+}

@@ -64,7 +64,7 @@ pub(super) struct Filter<'a> {
     anchors: Anchors,
     /// Whether the anchors are the needles themselves. Then there are no groups.
     is_exact: bool,
-    /// Stopping at an anchor pays if at least so many bytes were skipped on the way.
+    /// Stopping at an anchor pays if more than so many bytes were skipped on the way.
     worth_skipping: usize,
     groups: [Option<Group<'a>>; 2],
     irregular: Irregular,
