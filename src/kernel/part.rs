@@ -156,13 +156,14 @@ pub(crate) fn nonzero_lanes<S: Simd>(simd: S, bytes: &[u8], map: impl Fn(S::Vect
     )
 }
 
-/// Whether [`load_first`] is to be had, and is quick for all the bytes of a `text` that up to so many `lanes` overhang.
+/// Whether the back end has [`load_first`], and a load that reaches up to `lanes` bytes past the end of `text` stays in
+/// its page. Otherwise that load would be slow.
 #[inline(always)]
 pub(crate) fn can_load_first<S: Simd>(text: &[u8], lanes: usize) -> bool {
     S::MASKED_LOADS && !may_leave_page(text.as_ptr().wrapping_add(text.len()), lanes)
 }
 
-/// The first bytes from `offset` on, with zeros in the lanes for which there are none.
+/// The first bytes from `offset` on, with zeros in the lanes for which there are none. It needs [`Simd::MASKED_LOADS`].
 #[inline(always)]
 pub(crate) fn load_first<S: Simd>(simd: S, bytes: &[u8], offset: usize) -> S::Vector {
     let part = Part { len: bytes.len().saturating_sub(offset).min(BLOCK), piece: 0, first: 0 };

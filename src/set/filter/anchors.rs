@@ -13,7 +13,7 @@ use super::spellings::Spellings;
 use crate::kernel::{BLOCK, Isa};
 use crate::shared::ranks::RANKS;
 
-/// A needle's anchor is among its first so many bytes. So the block that begins that far before an anchor includes it.
+/// A needle's anchor is among its first so many bytes. So one block holds all the starts that an anchor may belong to.
 const NEAR: usize = BLOCK;
 
 #[derive(Clone, Copy)]
@@ -21,12 +21,12 @@ pub(super) struct Anchors {
     pub bytes: ByteSet,
     /// The furthest offset of an anchor in its needle.
     pub reach: u8,
-    /// The bytes with which the needles begin. They stand in near the end of a chunk, which may cut a needle off
-    /// before its anchor or its probes.
+    /// The bytes with which the needles begin. The end of a chunk may cut a needle off before the bytes that a sieve
+    /// tests, so the last starts of a chunk are tested by these instead.
     pub firsts: ByteSet,
 }
 
-/// About how many bytes of text lie between two of `byte`, in a unit of its own.
+/// A guess at how far apart two of `byte` lie in a text. Only the ratio of two guesses has a meaning.
 fn rarity(byte: u8) -> u32 {
     (272 - u32::from(RANKS[usize::from(byte)])).pow(3) / 1024
 }
@@ -37,7 +37,8 @@ fn worths(needles: Members) -> [u32; 256] {
     /// So many needles show well enough which bytes they share.
     const SAMPLE: usize = 64;
 
-    // How many have each byte, and how many have bytes within ASCII and beyond it. A text often lacks one kind.
+    // How many needles have each byte, and how many have any ASCII byte or any other. A text often lacks one of those
+    // kinds, so the anchors should all be of the kind that more needles have.
     let (mut sharing, mut kinds) = ([1u8; 256], [1u32; 2]);
     for needle in needles.iter().take(SAMPLE).map(near) {
         kinds[0] += u32::from(needle.iter().any(u8::is_ascii));
@@ -57,10 +58,11 @@ fn near(needle: &[u8]) -> &[u8] {
 impl Anchors {
     pub const NONE: Self = Self { bytes: ByteSet::ALL, reach: 0, firsts: ByteSet::ALL };
 
-    /// A needle that has no anchor yet adds its best byte.
+    /// Goes through the needles in order. Each that has none of the anchors so far adds its best byte, in every
+    /// spelling.
     #[inline(never)]
     pub fn of(isa: Isa, needles: Members, irregular: &Irregular) -> Self {
-        // An irregular letter moves the anchor that follows it, so it has an anchor of its own.
+        // A letter of another length may push a needle's anchor beyond `reach`, so its own first byte is an anchor too.
         let (worths, mut chosen, mut reach) = (worths(needles), [false; 256], 0);
         irregular.leads().for_each(|lead| chosen[usize::from(lead)] = true);
         let mut firsts = chosen;

@@ -1,8 +1,11 @@
 //! The plan for a sieve of [`nibbles`](super::nibbles): which offsets it probes, and how many buckets it has.
 //!
 //! Needles that share a bucket let every mixture of their bytes pass. More buckets and more probes mean fewer such
-//! starts, but take longer. A needle that ends before a probe allows anything there, so it shares a bucket only with
-//! needles that as many probes *see*.
+//! starts, but take longer. A needle that ends before a probe allows anything there, so it would spoil a bucket of
+//! longer ones. A probe *sees* the needles that reach its offset. Those that the same number of probes see form a
+//! *class*, and each class has its own buckets.
+//!
+//! A start passes *in vain* if no needle begins there. The plan weighs the chance of that against the cost of sifting.
 
 use core::array;
 
@@ -41,13 +44,13 @@ fn chance(byte: u8) -> u32 {
 pub(super) struct Plan {
     /// An index into [`SHAPES`].
     pub shape: usize,
-    /// The best first. They repeat if the needles have too few.
+    /// The offsets to probe, the best first. Some repeat if the needles are too short to have so many.
     pub offsets: [u8; MAX_PROBES],
-    /// A bit for each that the shape takes.
+    /// A bit for each of those offsets that the shape uses.
     probed: u32,
-    /// [`Profile::rows`].
+    /// A copy of [`Profile::rows`].
     pub rows: u16,
-    /// For each number of probes, the needles that so many see.
+    /// Indexed by the number of probes that see a class's needles.
     pub classes: [Class; MAX_PROBES + 1],
     pub cost: u64,
     /// Whether nothing but matches should pass.
@@ -58,7 +61,7 @@ pub(super) struct Plan {
 pub(super) struct Class {
     pub needles: u32,
     pub buckets: u32,
-    /// How many of the needles are probed in every bit.
+    /// How many of the needles have all their bytes probed, by both nibbles.
     whole: u32,
 }
 
@@ -67,9 +70,9 @@ struct Profile {
     /// The high nibbles of the needles of one byte, as bits. Those that share one can share a bucket at no cost, so they
     /// count as one needle.
     rows: u16,
-    /// How many end there. The last counts the longer ones too.
+    /// How many needles have each length. The last entry counts the longer ones too.
     ends: [u32; MAX_REACH + 2],
-    /// The mean [`chance`] of those that go on.
+    /// For each offset, the mean [`chance`] of the needles' bytes there.
     chances: [u32; MAX_REACH + 1],
 }
 
@@ -116,8 +119,8 @@ impl Profile {
 }
 
 impl Class {
-    /// The chance that a start passes for one of these needles, but is no match. So many probes have `seen` each, by
-    /// the `high` nibbles too or not, and a start passes them for one needle `alone` with that chance.
+    /// The chance that a start passes this class's buckets in vain. `seen` probes see each needle, and `high` says
+    /// whether they test the high nibbles too. `alone` is the chance that a start passes a bucket with only one needle.
     fn vain(self, seen: usize, high: bool, alone: u64) -> u64 {
         // Each further needle in a bucket adds half as many starts again, at every probe but the first. The high nibbles
         // soon allow every letter, and so stop halving them. Both factors are in sixteenths.
@@ -135,7 +138,7 @@ impl Class {
 }
 
 impl Plan {
-    /// The cheapest, if that costs less than `budget`.
+    /// The cheapest plan, if that costs less than `budget`.
     #[inline(never)]
     pub fn cheapest(members: Members, mut budget: u64) -> Option<Self> {
         if members.count > MAX_NEEDLES {
@@ -158,7 +161,7 @@ impl Plan {
                 alone[seen + 1] =
                     (alone[seen] * u64::from(profile.chances[offset]) / u64::from(ALWAYS)) >> u8::from(high);
             }
-            // What no number of buckets would spare.
+            // A needle that is not probed whole lets some starts pass in vain, however many buckets there are.
             let unseen =
                 plan.classes.iter().zip(alone).map(|(class, alone)| alone * u64::from(class.needles - class.whole));
             let (least, tables) = (cost::of_passing(unseen.sum()), (probes << usize::from(high)) as u64);
@@ -187,8 +190,8 @@ impl Plan {
         (self.probed & !(u32::MAX << len.min(MAX_REACH + 1))).count_ones() as usize
     }
 
-    /// Gives out buckets until there are so many, to whichever class passes the most starts in vain. Returns the chance
-    /// that a start does so.
+    /// Adds buckets, up to `buckets` in all, each time to the class that passes the most starts in vain. Returns the
+    /// chance that a start passes any class in vain.
     #[inline(never)]
     fn share(&mut self, buckets: usize, alone: &[u64; MAX_PROBES + 1]) -> u64 {
         let (classes, high) = (&mut self.classes, SHAPES[self.shape].1);

@@ -12,7 +12,8 @@ const ROUND: usize = 4 * BLOCK;
 const PREFETCH: usize = 1024;
 
 /// Two tables, for the low nibble and the high one. A byte is a member if its entries share a bit. Each bit stands for
-/// one value of the high nibble, so this holds any bytes that have eight of those.
+/// one value of the high nibble. So one pair of tables holds any set with up to eight such values, and two hold any
+/// set.
 type Rows = [[u8; 16]; 2];
 
 #[derive(Clone, Copy)]
@@ -20,15 +21,15 @@ pub(super) struct ByteSet {
     pub rows: [Rows; 2],
     /// How many of `rows` are in use. With none, every byte is a member.
     pub count: u8,
-    /// If no two members have the same low nibble: the member for each, or a byte with another. Testing that takes half
-    /// the work of `rows`.
+    /// A quicker test, if no two members have the same low nibble: a byte is a member if it equals the entry for its
+    /// low nibble. An entry without a member holds a byte with another low nibble, and so equals none that looks it up.
     pub by_low: Option<[u8; 16]>,
 }
 
 impl ByteSet {
     pub const ALL: Self = Self { rows: [[[0; 16]; 2]; 2], count: 0, by_low: None };
 
-    /// A back end that has no shuffles gets [`Self::ALL`].
+    /// A back end that has no shuffles gets [`Self::ALL`]. So does a set without members.
     #[inline(never)]
     pub fn of(isa: Isa, members: &[bool; 256]) -> Self {
         if !shuffles(isa) {
@@ -110,6 +111,7 @@ vectorized!(
                 for block in round.chunks_exact(BLOCK) {
                     prefetch(block.as_ptr().wrapping_add(PREFETCH));
                     let bytes = load::<S, false>(simd, block, 0);
+                    // Only one of these two is used, and the compiler drops the other.
                     any = simd.or(any, test(simd, rows, bytes));
                     equal = simd.either(equal, simd.eq(simd.by_low_nibble(&by_low, bytes), bytes));
                 }

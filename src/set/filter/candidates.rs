@@ -21,15 +21,19 @@ impl Room {
     }
 }
 
-/// What is kept between calls: the verdicts on one block, and which of the next have any candidate. It is packed so that
-/// a stream fits in its handle. A search has it first, where its words are aligned all the same: a load of one that
-/// spans two recent stores would have to wait for them.
+/// What is kept between calls: the verdicts on one block, and which of the next blocks have any candidate.
+///
+/// It is packed so that a stream fits in its handle. Keep it the first field of a search, where its words are aligned
+/// all the same: an unaligned load that spans two recent stores has to wait for both.
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
 pub(in crate::set) struct Candidates {
     /// The first start of the block. It wraps if that lies before the text.
     block: usize,
+    /// A bit for each candidate in the block.
     starts: u64,
+    /// A bit for each of the following blocks that has candidates. Their verdicts are in the [`Room`], or after a
+    /// return to the caller are worked out again.
     later: u64,
     /// How many starts from `block` on have been judged.
     judged: u16,
@@ -51,17 +55,17 @@ impl Candidates {
                 continue;
             }
             let first = from.max(self.end());
-            if first >= text.len() || !judge(filter.isa, self, filter, text, first, room) {
+            if first >= text.len() || !judge_batch(filter.isa, self, filter, text, first, room) {
                 return text.len();
             }
         }
     }
 
-    /// Whether nothing from `from` on had been judged, and judging the next batch shows that there is no candidate left.
-    /// `from` is before the end of the text, and not among the held bytes.
+    /// If nothing from `from` on has been judged yet, judges a batch. Returns true if that leaves no candidate in the
+    /// text. `from` is before the end of the text, and not among the held bytes.
     #[inline(always)]
     pub fn rules_out_rest(&mut self, filter: &Filter, text: &Text, from: usize, room: &mut Room) -> bool {
-        self.end() <= from && !judge(filter.isa, self, filter, text, from, room)
+        self.end() <= from && !judge_batch(filter.isa, self, filter, text, from, room)
     }
 
     /// Moves on to the first later block that has candidates, if one reaches beyond the `passed` starts.
@@ -115,7 +119,14 @@ impl Candidates {
 vectorized!(
     /// Skips what it can from `first` on, and judges the next batch of blocks. Returns false if that leaves no candidate
     /// and no text.
-    fn judge<S>(simd: S, kept: &mut Candidates, filter: &Filter, text: &Text, first: usize, room: &mut Room) -> bool {
+    fn judge_batch<S>(
+        simd: S,
+        kept: &mut Candidates,
+        filter: &Filter,
+        text: &Text,
+        first: usize,
+        room: &mut Room,
+    ) -> bool {
         let (rest, mut skipped) = (text.rest(first), 0);
         if kept.pace.tries_anchors() {
             let (block, anchors) = filter.anchors.bytes.find(simd, rest);
@@ -124,13 +135,15 @@ vectorized!(
                 kept.judged = BLOCK.min(rest.len() - block) as u16;
                 return anchors != 0;
             }
-            // Less than a block is not worth the wait for its length.
+            // A skip of less than a block saves nothing, and the sieve would have to wait for its length.
+            // If there is no anchor, `block` is the end of the chunk, and the next chunk may begin with one.
             if block > 0 {
                 let anchor = block + anchors.trailing_zeros() as usize % BLOCK;
                 skipped = anchor.saturating_sub(filter.anchors.reach.into());
             }
         }
         let (first, rest, pays) = (first + skipped, &rest[skipped..], skipped > filter.worth_skipping);
+        // After a long skip the next anchor is likely to be far off too, so only one block is judged.
         let judged = rest.len().min(if pays { 1 } else { kept.pace.blocks(room.many) } * BLOCK);
         // At the very end, the last starts have no room for a needle.
         let possible = rest.len().saturating_sub(if text.last { filter.shortest() - 1 } else { 0 });

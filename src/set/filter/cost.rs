@@ -33,7 +33,7 @@ pub(super) fn of_passing(chance: u64) -> u64 {
     (starts * SECOND_TEST + starts.min(CERTAIN / 3) * MISPREDICTION) / CERTAIN
 }
 
-/// The same for a sieve that passes so many `words` of each length, which are no needles.
+/// The same for a sieve that lets some strings pass in vain. `words` gives pairs of their number and their length.
 pub(super) fn of_words(words: impl Iterator<Item = (usize, usize)>) -> u64 {
     /// About so many bytes are equally likely to come next in a text.
     const CHOICES: u32 = 12;

@@ -40,8 +40,9 @@ pub(super) struct Group<'a> {
     pub shortest: usize,
     /// Whether a start that has passed the sieve needs no second test.
     pub is_sharp: bool,
-    /// Whether the same holds for dense ones, since so many short needles match nearly everywhere.
+    /// Whether [dense](DENSE) starts need none either, because so many short needles match nearly everywhere.
     pub is_dictionary: bool,
+    /// Whether only whole words match.
     pub words: bool,
     pub prefixes: Prefixes<'a>,
 }
@@ -55,7 +56,7 @@ impl<'a> Group<'a> {
             Kind::Pairs(_) => pairs::REACH as u8,
             Kind::Grams(_) => grams::REACH as u8,
         };
-        // The search itself has a better test for one needle.
+        // For one needle, the search applies the stencil, which is a better second test.
         let is_sharp = matches!(sieve, Kind::Probes(..) | Kind::Nibbles(Nibbles { is_sharp: true, .. }));
         let is_dictionary = matches!(sieve, Kind::Pairs(_)) && members.count > DICTIONARY && !members.has_run();
         Self {
@@ -69,15 +70,15 @@ impl<'a> Group<'a> {
         }
     }
 
-    /// Whether `starts` are dense and, by a sample of two, are matches or lie inside them. A second test of them all would
-    /// then cost more than it saves. Only short needles lie so close.
+    /// Whether `starts` are dense, and one of the first two passes the second test. Most are then likely to be matches
+    /// or to lie inside them, and testing them all would cost more than it saves. Only short needles lie so close.
     #[inline(always)]
     fn has_dense_matches(&self, text: &[u8], starts: u64) -> bool {
         let but_first = starts & starts.wrapping_sub(1);
-        let sample = starts ^ but_first & but_first.wrapping_sub(1);
+        let first_two = starts ^ (but_first & but_first.wrapping_sub(1));
         self.shortest <= 4
             && starts.count_ones() > DENSE
-            && (self.is_dictionary || self.prefixes.refine_at_edge(text, sample) != 0)
+            && (self.is_dictionary || self.prefixes.refine_at_edge(text, first_two) != 0)
     }
 
     /// Sifts the blocks as if zeros followed the text. Near its end, most sieves need a copy for that.
@@ -151,7 +152,7 @@ vectorized!(
         if group.words && passed != 0 {
             passed = drop_starts_inside_words(simd, text, passed, verdicts);
         }
-        // The trie decides a line's one or two candidates as soon as a second test would.
+        // If a short text has only one or two candidates, the trie decides them as quickly as a second test would.
         if passed == 0 || last && (group.is_sharp || matches!(verdicts, [line] if line.count_ones() <= 2)) {
             return passed;
         }

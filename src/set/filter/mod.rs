@@ -13,7 +13,10 @@
 //! | more, and short | [`pairs`]   | [`prefixes`] |
 //! | more, and long  | [`grams`]   | [`prefixes`] |
 //!
-//! None of them folds the text. They allow for the [`spellings`] that are as long as a needle's own, and every start
+//! Anchors and nibbles need a byte shuffle. A back end that has none skips nothing, and takes pairs or grams for any
+//! set of several needles.
+//!
+//! No test folds the text. They allow for the [`spellings`] that are as long as a needle's own, and every start
 //! near an [`irregular`] one is a candidate.
 
 mod anchors;
@@ -55,7 +58,8 @@ use self::stencil::Stencil;
 use super::needles::{Census, Needles};
 use crate::kernel::{Dispatch, Isa, outlined};
 
-/// A text of at most so many bytes is quick to look through twice.
+/// A text of at most so many bytes is checked for anchors before a search is set up. If it has one, the search reads
+/// those bytes again, which for so few costs little.
 const LINE: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -70,7 +74,7 @@ pub(super) struct Filter<'a> {
     irregular: Irregular,
 }
 
-/// How the needles are shared out.
+/// How the needles are split into a group of short ones and a group of long ones. Either may be empty.
 struct Division<'n> {
     short: Members<'n>,
     long: Members<'n>,
@@ -81,7 +85,8 @@ struct Division<'n> {
 }
 
 impl<'n> Division<'n> {
-    /// The cheapest. Besides all and none, it tries each length from which [`Grams`] become quicker.
+    /// The cheapest division. It tries all needles as long, all as short, and a split at each length from which
+    /// [`Grams`] become quicker.
     #[inline(never)]
     fn of(isa: Isa, all: Members<'n>) -> Self {
         let mut best = Self { short: all.split(0).0, long: all, nibbles: None, cost: Grams::cost(all) };
@@ -160,7 +165,8 @@ impl<'a> Filter<'a> {
         if short.count > 0 {
             let mut table = share(&mut for_prefixes);
             let sieve = match nibbles {
-                // So few needles can spare half of their second test's table.
+                // The banks take half of the second test's table. That leaves at least 64 bytes for each needle, and a
+                // plan has at most one bank for every eight needles.
                 Some(plan) => {
                     let for_banks;
                     (for_banks, table) = table.split_at_mut(table.len() / 2);
@@ -192,14 +198,14 @@ impl<'a> Filter<'a> {
     /// for each candidate. Returns a bit for each block that has any. If the text is the `last`, nothing follows it.
     #[inline(always)]
     fn judge(&self, isa: impl Dispatch, text: &[u8], last: bool, verdicts: &mut [u64]) -> u64 {
-        let cut = (!last).then_some(&self.anchors.firsts);
-        let mut occupied = self.groups[0].as_ref().map_or(0, |first| group::judge(isa, first, text, cut, verdicts));
+        let firsts = (!last).then_some(&self.anchors.firsts);
+        let mut occupied = self.groups[0].as_ref().map_or(0, |first| group::judge(isa, first, text, firsts, verdicts));
         if let Some(second) = &self.groups[1] {
             // Clearing room for all the blocks would take as long as judging a line.
             let (mut few, mut many) = ([0; 4], None);
             let spare =
                 few.get_mut(..verdicts.len()).unwrap_or_else(|| &mut many.insert([0; MAX_BLOCKS])[..verdicts.len()]);
-            let more = group::judge(isa, second, text, cut, spare);
+            let more = group::judge(isa, second, text, firsts, spare);
             each_bit(more).for_each(|block| verdicts[block] |= spare[block]);
             occupied |= more;
         }
@@ -219,8 +225,8 @@ impl<'a> Filter<'a> {
         self.is_exact
     }
 
-    /// If the set has only one needle: whether `text` begins with it, where the [`Stencil`] can tell. It then has the
-    /// needle's own length.
+    /// Whether `text` begins with the set's only needle, in a spelling of the needle's own length. It is `None` if the
+    /// set has more needles, or if the [`Stencil`] cannot tell.
     #[inline(always)]
     pub fn lone_needle_begins(&self, text: &[u8]) -> Option<bool> {
         let Some(Group { sieve: Kind::Probes(_, stencil), .. }) = &self.groups[0] else { return None };

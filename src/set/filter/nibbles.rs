@@ -40,8 +40,9 @@ impl<'a> Nibbles<'a> {
         let (probes, high) = SHAPES[plan.shape];
         for (index, needle) in members.iter().enumerate() {
             let (own, seen) = (keys[index], plan.seeing(needle.len()));
+            // How many needles come before this one in that order.
             let before = match *needle {
-                // Single bytes come first, by their high nibbles.
+                // Single bytes come first. Those with the same high nibble count as one.
                 [byte] => (plan.rows & ((1 << (byte >> 4)) - 1)).count_ones() as usize,
                 _ => {
                     let earlier = keys[..index].iter().filter(|&&key| key <= own).count();
@@ -49,6 +50,7 @@ impl<'a> Nibbles<'a> {
                     plan.rows.count_ones() as usize + earlier + later
                 }
             };
+            // A class spreads its needles evenly over its buckets.
             let (class, earlier) = (plan.classes[seen], &plan.classes[..seen]);
             let place = before as u32 - earlier.iter().map(|class| class.needles).sum::<u32>();
             let bucket = earlier.iter().map(|class| class.buckets).sum::<u32>() + place * class.buckets / class.needles;
@@ -82,7 +84,7 @@ impl<'a> Nibbles<'a> {
     }
 }
 
-/// With a reference of their own, the first bank's tables stay in registers.
+/// The sieve, compiled for one of the [`SHAPES`]. A separate reference to the first bank keeps its tables in registers.
 #[derive(Clone, Copy)]
 pub(super) struct Shuffled<'n, const SHAPE: usize>(&'n Nibbles<'n>, &'n [u8; BANK_SIZE]);
 

@@ -8,7 +8,7 @@ use super::sieve::MAX_BLOCKS;
 /// Each batch has so many times more blocks than the last.
 const GROWTH: usize = 4;
 
-/// If the anchors skip little even before the largest batch, so many of those go by until they are tried again.
+/// If the anchors still skip little once the batches are at their largest, they are left out for so many batches.
 const PAUSE: u8 = 8;
 
 #[derive(Clone, Copy, Default)]
@@ -25,7 +25,8 @@ impl Pace {
         self.pause == 0
     }
 
-    /// The blocks in the next batch, if the anchors skip little. A search for `many` matches wastes none of them.
+    /// The blocks in the next batch, if the anchors skip little. A search for `many` matches starts with more, since
+    /// it will not stop before it has used them.
     #[inline(always)]
     pub fn blocks(self, many: bool) -> usize {
         match self.blocks {

@@ -17,7 +17,7 @@ const TIERS: usize = 4;
 /// Both words usually lie within so many bytes. The further they reach, the more starts are near the end of a chunk.
 const USUAL_SPAN: usize = 48;
 
-/// A start that is too near the end of the text for that is judged by at most so many bytes.
+/// A start that is too near the end of the text for both words is judged by at most so many of its first bytes.
 const CUT: usize = 4;
 
 #[derive(Clone, Copy, Default)]

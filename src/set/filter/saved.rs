@@ -33,7 +33,7 @@ impl<'a> Filter<'a> {
         for group in &mut self.groups {
             *group = reader.field()?;
         }
-        // A back end that has shuffles always gives a set anchors.
+        // Anchors and nibbles need shuffles. A set that has nibbles has anchors too, so those tell for both.
         (self.anchors.bytes.is_all() || shuffles(self.isa)).then_some(())
     }
 }

@@ -33,8 +33,8 @@ vectorized!(
     /// Sifts the first blocks of `text`, one for each word of `verdicts`. There is at least one. Returns a bit for each
     /// block in which a start passes.
     ///
-    /// The sieve's reach must follow the blocks, unless the sieve
-    /// [loads vectors](Sieve::LOADS_VECTORS) and the back end can mask them. Then it reads zeros in their place.
+    /// `text` must hold those blocks and the sieve's reach after them, unless the sieve has [`Sieve::LOADS_VECTORS`]
+    /// and the back end has masked loads. Then missing bytes are read as zeros.
     pub(super) fn sift<S, T: Sieve>(simd: S, sieve: T, text: &[u8], verdicts: &mut [u64]) -> u64 {
         assert!(S::SHUFFLES || !T::SHUFFLES);
         let (reach, count, mut occupied) = (usize::from(sieve.reach()), verdicts.len(), 0u64);

@@ -80,13 +80,14 @@ impl Leftmost {
         false
     }
 
-    /// As [`Self::skim`], where every candidate is a match of one byte.
+    /// As [`Self::skim`], where every candidate is a match of one byte. Those cannot overlap, so there is nothing to
+    /// cover.
     #[inline(never)]
     pub(super) fn take_bytes(
         &mut self,
         set: &Tables,
         text: &Text,
-        _: bool,
+        _cover: bool,
         room: &mut Room,
         tally: &mut Tally,
     ) -> bool {
