@@ -81,13 +81,27 @@ static void skims_that_end_or_give_up(void) {
     }
 }
 
-// One or two bytes are counted two blocks at a time, between a first block that is aligned and a last that steps back.
+// One or two bytes are counted in the lanes of a vector, from four blocks on. Before those comes a block that is
+// aligned, and the last steps back.
 static void counts_of_every_length(void) {
     for (size_t m = 1; m <= 5; m++) {
-        for (size_t len = 128; len < 420; len += quick ? 1 + below(40) : 1) {
+        for (size_t len = 128; len < 600; len += quick ? 1 + below(40) : 1) {
             start(m, len);
             fill(text, len, below(2) ? "ab" : "aaaaaaab");
             check(m, len, 0, len);
+        }
+    }
+}
+
+// A lane counts for at most 254 blocks before it is added up. In a run of one letter, each block adds to every lane.
+static void counts_that_fill_the_lanes(void) {
+    const thimble_options options[] = {{0}, {.flags = THIMBLE_IGNORE_ASCII_CASE}, {.element_size = 2}};
+    memset(needle, 'a', 2);
+    memset(text, 'a', sizeof text);
+    for (size_t blocks = 253; blocks <= 260; blocks += quick ? 7 : 1) {
+        for (size_t i = 0; i < COUNT(options); i++) {
+            size_t width = width_of(&options[i]), len = (64 * blocks + below(64)) / width;
+            verify((problem){needle, 1 + blocks % 2 / width, text, len, options[i], AT_END, 0, len});
         }
     }
 }
@@ -114,4 +128,5 @@ static void an_occurrence_after_each_number_of_false_candidates(void) {
 }
 
 MAIN(TEST(buffers_around_each_limit), TEST(chunks_around_each_limit), TEST(skims_that_end_or_give_up),
-     TEST(counts_of_every_length), TEST(an_occurrence_after_each_number_of_false_candidates))
+     TEST(counts_of_every_length), TEST(counts_that_fill_the_lanes),
+     TEST(an_occurrence_after_each_number_of_false_candidates))

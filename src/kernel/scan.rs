@@ -136,10 +136,7 @@ impl<'a, S: Simd, D: Direction, const FOLD: bool, const N: usize> Scan<'a, S, D,
     #[inline(always)]
     pub(super) unsafe fn step<const COUNT: usize>(&self, start: usize) -> ([S::Truths; 2], bool) {
         self.look_ahead::<COUNT>(start);
-        // Beside a single probe, a second request costs more than it gains.
-        if COUNT > 1 {
-            self.look_ahead::<COUNT>(start + BLOCK);
-        }
+        self.look_ahead::<COUNT>(start + BLOCK);
         // SAFETY: the caller vouches for it.
         let [early, late] = unsafe { self.test::<COUNT, 2>(start) };
         ([early, late], self.simd.any(self.simd.either(early, late)))

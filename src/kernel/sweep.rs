@@ -8,6 +8,7 @@
 
 use core::mem::MaybeUninit;
 
+use super::compare::Width;
 use super::direction::{Block, Direction, Forward};
 use super::isa::{Isa, vectorized};
 use super::outline::rarely;
@@ -230,13 +231,18 @@ vectorized!(
             let mask = simd.mask(unsafe { scan.test::<N, 1>(from)[0] }) >> (start - from) & scan.boundaries(0);
             count += spaced(mask, gap, &mut taken).count_ones() as usize;
             start += BLOCK;
-            // Beside so few probes, spacing and stepping back would be most of the work.
-            while (N == 1 || N == 2) && gap == 1 && start + BLOCK < end.min(last + 1) {
-                // SAFETY: there is room for a step.
-                for passed in unsafe { scan.step::<N>(start) }.0 {
-                    count += (simd.mask(passed) & scan.boundaries(0)).count_ones() as usize;
+            // Beside so few probes, making and spacing masks would be most of the work. So each lane keeps a count.
+            let steps = (end.min(last + 1).saturating_sub(start) / STEP).min(usize::from(u8::MAX) / 2);
+            if (N == 1 || N == 2) && gap == 1 && steps > 1 {
+                let mut counts = simd.splat(0);
+                for _ in 0..steps {
+                    // SAFETY: there is room for so many steps.
+                    let ([early, late], _) = unsafe { scan.step::<N>(start) };
+                    (counts, start) = (simd.increment(simd.increment(counts, early), late), start + STEP);
                 }
-                start += STEP;
+                // The needle is bytes, or one element of two.
+                let boundaries = if probing.needle.width == Width::One { u64::MAX } else { 0x00ff_00ff_00ff_00ff };
+                count += simd.sum(simd.and(counts, simd.load_words([boundaries; 4])));
             }
         }
         (count, start + taken.trailing_ones() as usize)

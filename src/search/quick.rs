@@ -35,7 +35,7 @@ pub(crate) fn find<D: Direction>(needle: &Needle, text: &[u8]) -> Found {
     } else if !needle.plain {
         scan::<_, D, true>(isa, text, needle)
     } else if D::BACKWARD || len > 2 {
-        scan_long::<_, D, false>(isa, text, needle)
+        scan_long::<_, D, false>(text, needle, isa)
     } else if len == 2 {
         scan_delimiter::<2>(isa, text, needle)
     } else {
@@ -63,7 +63,7 @@ fn scan<T: Subject, D: Direction, const FOLD: bool>(isa: Isa, text: &[u8], needl
     if text.len() < needle.bytes().len() + STEP {
         scan_short::<T, D, FOLD>(isa, text, needle)
     } else {
-        scan_long::<T, D, FOLD>(isa, text, needle)
+        scan_long::<T, D, FOLD>(text, needle, isa)
     }
 }
 
@@ -107,7 +107,7 @@ vectorized!(
 
 /// The first occurrence in a text with at least a block of alignments.
 #[inline(never)]
-fn scan_long<T: Subject, D: Direction, const FOLD: bool>(isa: Isa, text: &[u8], needle: T) -> T::Result {
+fn scan_long<T: Subject, D: Direction, const FOLD: bool>(text: &[u8], needle: T, isa: Isa) -> T::Result {
     match seek::<T, D, FOLD>(isa, text, needle, 0) {
         Block { start, mask: 0 } => hand_over::<T, D, FOLD>(text, needle, start),
         block => conclude::<T, D, FOLD>(isa, text, needle, block),

@@ -51,6 +51,7 @@ impl Registers<2> for Ymm {
         }
         fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn sub(self, a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi8(a, b) }
         fn eq(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
         /// The only ordered comparison is signed, so 'A' is moved to the lowest signed value first.
         fn capitals(self, bytes: __m256i) -> __m256i {

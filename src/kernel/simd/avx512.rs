@@ -81,6 +81,9 @@ impl Simd for Avx512 {
         fn eq(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn both(self, a: __m512i, b: __m512i) -> __m512i { self.or(a, b) }
         fn either(self, a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu8(a, b) }
+        fn increment(self, counts: __m512i, truths: __m512i) -> __m512i {
+            _mm512_add_epi8(counts, _mm512_subs_epu8(self.splat(1), truths))
+        }
         fn mask(self, truths: __m512i) -> u64 { _mm512_testn_epi8_mask(truths, truths) }
     }
 

@@ -18,6 +18,7 @@ pub(crate) trait Registers<const COUNT: usize>: Copy {
     fn load_words(self, words: &[u64]) -> Self::Register;
     fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn sub(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn eq(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// True in the lanes that hold 'A' to 'Z'.
     fn capitals(self, bytes: Self::Register) -> Self::Register;
@@ -89,6 +90,9 @@ impl<R: Registers<COUNT>, const COUNT: usize> Simd for Joined<R, COUNT> {
         fn eq(self, a: Self::Vector, b: Self::Vector) -> Self::Truths { each!(self, i => self.0.eq(a[i], b[i])) }
         fn both(self, a: Self::Truths, b: Self::Truths) -> Self::Truths { self.and(a, b) }
         fn either(self, a: Self::Truths, b: Self::Truths) -> Self::Truths { self.or(a, b) }
+        fn increment(self, counts: Self::Vector, truths: Self::Truths) -> Self::Vector {
+            each!(self, i => self.0.sub(counts[i], truths[i]))
+        }
         fn mask(self, truths: Self::Truths) -> u64 { self.0.mask(truths) }
         fn any(self, truths: Self::Truths) -> bool {
             let either = self.0.or(truths[0], truths[1]);

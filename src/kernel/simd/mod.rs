@@ -107,6 +107,18 @@ pub(crate) trait Simd: Copy {
         self.eq(self.splat(0), self.splat(0))
     }
 
+    /// Adds 1 to the lanes that are true. None may hold 255.
+    fn increment(self, counts: Self::Vector, truths: Self::Truths) -> Self::Vector;
+
+    /// The sum of all the lanes.
+    #[inline(always)]
+    fn sum(self, counts: Self::Vector) -> usize {
+        const { assert!(size_of::<Self::Vector>() == BLOCK) };
+        // SAFETY: a vector is its lanes and nothing else.
+        let lanes: [u8; BLOCK] = unsafe { core::mem::transmute_copy(&counts) };
+        lanes.iter().map(|&count| u32::from(count)).sum::<u32>() as usize
+    }
+
     /// Bit `i` is set if lane `i` is true.
     fn mask(self, truths: Self::Truths) -> u64;
 

@@ -21,6 +21,7 @@ impl Registers<4> for Quad {
         fn load_words(self, words: &[u64]) -> uint8x16_t { vcombine_u8(vcreate_u8(words[0]), vcreate_u8(words[1])) }
         fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vandq_u8(a, b) }
         fn or(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vorrq_u8(a, b) }
+        fn sub(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vsubq_u8(a, b) }
         fn eq(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vceqq_u8(a, b) }
         fn capitals(self, bytes: uint8x16_t) -> uint8x16_t { vcltq_u8(vsubq_u8(bytes, self.splat(b'A')), self.splat(26)) }
         fn high_nibbles(self, bytes: uint8x16_t) -> uint8x16_t { vshrq_n_u8::<4>(bytes) }

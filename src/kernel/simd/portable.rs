@@ -44,6 +44,9 @@ impl Simd for Portable {
             from_fn(|i| bytes[i] | (at_least(i, b'A') & !at_least(i, b'Z' + 1) & !bytes[i] & TOPS) >> 2)
         }
         fn either(self, a: Words, b: Words) -> Words { from_fn(|i| nonzero(a[i]) & nonzero(b[i])) }
+        fn increment(self, counts: Words, truths: Words) -> Words {
+            from_fn(|i| counts[i] + ((nonzero(truths[i]) ^ TOPS) >> 7))
+        }
         /// The product has lane i's top bit at bit 56 + i, and no two partial products meet.
         fn mask(self, truths: Words) -> u64 {
             !truths.iter().rfold(0, |mask, &word| mask << 8 | nonzero(word).wrapping_mul(0x0002_0408_1020_4081) >> 56)

@@ -20,6 +20,7 @@ impl Registers<4> for V128 {
         fn load_words(self, words: &[u64]) -> v128 { u64x2(words[0], words[1]) }
         fn and(self, a: v128, b: v128) -> v128 { v128_and(a, b) }
         fn or(self, a: v128, b: v128) -> v128 { v128_or(a, b) }
+        fn sub(self, a: v128, b: v128) -> v128 { u8x16_sub(a, b) }
         fn eq(self, a: v128, b: v128) -> v128 { u8x16_eq(a, b) }
         fn capitals(self, bytes: v128) -> v128 { u8x16_lt(u8x16_sub(bytes, self.splat(b'A')), self.splat(26)) }
         fn high_nibbles(self, bytes: v128) -> v128 { u8x16_shr(bytes, 4) }

@@ -30,6 +30,7 @@ impl Registers<4> for Xmm {
         fn load_words(self, words: &[u64]) -> __m128i { _mm_set_epi64x(words[1] as i64, words[0] as i64) }
         fn and(self, a: __m128i, b: __m128i) -> __m128i { _mm_and_si128(a, b) }
         fn or(self, a: __m128i, b: __m128i) -> __m128i { _mm_or_si128(a, b) }
+        fn sub(self, a: __m128i, b: __m128i) -> __m128i { _mm_sub_epi8(a, b) }
         fn eq(self, a: __m128i, b: __m128i) -> __m128i { _mm_cmpeq_epi8(a, b) }
         /// The only ordered comparison is signed, so 'A' is moved to the lowest signed value first.
         fn capitals(self, bytes: __m128i) -> __m128i {
