@@ -108,6 +108,18 @@ fn a_rare_byte_far_into_a_needle() {
     });
 }
 
+/// A run of 256 bytes or more is skipped, but for its last 96, which is as much of a needle as the filter sees.
+#[test]
+fn a_needle_that_begins_in_a_run() {
+    let ending = |run: usize| [vec![b'-'; run], b"e".into()].concat();
+    let (texts, memory) = ([255, 256, 257, 400].map(ending), fenced());
+    on_every_backend(|| {
+        for run in [1, 95, 96, 97] {
+            check(&Oracle::new(&[ending(run), b"-.-".into()], Case::Exact, false), &texts, memory);
+        }
+    });
+}
+
 /// A longer spelling moves the anchor beyond its offset in the needle.
 #[test]
 fn an_anchor_after_letters_of_another_length() {

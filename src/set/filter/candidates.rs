@@ -142,6 +142,7 @@ vectorized!(
                 skipped = anchor.saturating_sub(filter.anchors.reach.into());
             }
         }
+        skipped += filter.skip_run(&rest[skipped..]);
         let (first, rest, pays) = (first + skipped, &rest[skipped..], skipped > filter.worth_skipping);
         // After a long skip the next anchor is likely to be far off too, so only one block is judged.
         let judged = rest.len().min(if pays { 1 } else { kept.pace.blocks(room.many) } * BLOCK);
@@ -173,7 +174,18 @@ mod tests {
     fn a_set_without_needles_is_judged_in_batches() {
         let mut workspace = [0; 4096];
         let set = Set::new(&[""; 0], SetOptions::new(), &mut workspace).unwrap();
-        let (text, mut candidates) = (Text::whole(&[0; 4 * BLOCK]), Candidates::default());
-        assert!(candidates.rules_out_rest(&set.0.filter, &text, 0, &mut Room::for_many(true)));
+        let (text, mut candidates) = (b"no run".repeat(BLOCK), Candidates::default());
+        assert!(candidates.rules_out_rest(&set.0.filter, &Text::whole(&text), 0, &mut Room::for_many(true)));
+    }
+
+    #[test]
+    fn a_run_of_an_anchor_is_skipped_at_once() {
+        let mut workspace = [0; 4096];
+        let set = Set::new(&["ab", "ba", "aca"], SetOptions::new(), &mut workspace).unwrap();
+        for byte in *b"abc" {
+            let (run, mut candidates) = ([byte; 200 * BLOCK], Candidates::default());
+            candidates.rules_out_rest(&set.0.filter, &Text::whole(&run), 0, &mut Room::for_many(false));
+            assert!(candidates.end() >= run.len() - BLOCK);
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! Skips the starts at which no needle can begin, whatever follows the text. The others are *candidates*.
 //!
-//! First, text that has none of the needles' [`anchors`] is skipped. The starts in the rest are judged in blocks of 64,
-//! without a branch for each. A *sieve* looks at them all, and a second test at those that pass. A sieve can see little
-//! more of any needle than the shortest has, so the short needles and the long ones may form two [`group`]s. A model of
-//! [`cost`] chooses the groups and their sieves.
+//! First, text that has none of the needles' [`anchors`] is skipped, and so are long [`runs`] of one byte. The starts
+//! in the rest are judged in blocks of 64, without a branch for each. A *sieve* looks at them all, and a second test at
+//! those that pass. A sieve can see little more of any needle than the shortest has, so the short needles and the long
+//! ones may form two [`group`]s. A model of [`cost`] chooses the groups and their sieves.
 //!
 //! | needles         | sieve       | second test  |
 //! |-----------------|-------------|--------------|
@@ -13,7 +13,7 @@
 //! | more, and short | [`pairs`]   | [`prefixes`] |
 //! | more, and long  | [`grams`]   | [`prefixes`] |
 //!
-//! Anchors and nibbles need a byte shuffle. A back end that has none skips nothing, and takes pairs or grams for any
+//! Anchors and nibbles need a byte shuffle. A back end that has none has no anchors, and takes pairs or grams for any
 //! set of several needles.
 //!
 //! No test folds the text. They allow for the [`spellings`] that are as long as a needle's own, and every start
@@ -33,6 +33,7 @@ mod pace;
 mod pairs;
 mod prefixes;
 mod probes;
+mod runs;
 mod saved;
 mod sieve;
 mod slots;
