@@ -70,7 +70,7 @@ impl<'a> Group<'a> {
         }
     }
 
-    /// Whether `starts` are dense, and one of the first two passes the second test. Most are then likely to be matches
+    /// Whether `starts` are dense, and the first two pass the second test. Most are then likely to be matches
     /// or to lie inside them, and testing them all would cost more than it saves. Only short needles lie so close.
     #[inline(always)]
     fn has_dense_matches(&self, text: &[u8], starts: u64) -> bool {
@@ -78,7 +78,7 @@ impl<'a> Group<'a> {
         let first_two = starts ^ (but_first & but_first.wrapping_sub(1));
         self.shortest <= 4
             && starts.count_ones() > DENSE
-            && (self.is_dictionary || self.prefixes.refine_at_edge(text, first_two) != 0)
+            && (self.is_dictionary || self.prefixes.refine_at_edge(text, first_two) == first_two)
     }
 
     /// Sifts the blocks as if zeros followed the text. Near its end, most sieves need a copy for that.
