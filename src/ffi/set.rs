@@ -14,19 +14,23 @@ use crate::{Error, Match, Set, SetOptions};
 
 /// Flag, for sets only: ignore case in every alphabet, by Unicode's simple case folding. The needles must be UTF-8.
 /// Invalid UTF-8 in the text is skipped. It is not an error.
+#[allow(dead_code, reason = "it is for the header")]
 pub const THIMBLE_IGNORE_UTF8_CASE: u32 = 4;
 /// Flag, for sets only: use it to mask secrets that may overlap. With the needles "abc" and "bcde", the match in
 /// "abcde" is "abc", which leaves "de". With this flag, thimble_set_replace drops such bytes, and
 /// thimble_set_stream_split gives them as THIMBLE_PIECE_COVERED and not as data. The matches stay the same.
+#[allow(dead_code, reason = "it is for the header")]
 pub const THIMBLE_COVER_OVERLAPS: u32 = 8;
 /// Flag, for sets only: an occurrence counts only if neither the character before it nor the one after it is a word
 /// character. As in `rg -w`, those are the letters, digits, marks and connectors, such as '_', of any script. Unlike
 /// there, U+FE0E and U+FE0F, which end many emoji, are not among them. The needles must be UTF-8. In the text, a byte
 /// that is not UTF-8 is not a word character.
+#[allow(dead_code, reason = "it is for the header")]
 pub const THIMBLE_WHOLE_WORDS: u32 = 16;
 /// Flag, for sets only: every occurrence of every needle is a match, even where they overlap or the needles are equal.
 /// They come in the order of their ends, then longest first, then by the needle's index. Such a set cannot split or
 /// replace.
+#[allow(dead_code, reason = "it is for the header")]
 pub const THIMBLE_EVERY_OCCURRENCE: u32 = 32;
 
 /// The most needles in a set.
