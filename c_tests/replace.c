@@ -78,6 +78,18 @@ static void long_texts(void) {
     }
 }
 
+// One byte in a text of up to 2,047 takes a way of its own, if the replacement is no longer. That compares 64 at a time.
+static void a_byte_in_a_line(void) {
+    static const char *const letters[] = {"a", "ab", "abbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb", "b"};
+    static unsigned char text[2050];
+    for (size_t len = 0; len <= sizeof text; len += len == 200 ? 1840 : 1) {
+        fill(text, len, PICK(letters));
+        if (len > 0 && below(2)) text[len - 1] = 'a';
+        problem p = {"a", 1, text, len, {0}, below(2) ? AT_END : AT_START, 0, 0};
+        check(p, len < 20 ? 2040 + len : random_replacement_len());
+    }
+}
+
 static void every_matcher(void) {
     for (uint32_t algorithm = THIMBLE_AUTO; algorithm <= LAST_ALGORITHM; algorithm++) {
         for (size_t round = 0; round < rounds(60); round++) {
@@ -136,5 +148,5 @@ static void a_result_that_is_too_long_is_refused(void) {
     CHECK(strcmp(out, "...") == 0);
 }
 
-MAIN(TEST(the_default_matcher), TEST(long_texts), TEST(every_matcher), TEST(the_empty_needle),
+MAIN(TEST(the_default_matcher), TEST(long_texts), TEST(a_byte_in_a_line), TEST(every_matcher), TEST(the_empty_needle),
      TEST(bad_arguments_are_refused), TEST(a_result_that_is_too_long_is_refused))

@@ -47,6 +47,16 @@ pub(super) unsafe fn slots<'a, T: Copy>(data: *mut T, len: usize) -> Result<Slot
     Ok(Slots::uninit(unsafe { slice::from_raw_parts_mut(data.cast(), len) }))
 }
 
+/// Room for a text of `len` elements of `width` bytes, which may be uninitialised.
+///
+/// # Safety
+/// As for [`slots`]. `width` is from 1 to `isize::MAX`.
+#[inline(always)]
+pub(super) unsafe fn text_room<'a>(data: *mut c_void, len: usize, width: usize) -> Result<Slots<'a, u8>, Error> {
+    // SAFETY: the caller vouches for it.
+    extent(data.cast(), len, width).and_then(|(data, size)| unsafe { slots(data, size) })
+}
+
 /// The first `needed` bytes of a workspace, which may be uninitialised and so are zeroed. Call it after every other
 /// check: a refused call changes nothing.
 ///

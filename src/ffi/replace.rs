@@ -2,9 +2,8 @@
 
 use core::ffi::c_void;
 
-use super::arguments::{bytes, number, slots};
+use super::arguments::{bytes, number, text_room};
 use super::pattern::{open, thimble_pattern};
-use crate::Error;
 
 /// Copies `text` to `out`, with each occurrence replaced by the `with_len` elements at `with`. Returns the length of
 /// the whole result, or an error.
@@ -29,7 +28,6 @@ pub unsafe extern "C" fn thimble_replace(
     number(|| unsafe {
         let pattern = open(pattern)?;
         let (text, with) = (bytes(text, len, pattern.width)?, bytes(with, with_len, pattern.width)?);
-        let out = slots(out.cast(), capacity.checked_mul(pattern.width).ok_or(Error::TooLarge)?)?;
-        pattern.replace_into(text, with, out)
+        pattern.replace_into(text, with, text_room(out, capacity, pattern.width)?)
     })
 }

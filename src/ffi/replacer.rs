@@ -2,7 +2,7 @@
 
 use core::ffi::{c_int, c_void};
 
-use super::arguments::{self, bytes, number, place, slots, status};
+use super::arguments::{self, bytes, number, place, status, text_room};
 use super::options::Callback;
 use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
@@ -85,8 +85,7 @@ unsafe fn write(
     // SAFETY: the contract, and `start` gave the header the function for what follows it.
     unsafe {
         let Header { write, width } = Handle::<()>::open(replacer)?.as_ref().header;
-        let out = slots(out.cast(), capacity.checked_mul(width).ok_or(Error::TooLarge)?)?;
-        write(replacer, bytes(chunk, len, width)?, ends, out)
+        write(replacer, bytes(chunk, len, width)?, ends, text_room(out, capacity, width)?)
     }
 }
 

@@ -4,6 +4,8 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
+use super::copy::copy;
+
 /// An array that is only written, so it may be uninitialised.
 pub(crate) struct Slots<'a, T>(NonNull<[T]>, PhantomData<&'a mut [T]>);
 
@@ -37,10 +39,9 @@ impl<'a, T: Copy> Slots<'a, T> {
     #[inline(always)]
     pub fn copy(&mut self, index: usize, values: &[T]) {
         let Some(room) = self.len().checked_sub(index) else { return };
+        let size = values.len().min(room) * size_of::<T>();
         // SAFETY: as in `set`, and the array is borrowed exclusively, so `values` lie elsewhere.
-        unsafe {
-            self.0.cast::<T>().add(index).as_ptr().copy_from_nonoverlapping(values.as_ptr(), values.len().min(room))
-        };
+        unsafe { copy(values.as_ptr().cast(), self.0.cast::<T>().add(index).as_ptr().cast(), size) };
     }
 
     /// Writes `values` to the slots from `index` on, if those all exist and lie before `limit`.

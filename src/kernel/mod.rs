@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 mod compare;
+mod copy;
 mod direction;
 mod isa;
 mod memory;

@@ -24,7 +24,10 @@ const SPARSE: usize = 4 * BLOCK;
 /// The widest element. A shorter text may be loaded in pieces that cut its elements.
 const WORD: usize = 8;
 
-/// The longest replacement that is appended without a call.
+/// The small build does without these loops.
+pub(super) const IS_BUILT: bool = !cfg!(small);
+
+/// The longest replacement that is appended by one move.
 const SHORT: usize = size_of::<u128>();
 
 /// A replacement, which is quick to append if it is short.
@@ -49,23 +52,23 @@ impl<'a> Replacement<'a> {
     }
 }
 
-/// Whether these loops should have `text`. The small build does without them.
+/// Whether setting up these loops pays for `text`, if its occurrences lie about `gap` bytes apart.
 #[inline(always)]
-pub(crate) fn suits(needle: &Needle, text: &[u8]) -> bool {
-    !cfg!(small) && text.len() >= if is_single(needle) { WORD } else { BLOCK }
+pub(crate) fn pays(text: &[u8], gap: usize) -> bool {
+    IS_BUILT && text.len() >= 2 * WORD + 3 * gap.min(SPARSE)
 }
 
 /// Whether the needle is one exact element.
 #[inline(always)]
-fn is_single(needle: &Needle) -> bool {
+pub(crate) fn is_single(needle: &Needle) -> bool {
     needle.bytes.len() == needle.symbols.width.size_of(1) && !needle.symbols.fold
 }
 
-/// Takes over a buffer after an occurrence that lay `gap` bytes beyond the one before. Appends as much of `text`, with
-/// its occurrences replaced, as is quicker in bulk, and returns the rest.
+/// Takes over after an occurrence that lay `gap` bytes beyond the one before, if that [`pays`]. Appends as much of
+/// `text`, with its occurrences replaced, as is quicker in bulk, and returns the rest.
 #[inline(always)]
 pub(super) fn advance<'t>(needle: &Needle, gap: usize, text: &'t [u8], with: &[u8], output: &mut Output) -> &'t [u8] {
-    if output.is_full() {
+    if output.only_measures() {
         measure(needle, text, with.len(), output)
     } else if !is_single(needle) {
         by_batches(needle, &mut Boundary::new(needle), text, with, output)
@@ -76,25 +79,12 @@ pub(super) fn advance<'t>(needle: &Needle, gap: usize, text: &'t [u8], with: &[u
     }
 }
 
-/// Appends a stream's `chunk` with its occurrences replaced, and returns the rest, as [`by_batches`] does.
-#[inline(always)]
-pub(crate) fn advance_stream<'t>(
-    needle: &Needle,
-    boundary: &mut Boundary,
-    chunk: &'t [u8],
-    with: &[u8],
-    output: &mut Output,
-) -> &'t [u8] {
-    let rest = if is_single(needle) { by_blocks(needle.symbols.isa, needle, chunk, with, output) } else { chunk };
-    if rest.is_empty() { rest } else { by_batches(needle, boundary, rest, with, output) }
-}
-
 /// Appends `text` with its occurrences replaced, by finding a batch of them and then copying what lies between. Nothing
 /// is pending at `boundary` when it starts.
 ///
 /// Returns what is left when the output is full. If it is not, that is the end of the text which is now pending.
 #[inline(never)]
-fn by_batches<'t>(
+pub(crate) fn by_batches<'t>(
     needle: &Needle,
     boundary: &mut Boundary,
     text: &'t [u8],
@@ -126,7 +116,7 @@ fn by_batches<'t>(
 #[inline(never)]
 fn splice<'t>(needle: &Needle, text: &'t [u8], offsets: &[u64], with: &[u8], output: &mut Output) -> &'t [u8] {
     let Some(&last) = offsets.last() else { return text };
-    let (width, old, new) = (needle.symbols.width, needle.bytes.len(), Replacement::new(with));
+    let (width, old) = (needle.symbols.width, needle.bytes.len());
     let (mut local, mut rest) = (output.take(), text);
     local.promise(replaced_len(width.size_of(last as usize) + old, offsets.len(), old, with.len()));
     for &offset in offsets {
@@ -136,7 +126,7 @@ fn splice<'t>(needle: &Needle, text: &'t [u8], offsets: &[u64], with: &[u8], out
             rest = &rest[taken..];
             break;
         }
-        new.append_to(&mut local);
+        local.push(with);
         rest = after;
     }
     *output = local;

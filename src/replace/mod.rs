@@ -1,13 +1,18 @@
 //! Replacing the occurrences of a pattern in a buffer.
 //!
 //! The plain way is to find an occurrence, copy, and search again. Where occurrences are as common as blanks, that
-//! spends its time starting searches and calling `memcpy`, so the default matcher has the loops of `bulk`.
+//! spends its time starting searches and calling `memcpy`, so the default matcher has the loops of `bulk`, and
+//! one for a `line`.
 
 pub(crate) mod bulk;
+mod line;
 
-use crate::kernel::{Slots, outlined};
+use core::ops::ControlFlow;
+
+use crate::kernel::Slots;
 use crate::pattern::Matcher;
 use crate::shared::alphabet::Compare;
+use crate::shared::found::Found;
 use crate::shared::output::Output;
 use crate::{Error, Pattern};
 
@@ -36,37 +41,61 @@ impl<C: Compare + Copy> Pattern<'_, C> {
     /// `text` and `with` are whole numbers of elements.
     #[inline(always)]
     pub(crate) fn replace_into(&self, text: &[u8], with: &[u8], out: Slots<u8>) -> Result<usize, Error> {
-        if Output::may_overflow(text.len(), with.len()) {
-            outlined(|| self.write_replaced(text, with, Slots::new(&mut [])))?;
+        match &self.matcher {
+            Matcher::Vector(needle) if line::suits(needle, text, with) => {
+                Ok(line::replace(needle.symbols.isa, needle.bytes[0], text, with, out))
+            }
+            _ => self.replace_any(text, with, out),
         }
-        let size = self.write_replaced(text, with, out)?;
+    }
+
+    #[inline(never)]
+    fn replace_any(&self, text: &[u8], with: &[u8], mut out: Slots<u8>) -> Result<usize, Error> {
+        let first = if text.len() < self.len { Found::NONE } else { self.first(text) };
+        // Most lines have no occurrence, and need nothing of what the others set up.
+        let size = if first.get().is_none() {
+            out.copy(0, text);
+            text.len()
+        } else {
+            self.replace_from(first, text, with, out)?
+        };
         Ok(if self.width == 1 { size } else { size / self.width })
     }
 
     /// Returns the result's length in bytes.
+    #[inline(never)]
+    fn replace_from(&self, first: Found, text: &[u8], with: &[u8], out: Slots<u8>) -> Result<usize, Error> {
+        Output::fill(out, text.len(), with.len(), |output| match self.len {
+            0 => interleave(text, self.width, with, output),
+            _ => _ = self.append_replaced(first, text, with, output),
+        })
+    }
+
+    /// Appends `text` with its occurrences replaced, given the `first`. Returns what the output's bound leaves of it. The
+    /// needle is not empty.
     #[inline(always)]
-    fn write_replaced(&self, text: &[u8], with: &[u8], out: Slots<u8>) -> Result<usize, Error> {
-        if self.len == 0 {
-            return interleave(text, self.width, with, Output::new(out));
-        }
-        let (mut output, mut rest) = (Output::new(out), text);
-        while let Some(offset) = self.first(rest).get() {
-            let Some((before, after)) = around(rest, offset * self.width, self.len * self.width) else { break };
-            output.push(before);
+    pub(crate) fn append_replaced<'t>(
+        &self,
+        first: Found,
+        text: &'t [u8],
+        with: &[u8],
+        output: &mut Output,
+    ) -> &'t [u8] {
+        let (mut found, mut rest, old) = (first, text, self.len * self.width);
+        while let Some((before, after)) = found.get().and_then(|offset| around(rest, offset * self.width, old)) {
+            if let ControlFlow::Break(taken) = output.push_text(before) {
+                return &rest[taken..];
+            }
             output.push(with);
-            rest = after;
-            match &self.matcher {
-                Matcher::Vector(needle) if bulk::suits(needle, rest) => {
-                    rest = bulk::advance(needle, before.len(), rest, with, &mut output);
+            rest = match &self.matcher {
+                Matcher::Vector(needle) if bulk::pays(after, before.len()) => {
+                    bulk::advance(needle, before.len(), after, with, output)
                 }
-                _ => {}
-            }
-            if rest.is_empty() {
-                return output.finish();
-            }
+                _ => after,
+            };
+            found = if rest.len() < old { Found::NONE } else { self.first(rest) };
         }
-        output.push(rest);
-        output.finish()
+        output.offer(rest)
     }
 }
 
@@ -79,7 +108,7 @@ fn around(text: &[u8], start: usize, len: usize) -> Option<(&[u8], &[u8])> {
 
 /// Writes `text` with `with` before each element and at the end.
 #[inline(never)]
-fn interleave(text: &[u8], width: usize, with: &[u8], mut output: Output) -> Result<usize, Error> {
+fn interleave(text: &[u8], width: usize, with: &[u8], output: &mut Output) {
     let mut rest = text;
     output.push(with);
     while let (Some((element, after)), false) = (rest.split_at_checked(width), output.is_full()) {
@@ -88,7 +117,6 @@ fn interleave(text: &[u8], width: usize, with: &[u8], mut output: Output) -> Res
         rest = after;
     }
     output.skip(replaced_len(rest.len(), rest.len() / width, 0, with.len()));
-    output.finish()
 }
 
 /// The bytes that `len` become when `count` stretches of `old` bytes each become `new`. It saturates.

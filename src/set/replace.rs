@@ -56,22 +56,49 @@ impl Set<'_> {
         check: impl Fn(&W) -> Result<&[u8], Error>,
         out: Slots<u8>,
     ) -> Result<usize, Error> {
-        let longer = |longest: usize, new: &W| Ok(longest.max(check(new)?.len()));
-        let longest = if with.len() <= text.len().max(SMALL_TABLE) {
-            with.iter().try_fold(0, longer)?
-        } else {
-            outlined(|| self.find_iter(text).map(|found| &with[found.needle]).try_fold(0, longer))?
-        };
-        let write = |out| {
-            let mut output = Output::new(out);
-            let _ = Splicer::default().run(&self.0, &Text::whole(text), with, true, &mut output);
-            output.finish()
-        };
-        if Output::may_overflow(text.len(), longest) {
-            write(Slots::new(&mut []))?;
+        let (set, whole) = (&self.0, &Text::whole(text));
+        let measure = |new: &W| check(new).map(<[u8]>::len);
+        if with.len() > text.len().max(SMALL_TABLE) {
+            return replace_by_large_table(set, whole, with, measure, out);
         }
-        write(out)
+        let longest = with.iter().try_fold(0, |longest, new| Ok(measure(new)?.max(longest)))?;
+        Output::fill(out, text.len(), longest, |output| _ = Splicer::default().run(set, whole, with, true, output))
     }
+}
+
+/// Searches once to `measure` the replacements that are used. Most short texts then need no second search.
+#[inline(never)]
+fn replace_by_large_table<W: AsRef<[u8]>>(
+    set: &Tables,
+    text: &Text,
+    with: &[W],
+    measure: impl Fn(&W) -> Result<usize, Error>,
+    out: Slots<u8>,
+) -> Result<usize, Error> {
+    let (mut batch, mut count, mut longest) = ([Match::default(); BATCH], 0, 0);
+    // The search's room is given up before the second needs its own.
+    outlined(|| {
+        let (mut search, mut room, mut found) = (Leftmost::default(), Room::for_many(true), BATCH);
+        while found == BATCH {
+            let mut tally = Tally::first(&mut batch);
+            search.run(set, text, false, &mut room, &mut tally);
+            (found, count) = (tally.count, count + tally.count);
+            for found in &batch[..found] {
+                longest = longest.max(measure(&with[found.needle])?);
+            }
+        }
+        Ok(())
+    })?;
+    Output::fill(out, text.len(), longest, |output| {
+        // Only a bounded output breaks.
+        let mut splicer = Splicer::default();
+        if let Some(all) = batch.get(..count).filter(|_| count == 0 || !set.options.cover) {
+            _ = splicer.splice(all, text, with, output);
+            _ = splicer.copy_until(text.len(), text, output);
+        } else {
+            _ = splicer.run(set, text, with, true, output);
+        }
+    })
 }
 
 /// The replacement for a needle, in a table that has passed [`Set::check_replacements`].
@@ -118,19 +145,40 @@ impl Splicer {
                 None => self.search.run(set, text, set.options.cover, &mut room, &mut tally),
             }
             let count = tally.count;
-            for &found in &batch[..count] {
-                if self.copy_until(found.offset, text, output).is_break() {
-                    self.put_back(found, size == 1);
-                    return ControlFlow::Break(());
-                }
-                output.push(replacement(with, found.needle));
-                (self.done, self.replaced) = (found.range().end, found.needle);
+            if let ControlFlow::Break(found) = self.splice(&batch[..count], text, with, output) {
+                self.put_back(found, size == 1);
+                return ControlFlow::Break(());
             }
             if count < size {
                 let end = if text.last { text.len() } else { self.search.front };
                 return if self.done < end { self.copy_until(end, text, output) } else { ControlFlow::Continue(()) };
             }
         }
+    }
+
+    /// Appends the text up to the end of the last of `matches`, with each replaced. Breaks with the first for which the
+    /// output's bound leaves no room.
+    #[inline(always)]
+    fn splice(
+        &mut self,
+        matches: &[Match],
+        text: &Text,
+        with: &[impl AsRef<[u8]>],
+        output: &mut Output,
+    ) -> ControlFlow<Match> {
+        // Nothing is covered where matches come in batches.
+        if let [_, .., last] = matches {
+            let kept = matches.iter().fold(last.range().end.saturating_sub(self.done), |len, found| {
+                len.saturating_sub(found.len).saturating_add(replacement(with, found.needle).len())
+            });
+            output.promise(kept);
+        }
+        for &found in matches {
+            self.copy_until(found.offset, text, output).map_break(|()| found)?;
+            output.push(replacement(with, found.needle));
+            (self.done, self.replaced) = (found.range().end, found.needle);
+        }
+        ControlFlow::Continue(())
     }
 
     /// Sees to it that the next run begins with `found`. Only the `latest` match can wait: any other is found again.
@@ -149,14 +197,18 @@ impl Splicer {
     fn copy_until(&mut self, end: usize, text: &Text, output: &mut Output) -> ControlFlow<()> {
         self.done = self.done.max(self.search.covered.min(end));
         if self.done < text.held.len() {
-            self.copy(text.held.get(self.done..end.min(text.held.len())).unwrap_or_default(), output)?;
+            self.copy_held(&text.held[..end.min(text.held.len())], output)?;
         }
         let rest = text.rest(self.done);
-        self.copy(&rest[..rest.len().min(end.saturating_sub(self.done))], output)
+        let len = rest.len().min(end.saturating_sub(self.done));
+        let flow = output.push_prefix(rest, len);
+        self.done += flow.break_value().unwrap_or(len);
+        flow.map_break(drop)
     }
 
-    #[inline(always)]
-    fn copy(&mut self, bytes: &[u8], output: &mut Output) -> ControlFlow<()> {
+    #[inline(never)]
+    fn copy_held(&mut self, held: &[u8], output: &mut Output) -> ControlFlow<()> {
+        let bytes = held.get(self.done..).unwrap_or_default();
         let flow = output.push_text(bytes);
         self.done += flow.break_value().unwrap_or(bytes.len());
         flow.map_break(drop)

@@ -6,7 +6,9 @@ use crate::Error;
 use crate::kernel::Slots;
 
 /// A copy of a fixed length is a few moves, with no call and no branch on the length. This one takes most lines whole.
-const SHORT_COPY: usize = 64;
+const LINE: usize = 64;
+/// This one takes most words, and can go nearer to the end of the text and of a promise.
+const WORD: usize = 16;
 
 /// What one call of a replacer's `feed` did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +39,29 @@ impl<'a> Output<'a> {
         Self { room, len: 0, spill_limit: 0, bound: usize::MAX }
     }
 
+    /// Has `write` replace in a whole buffer of `text_len` bytes, with at most `with_len` each time. Returns the result's
+    /// length in bytes, if a buffer can be that long.
+    #[inline(always)]
+    pub fn fill(
+        room: Slots<u8>,
+        text_len: usize,
+        with_len: usize,
+        write: impl Fn(&mut Output),
+    ) -> Result<usize, Error> {
+        // A refused call changes nothing, so one that might be must first measure its result, with no room.
+        let may_overflow = isize::try_from((text_len + 1).saturating_mul(with_len + 1)).is_err();
+        let (mut output, mut later) = (Output::new(room), None);
+        if may_overflow {
+            later = Some(output.take());
+        }
+        loop {
+            write(&mut output);
+            isize::try_from(output.len).or(Err(Error::TooLarge))?;
+            let Some(next) = later.take() else { return Ok(output.len) };
+            output = next;
+        }
+    }
+
     /// The output of a stream, which could never go on with no room.
     #[inline(always)]
     pub fn bounded(room: Slots<'a, u8>) -> Result<Self, Error> {
@@ -59,10 +84,10 @@ impl<'a> Output<'a> {
         if fits { ControlFlow::Continue(()) } else { ControlFlow::Break(taken.len()) }
     }
 
-    /// Appends as much of `owed` as fits, and returns the rest.
+    /// As [`Self::push_text`], and returns the bytes that it has not taken.
     #[inline(always)]
-    pub fn pay<'o>(&mut self, owed: &'o [u8]) -> &'o [u8] {
-        if owed.is_empty() { owed } else { self.push_text(owed).break_value().map_or(&[], |taken| &owed[taken..]) }
+    pub fn offer<'b>(&mut self, bytes: &'b [u8]) -> &'b [u8] {
+        self.push_text(bytes).break_value().map_or(&[], |taken| &bytes[taken..])
     }
 
     /// Promises that at least `len` more bytes will be appended, which speeds up [`Self::push_prefix`].
@@ -74,7 +99,9 @@ impl<'a> Output<'a> {
     /// As [`Self::push_text`], for the first `len` bytes of `source`, which has that many. It may read the others too.
     #[inline(always)]
     pub fn push_prefix(&mut self, source: &[u8], len: usize) -> ControlFlow<usize> {
-        if source.first_chunk::<SHORT_COPY>().is_some_and(|chunk| self.spill(chunk, len)) {
+        if source.first_chunk::<LINE>().is_some_and(|chunk| self.spill(chunk, len))
+            || source.first_chunk::<WORD>().is_some_and(|chunk| self.spill(chunk, len))
+        {
             return ControlFlow::Continue(());
         }
         self.push_text(&source[..len])
@@ -94,10 +121,22 @@ impl<'a> Output<'a> {
         core::mem::replace(self, Self::new(Slots::new(&mut [])))
     }
 
-    /// Whether further bytes matter only by their number, so that [`Self::skip`] may take them.
+    /// Whether it has no more room.
     #[inline(always)]
     pub fn is_full(&self) -> bool {
         self.len >= self.room.len()
+    }
+
+    /// Whether further bytes matter only by their number, so that [`Self::skip`] may take them.
+    #[inline(always)]
+    pub fn only_measures(&self) -> bool {
+        self.is_full() && self.bound == usize::MAX
+    }
+
+    /// The result's length so far.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
     }
 
     /// How many more bytes fit.
@@ -122,18 +161,5 @@ impl<'a> Output<'a> {
     #[inline(always)]
     pub fn skip(&mut self, len: usize) {
         self.len = self.len.saturating_add(len);
-    }
-
-    /// The whole result's length in bytes, if a buffer can be that long.
-    #[inline(always)]
-    pub fn finish(&self) -> Result<usize, Error> {
-        if isize::try_from(self.len).is_ok() { Ok(self.len) } else { Err(Error::TooLarge) }
-    }
-
-    /// Whether replacing in `text_len` bytes, with at most `with_len` each time, could make [`Self::finish`] fail. A
-    /// refused call changes nothing, so such a call must first measure its result, with no room.
-    #[inline(always)]
-    pub fn may_overflow(text_len: usize, with_len: usize) -> bool {
-        isize::try_from((text_len + 1).saturating_mul(with_len + 1)).is_err()
     }
 }

@@ -8,12 +8,15 @@ use core::ops::Range;
 
 use super::held::Held;
 use super::{Piece, State, Stream};
-use crate::kernel::{BLOCK, Slots};
+use crate::kernel::{BLOCK, Slots, outlined};
 use crate::pattern::Matcher;
 use crate::replace::bulk;
 use crate::shared::alphabet::{Compare, NoCompare};
 use crate::shared::output::{Output, Replaced};
 use crate::{Error, Pattern};
+
+/// A stream does not know how far apart its occurrences lie. This guess decides only how a short chunk is taken.
+const TYPICAL_GAP: usize = 8;
 
 /// Replaces a pattern in a text that arrives in chunks. The output, joined, is that of [`Pattern::replace`] for the
 /// whole text. The time is linear in the input plus the output, however they are cut.
@@ -104,6 +107,7 @@ impl<'a, C: Compare + Copy> Replacer<'a, C> {
     }
 
     /// [`Self::feed`] or, if the text `ends` before the chunk, [`Self::finish`].
+    #[inline(always)]
     pub(crate) fn write(&mut self, chunk: &[u8], ends: bool, out: Slots<u8>) -> Result<Replaced, Error> {
         if (chunk.len() | out.len()) & (self.width() - 1) != 0 {
             return Err(Error::PartialElement);
@@ -111,7 +115,9 @@ impl<'a, C: Compare + Copy> Replacer<'a, C> {
         let (mut output, mut rest) = (Output::bounded(out)?, chunk);
         self.ending |= ends;
         loop {
-            self.pay(&mut output);
+            if !self.owed.is_empty() || !self.owed_data.is_empty() {
+                self.pay(&mut output);
+            }
             if output.is_full() || rest.is_empty() && !self.ending {
                 break;
             } else if self.ending {
@@ -137,26 +143,28 @@ impl<'a, C: Compare + Copy> Replacer<'a, C> {
     }
 
     /// Writes what is owed, as far as it fits.
-    #[inline(always)]
+    #[inline(never)]
     fn pay(&mut self, output: &mut Output) {
-        self.owed = output.pay(self.owed);
-        if !self.owed_data.is_empty() {
-            let unpaid = output.pay(self.store().get(self.owed_data.clone()).unwrap_or_default());
-            self.owed_data.start = self.owed_data.end - unpaid.len();
-        }
+        self.owed = output.offer(self.owed);
+        let unpaid = output.offer(self.store().get(self.owed_data.clone()).unwrap_or_default());
+        self.owed_data.start = self.owed_data.end - unpaid.len();
     }
 
-    /// A step by the loops that buffers use, if nothing is held and they suit. Returns the bytes that it consumed.
+    /// A step by the loops that buffers use, if they suit. Returns the bytes that it consumed.
     #[inline(always)]
     fn take_in_bulk(&mut self, chunk: &[u8], output: &mut Output) -> Option<usize> {
         let Stream { pattern, state, workspace, .. } = &mut self.stream;
         let (Matcher::Vector(needle), State::Vector(boundary)) = (&pattern.matcher, state) else { return None };
         // With the extra block, a text that shrinks does not fill the output by ever smaller steps.
         let window = &chunk[..chunk.len().min(output.left() + BLOCK)];
-        if !bulk::suits(needle, window) || boundary.pending() > 0 {
+        let rest = if bulk::is_single(needle) {
+            // No occurrence can lie across the window's end.
+            outlined(|| pattern.append_replaced(pattern.first(window), window, self.with, output))
+        } else if boundary.pending() == 0 && bulk::pays(window, TYPICAL_GAP) {
+            bulk::by_batches(needle, boundary, window, self.with, output)
+        } else {
             return None;
-        }
-        let rest = bulk::advance_stream(needle, boundary, window, self.with, output);
+        };
         if output.is_full() {
             self.owed = output.excess(self.with);
             return Some(window.len() - rest.len());

@@ -74,22 +74,27 @@ impl<'a, W: AsRef<[u8]>> SetReplacer<'a, W> {
     }
 
     /// [`Self::feed`] or, if the text `ends` before the chunk, [`Self::finish`].
+    #[inline(always)]
     pub(crate) fn write(&mut self, chunk: &[u8], ends: bool, out: Slots<u8>) -> Result<Replaced, Error> {
         let (mut output, mut rest) = (Output::bounded(out)?, chunk);
         self.ending |= ends;
-        self.owed = output.pay(self.owed);
+        if !self.owed.is_empty() {
+            self.owed = output.offer(self.owed);
+        }
         while !output.is_full() && (self.ending || self.unfinished.is_some() || !rest.is_empty()) {
             // The search must be shown all that it has seen. With the extra block, a text that shrinks does not fill the
             // output by ever smaller steps.
             let wanted = if self.ending { 0 } else { self.unfinished.unwrap_or(0).max(output.left() + BLOCK) };
             rest = &rest[self.step(&rest[..wanted.min(rest.len())], &mut output)..];
-            self.owed = output.excess(replacement(self.with, self.splicer.replaced));
+            if output.is_full() {
+                self.owed = output.excess(replacement(self.with, self.splicer.replaced));
+            }
         }
         Ok(Replaced { written: output.written(), consumed: chunk.len() - rest.len() })
     }
 
     /// Writes the held bytes and `window`, as far as they are certain and fit. Returns how much of `window` it consumed.
-    #[inline(always)]
+    #[inline(never)]
     fn step(&mut self, window: &[u8], output: &mut Output) -> usize {
         let (set, held, splicer) = (self.set, self.held.len(), &mut self.splicer);
         let text = self.held.text(set, window, self.ending);
