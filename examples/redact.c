@@ -6,6 +6,7 @@
 
 #define PROGRAM "redact"
 #include "common.h"
+#include "filter.h"
 #include "unseen.h"
 
 static int usage(void) {
@@ -136,28 +137,13 @@ static void *prepare(thimble_set *set, const char *path, uint32_t flags, int any
     return workspace;
 }
 
-// Writes a piece, unless it is covered. Returns whether there was one.
-static int emit(int kind, const thimble_piece *piece) {
-    if (must(kind) == THIMBLE_PIECE_MATCH) fputs("***", stdout);
-    if (kind == THIMBLE_PIECE_DATA) fwrite(piece->data, 1, piece->len, stdout);
-    return kind != THIMBLE_PIECE_NONE;
-}
-
-static void redact(thimble_set_stream *stream) {
-    static char chunk[CHUNK_SIZE];
-    thimble_piece piece;
-    uint64_t position = 0;
-    for (size_t len; (len = read_input(chunk)) > 0; position += len) {
-        // No secret would be found in such a text.
-        if (shows_utf16(position, chunk, len))
-            die("standard input", "starts with a UTF-16 byte-order mark: convert it to UTF-8");
-
-        size_t done = 0, consumed;
-        while (emit(thimble_set_stream_split(stream, chunk + done, len - done, &piece, NULL, &consumed), &piece))
-            done += consumed;
-    }
-    while (emit(thimble_set_stream_flush(stream, &piece, NULL), &piece)) continue;
-    flush_output();
+// No secret would be found in UTF-16. It has a zero byte in each line end, space and digit, and a log in UTF-8 has none.
+static void inspect(uint64_t position, const char *chunk, size_t len) {
+    static int warned;
+    if (shows_utf16(position, chunk, len))
+        die("standard input", "starts with a UTF-16 byte-order mark: convert it to UTF-8");
+    if (!warned && (warned = memchr(chunk, 0, len) != NULL))
+        complain("standard input", "has zero bytes: if they belong to UTF-16 or UTF-32, secrets there are not masked");
 }
 
 int main(int argc, char **argv) {
@@ -174,9 +160,10 @@ int main(int argc, char **argv) {
     void *tables = prepare(&set, argv[optind], flags, any_bytes);
     size_t size = must(thimble_set_stream_workspace_size(&set));
     void *held = resized(NULL, size);
-    thimble_set_stream stream;
-    must(thimble_set_stream_init(&stream, &set, held, size));
-    redact(&stream);
+    const thimble_piece mask = {"***", 3};
+    thimble_replacer replacer;
+    must(thimble_replacer_init_set(&replacer, &set, &mask, 1, held, size));
+    filter(&replacer, inspect);
     free(held);
     free(tables);
     return 0;

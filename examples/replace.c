@@ -5,29 +5,15 @@
 
 #define PROGRAM "replace"
 #include "common.h"
+#include "filter.h"
 
 static int usage(void) {
     fputs("usage: replace [-i] OLD NEW < INPUT > OUTPUT\n  -i  ignore the case of A to Z\n", stderr);
     return TROUBLE;
 }
 
-static void replace(thimble_stream *stream, const char *replacement) {
-    static char chunk[CHUNK_SIZE];
-    thimble_piece piece;
-    uint64_t position = 0;
-
-    for (size_t len; (len = read_input(chunk)) > 0; position += len) {
-        warn_of_utf16("standard input", position, chunk, len);
-        for (size_t done = 0, consumed;; done += consumed) {
-            int kind = must(thimble_stream_split(stream, chunk + done, len - done, &piece, &consumed));
-            if (kind == THIMBLE_PIECE_NONE) break;
-            if (kind == THIMBLE_PIECE_MATCH) fputs(replacement, stdout);
-            if (kind == THIMBLE_PIECE_DATA) fwrite(piece.data, 1, piece.len, stdout);
-        }
-    }
-    // The input may have ended with the beginning of an OLD.
-    if (must(thimble_stream_flush(stream, &piece)) == THIMBLE_PIECE_DATA) fwrite(piece.data, 1, piece.len, stdout);
-    flush_output();
+static void inspect(uint64_t position, const char *chunk, size_t len) {
+    warn_of_utf16("standard input", position, chunk, len);
 }
 
 int main(int argc, char **argv) {
@@ -41,14 +27,14 @@ int main(int argc, char **argv) {
     thimble_pattern pattern;
     must(thimble_pattern_init(&pattern, argv[optind], strlen(argv[optind]), &options));
 
-    // With -i the stream needs room to remember the case of the bytes that it holds back. Otherwise the size is 0.
+    // With -i the replacer needs room to remember the case of the bytes that it holds back. Otherwise the size is 0.
     size_t size = must(thimble_stream_workspace_size(&pattern));
     void *workspace = malloc(size);
     if (size > 0 && !workspace) die("workspace", strerror(errno));
 
-    thimble_stream stream;
-    must(thimble_stream_init_with(&stream, &pattern, workspace, size));
-    replace(&stream, argv[optind + 1]);
+    thimble_replacer replacer;
+    must(thimble_replacer_init(&replacer, &pattern, argv[optind + 1], strlen(argv[optind + 1]), workspace, size));
+    filter(&replacer, inspect);
     free(workspace);
     return 0;
 }

@@ -27,6 +27,13 @@ fn replaces_leftmost_first_however_the_input_is_cut() {
 }
 
 #[test]
+fn the_output_may_be_longer_than_its_buffer() {
+    piped(&mut replace(&["a", "xyz"]), "a-".repeat(50_000)).is(0, "xyz-".repeat(50_000), &[]);
+    let long = "a".repeat(70_000);
+    piped(&mut replace(&[&format!("{long}b"), ""]), &long).is(0, &long, &[]);
+}
+
+#[test]
 fn passes_on_what_it_can_before_the_input_ends() {
     live(&mut replace(&["secret", "***"]), &[("a sec", "a "), ("ret, a sec", "***, a "), ("ond", "second")]);
 }

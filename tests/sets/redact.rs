@@ -71,6 +71,22 @@ fn refuses_what_it_would_misread() {
     piped(&mut redact(&[], "ok"), b"\xff\xfeo\0k\0").is(2, "", &["standard input: starts with a UTF-16"]);
 }
 
+#[test]
+fn warns_once_of_utf16_that_has_no_mark_at_the_start() {
+    let line = || "pw hunter2\n".encode_utf16();
+    let (little, big) =
+        (Vec::from_iter(line().flat_map(u16::to_le_bytes)), Vec::from_iter(line().flat_map(u16::to_be_bytes)));
+    for wide in [[b"\xff\xfe", &little[..]].concat(), little, big] {
+        for size in [1, 5, 100] {
+            let output = in_chunks(&mut redact(&[], "hunter2"), &[b"hunter2\n", &wide[..]].concat(), size);
+            output.is(0, [b"***\n", &wide[..]].concat(), &["UTF-16"]);
+        }
+        if wide[0] != 0xff {
+            piped(&mut redact(&[], "hunter2"), &wide).is(0, &wide, &["UTF-16"]);
+        }
+    }
+}
+
 /// The ranges of unseen characters, by the regex crate's tables, but for those that end a line or a list.
 fn unseen() -> Vec<RangeInclusive<char>> {
     let class = r"[[\p{Control}\p{Default_Ignorable_Code_Point}\p{White_Space}]--[\x20\x00\n\r\u{feff}]]";
