@@ -36,6 +36,7 @@ libfuzzer_sys::fuzz_target!(init: std::sync::LazyLock::force(&SPELLINGS), |data:
     let (case, cover) = (input.choose(&[Case::Exact, Case::Ascii, Case::Utf8]), input.flag());
     let (words, every) = (input.flag(), input.flag());
     let (chunks, shortest, mut needles) = ([0; 4].map(|_| 1 + input.size(9000)), 1 + input.size(20), Vec::new());
+    let capacities = [0; 3].map(|_| 1 + input.size(5000));
     for _ in 0..=input.size(40) {
         // Now and then a short one, which the filter takes apart from the others.
         let shortest = if input.byte() % 8 == 7 { 1 } else { shortest };
@@ -59,5 +60,6 @@ libfuzzer_sys::fuzz_target!(init: std::sync::LazyLock::force(&SPELLINGS), |data:
         let (subject, mut sizes) = (Subject::new(&oracle, set, &text), chunks.into_iter().cycle());
         subject.check_buffer();
         subject.check_stream(|_| sizes.next().unwrap());
+        subject.check_replacer(|| sizes.next().unwrap(), &capacities);
     });
 });

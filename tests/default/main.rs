@@ -5,6 +5,7 @@ mod buffers;
 mod cases;
 mod check;
 mod linear;
+mod replacer;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,6 +1,10 @@
 //! Holds a set to every promise, on one text. The fuzz target uses this too.
 
-use thimble::{Error, Match, Set, SetFeed, SetPiece, SetStream, StreamMatch};
+#[path = "../support/replacing.rs"]
+pub mod replacing;
+
+use replacing::{calls_of, replace_in_chunks};
+use thimble::{Error, Match, Set, SetFeed, SetPiece, SetReplacer, SetStream, StreamMatch};
 
 use super::oracle::{Answers, Case, Oracle};
 
@@ -44,12 +48,10 @@ impl<'a> Subject<'a> {
         self.check_replace();
     }
 
-    fn check_replace(&self) {
+    /// A replacement for each needle, and the text with those in place.
+    fn replaced(&self) -> (Vec<String>, Vec<u8>) {
         let with =
             Vec::from_iter((0..self.oracle.needles.len()).map(|needle| format!("<{needle}>").repeat(needle % 3)));
-        if self.oracle.every {
-            return assert_eq!(self.set.replace(self.text, &with, &mut []), Err(Error::EveryOccurrence));
-        }
         let (mut expected, mut done) = (Vec::new(), 0);
         let data = |from: usize, to: usize| (from..to).filter(|&at| !self.answers.covered[at]).map(|at| self.text[at]);
         for found in &self.answers.matches {
@@ -57,6 +59,26 @@ impl<'a> Subject<'a> {
             done = found.range().end;
         }
         expected.extend(data(done, self.text.len()));
+        (with, expected)
+    }
+
+    /// Replaces in chunks of the text, into outputs of these sizes in turn.
+    pub fn check_replacer(&self, chunk_len: impl FnMut() -> usize, capacities: &[usize]) {
+        if self.oracle.every {
+            return assert_eq!(SetReplacer::new(self.set, &["*"]).err(), Some(Error::EveryOccurrence));
+        }
+        let ((with, expected), mut rooms) = (self.replaced(), capacities.iter().cycle());
+        let mut workspace = vec![0xA5; SetStream::workspace_size(self.set)];
+        let mut replacer = SetReplacer::with_workspace(self.set, &with, &mut workspace).unwrap();
+        let joined = replace_in_chunks(self.text, 1, chunk_len, || *rooms.next().unwrap(), calls_of!(replacer));
+        assert!(joined == expected, "the replacer, into {capacities:?}");
+    }
+
+    fn check_replace(&self) {
+        if self.oracle.every {
+            return assert_eq!(self.set.replace(self.text, &["*"], &mut []), Err(Error::EveryOccurrence));
+        }
+        let (with, expected) = self.replaced();
         for capacity in [expected.len() / 2, expected.len() + 40] {
             let mut out = vec![0xA5; capacity];
             assert_eq!(self.set.replace(self.text, &with, &mut out), Ok(expected.len()));

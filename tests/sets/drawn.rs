@@ -81,6 +81,8 @@ fn check(rng: &mut Rng, oracle: &Oracle, lens: &[usize]) {
             for most in [1, 7, 200, 5000] {
                 subject.check_stream(|_| rng.usize(..=most));
             }
+            let [most, capacities @ ..] = [(); 3].map(|()| rng.choice([1, 7, 100, 1000]).unwrap());
+            subject.check_replacer(|| rng.usize(..=5 * most), &capacities);
         }
     });
 }
@@ -203,6 +205,7 @@ fn needles_with_many_borders() {
                 let subject = Subject::new(&oracle, set, &text);
                 subject.check_buffer();
                 subject.check_stream(|_| rng.usize(1..2 * len));
+                subject.check_replacer(|| rng.usize(1..2 * len), &[1, 2, len]);
             }
         });
     }

@@ -2,9 +2,10 @@
 
 use std::hint::black_box;
 
-use thimble::{Set, SetFeed, SetOptions, SetStream, StreamMatch};
+use thimble::{Set, SetFeed, SetOptions, SetReplacer, SetStream, StreamMatch};
 
 use crate::callgrind::{counted_by_callgrind, instructions};
+use crate::check::replacing::{calls_of, replace_in_chunks};
 use crate::support;
 use crate::words::{self, Word};
 
@@ -52,7 +53,7 @@ const SHAPES: [Shape; 12] = [
 
 /// Both are longer than what the filter sees of a needle, even when halved.
 const LENGTHS: [usize; 2] = [200, 1600];
-const CALLS: [&str; 5] = ["preparing", "a buffer", "a match at a time", "chunks of 1", "one chunk"];
+const CALLS: [&str; 6] = ["preparing", "a buffer", "a match at a time", "chunks of 1", "one chunk", "a small output"];
 
 /// Whole words are for texts that have some. In the others the filter's luck would decide the cost.
 fn options(unit: &[u8]) -> Vec<SetOptions> {
@@ -87,6 +88,11 @@ fn run(needles: &[Word], options: SetOptions, text: &[u8]) {
             Err(_) => feed(&mut SetFeed::with_workspace(&set, &mut workspace).unwrap(), text.chunks(size)),
         });
     }
+    counted_by_callgrind(&mut || {
+        if let Ok(mut replacer) = SetReplacer::with_workspace(&set, &["*"], &mut workspace) {
+            black_box(replace_in_chunks(text, 1, || text.len(), || 3, calls_of!(replacer)));
+        }
+    });
 }
 
 /// Each phase of the text ends a needle of another length, which begins inside a word.

@@ -1,7 +1,8 @@
 //! Every search of a whole buffer.
 
-use thimble::{Compare, Error, Pattern};
+use thimble::{Compare, Error, Pattern, Replacer};
 
+use super::replacing::{calls_of, replace_in_chunks};
 use super::{Case, Placed};
 
 /// Checks the default matcher and the one-shot calls, on a copy of the text that is `misalignment < 64` bytes off.
@@ -41,8 +42,8 @@ pub fn check_pattern<C: Compare + Copy>(case: &Case, pattern: &Pattern<C>, text:
     check_replace(case, pattern, text);
 }
 
-fn check_replace<C: Compare + Copy>(case: &Case, pattern: &Pattern<C>, text: &[u8]) {
-    const UNTOUCHED: u8 = 0xee;
+/// A replacement, and the text with that in place of each occurrence.
+fn replaced(case: &Case) -> (Vec<u8>, Vec<u8>) {
     let width = case.rules.width;
     let with: Vec<u8> = (b'0'..=b'z').cycle().take([0, 1, 3, 40][case.text_len() % 4] * width).collect();
     let (mut expected, mut from) = (Vec::new(), 0);
@@ -54,7 +55,28 @@ fn check_replace<C: Compare + Copy>(case: &Case, pattern: &Pattern<C>, text: &[u
         }
     }
     expected.extend_from_slice(case.slice(from, case.text_len()));
+    (with, expected)
+}
 
+/// Checks that a replacer gives the whole buffer's result, twice. The sizes of chunks and of outputs are each taken in
+/// turn, and count elements. The needle is not empty.
+pub fn check_replacer(case: &Case, chunk_lens: &[usize], capacities: &[usize]) {
+    let (pattern, (with, expected)) =
+        (Pattern::with_options(case.needle, case.rules.options()).unwrap(), replaced(case));
+    let mut workspace = vec![0xa5; pattern.stream_workspace_size().unwrap()];
+    let mut replacer = Replacer::with_workspace(&pattern, &with, &mut workspace).unwrap();
+    let (text, mut lens, mut rooms) =
+        (case.slice(0, case.text_len()), chunk_lens.iter().cycle(), capacities.iter().cycle());
+    for _ in 0..2 {
+        let (len, room) = (|| *lens.next().unwrap(), || *rooms.next().unwrap());
+        let joined = replace_in_chunks(text, case.rules.width, len, room, calls_of!(replacer));
+        assert!(joined == expected, "replacer, from {chunk_lens:?} into {capacities:?}: {case}");
+    }
+}
+
+fn check_replace<C: Compare + Copy>(case: &Case, pattern: &Pattern<C>, text: &[u8]) {
+    const UNTOUCHED: u8 = 0xee;
+    let (width, (with, expected)) = (case.rules.width, replaced(case));
     let text = &text[..case.text_len() * width];
     for size in [text.len() * 7 / 11 % (expected.len() + 1), expected.len() + 40] {
         let mut out = vec![UNTOUCHED; size];

@@ -2,13 +2,15 @@
 
 mod buffer;
 mod oracle;
+#[path = "../../support/replacing.rs"]
+pub mod replacing;
 mod stream;
 
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use thimble::Backend;
 
-pub use buffer::{check_buffer, check_pattern};
+pub use buffer::{check_buffer, check_pattern, check_replacer};
 pub use oracle::{Case, Rules};
 pub use stream::{Action, Follower};
 

@@ -27,7 +27,7 @@ pub fn instructions(test: &str, run: impl FnOnce()) -> Vec<u64> {
     let mut valgrind = Command::new("valgrind");
     valgrind.args(["--tool=callgrind", "--toggle-collect=counted_by_callgrind", "--dump-after=counted_by_callgrind"]);
     valgrind.args(["--combine-dumps=yes", "--dump-line=no", "--read-inline-info=no", "--callgrind-out-file=counts"]);
-    valgrind.arg(env::current_exe().unwrap()).args(["--exact", test, "--nocapture"]);
+    valgrind.arg(env::current_exe().unwrap()).args(["--exact", test, "--include-ignored", "--nocapture"]);
     support::run(valgrind.current_dir(&folder).env(UNDER_CALLGRIND, "1"));
 
     let dumps = fs::read_to_string(folder.join("counts")).unwrap();

@@ -1,8 +1,9 @@
 //! The calls whose instructions are counted.
 
 use std::hint::black_box;
+use std::iter;
 
-use thimble::{Pattern, Piece, Stream};
+use thimble::{Pattern, Piece, Replacer, Stream};
 
 use super::callgrind::counted_by_callgrind;
 use super::shapes::Spelling;
@@ -19,6 +20,7 @@ pub enum Call {
     Replace,
     Feed { chunk: usize, capacity: usize },
     Split { chunk: usize },
+    ReplaceStream { capacity: usize },
 }
 
 impl Call {
@@ -28,6 +30,8 @@ impl Call {
         let pattern = Pattern::with_options(needle, rules.options()).unwrap();
         let mut workspace = vec![0; pattern.stream_workspace_size().unwrap()];
         let mut stream = Stream::with_workspace(&pattern, &mut workspace).unwrap();
+        let mut held = vec![0; pattern.stream_workspace_size().unwrap()];
+        let mut replacer = Replacer::with_workspace(&pattern, &[], &mut held).unwrap();
         let chunks = |len: usize| text.chunks(len.saturating_mul(rules.width));
         let (mut found, mut out) = (false, vec![0; if self == Self::Replace { text.len() } else { 0 }]);
         counted_by_callgrind(&mut || match self {
@@ -39,6 +43,16 @@ impl Call {
             Self::BeforeNul => found = thimble::find_before_nul(text, needle).is_some(),
             Self::Count { .. } => found = pattern.count(text) > 0,
             Self::Replace => found = pattern.replace(text, &[], &mut out).unwrap() * rules.width < text.len(),
+            Self::ReplaceStream { capacity } => {
+                let (mut rest, mut written, out) = (text, 0, &mut [0; 1000][..capacity * rules.width]);
+                while !rest.is_empty() {
+                    let step = replacer.feed(rest, out).unwrap();
+                    (rest, written) = (&rest[step.consumed * rules.width..], written + step.written);
+                }
+                written +=
+                    iter::repeat_with(|| replacer.finish(out).unwrap()).take_while(|&len| len > 0).sum::<usize>();
+                found = written * rules.width < text.len();
+            }
             Self::Feed { chunk, capacity } => {
                 for mut rest in chunks(chunk) {
                     while !rest.is_empty() {

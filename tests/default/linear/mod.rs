@@ -14,7 +14,7 @@ use thimble::{Backend, Pattern};
 use crate::support::{emulated, have};
 use crate::words::spike;
 use callgrind::{counted_by_callgrind, instructions};
-use calls::Call::{self, BeforeNul, Count, Feed, Find, OneShot, Replace, ReverseOneShot, Rfind, Split};
+use calls::Call::{self, BeforeNul, Count, Feed, Find, OneShot, Replace, ReplaceStream, ReverseOneShot, Rfind, Split};
 use shapes::SHAPES;
 use shapes::Spelling::{self, Bytes, Capitals, Misaligned, Wide, WideCapitals, WideNonLetters};
 
@@ -124,6 +124,14 @@ fn streams() {
     let split = jobs(Bytes, 96_000, &[Split { chunk: 1000 }, Split { chunk: WHOLE }]);
     let folded = jobs(Capitals, 24_000, &[feed(1000, 1), Split { chunk: 7 }, Split { chunk: WHOLE }]);
     check("linear::streams", &[tiny, large, split, folded]);
+}
+
+/// The chunk is the whole text, and must not be searched again for each small output.
+#[test]
+#[ignore = "make test-all runs it"]
+fn replacers() {
+    let outputs = [1, 100].map(|capacity| ReplaceStream { capacity });
+    check("linear::replacers", &[jobs(Bytes, 24_000, &outputs), jobs(Capitals, 24_000, &outputs[1..])]);
 }
 
 #[test]
