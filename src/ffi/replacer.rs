@@ -1,8 +1,9 @@
 //! `thimble_replacer`, and its start for a pattern.
 
 use core::ffi::{c_int, c_void};
+use core::ptr;
 
-use super::arguments::{self, bytes, number, place, status, text_room};
+use super::arguments::{self, bytes, number, place, status, store, text_room};
 use super::options::Callback;
 use super::pattern::{self, thimble_pattern};
 use super::status::THIMBLE_OK;
@@ -17,76 +18,82 @@ pub struct thimble_replacer {
 }
 
 /// A replacer of either kind.
-pub(super) trait Write {
+pub(super) trait Kind {
+    /// Bytes per element.
+    fn width(&self) -> usize;
     fn write(&mut self, chunk: &[u8], ends: bool, out: Slots<u8>) -> Result<Replaced, Error>;
 }
 
-impl Write for Replacer<'static, Callback> {
+impl Kind for Replacer<'static, Callback> {
+    #[inline(always)]
+    fn width(&self) -> usize {
+        Replacer::width(self)
+    }
+
     #[inline(always)]
     fn write(&mut self, chunk: &[u8], ends: bool, out: Slots<u8>) -> Result<Replaced, Error> {
         Replacer::write(self, chunk, ends, out)
     }
 }
 
-/// What a `thimble_replacer` holds: a `Header`, and then the replacer that it describes.
+/// What a `thimble_replacer` holds.
 type Handle<T> = super::handle::Handle<Contents<T>, 0x7468_5270>;
 
 #[repr(C)]
 struct Contents<T> {
-    /// No `T` needs more alignment, so the header lies at the same place for each.
+    /// No `T` needs more alignment, so `write` lies at the same place for each.
     aligned: [u64; 0],
-    header: Header,
+    /// [`write`] for `T`. Only an init call names that code, so a program links none for the other kind.
+    write: Write,
     replacer: T,
 }
 
-/// Only an init call names the code for its kind of replacer, so a program links none for the other kind.
-#[derive(Clone, Copy)]
-struct Header {
-    write: unsafe fn(*mut thimble_replacer, &[u8], bool, Slots<u8>) -> Result<Replaced, Error>,
-    /// Bytes per element.
-    width: usize,
-}
+type Write = unsafe fn(*mut thimble_replacer, *const c_void, usize, *mut c_void, usize, *mut usize) -> isize;
 
-/// Starts a replacer of the kind that `make` gives. That is called only once `handle` has been accepted.
+/// Starts the replacer that `make` gives. That is called only once `handle` has been accepted.
 ///
 /// # Safety
 /// The contract.
 #[inline(always)]
-pub(super) unsafe fn start<T: Write>(
-    handle: *mut thimble_replacer,
-    make: impl FnOnce() -> Result<(T, usize), Error>,
-) -> c_int {
-    unsafe fn write<T: Write>(
-        handle: *mut thimble_replacer,
-        chunk: &[u8],
-        ends: bool,
-        out: Slots<u8>,
-    ) -> Result<Replaced, Error> {
-        // SAFETY: the contract, and this function is found only in a handle that holds a `T`.
-        unsafe { Handle::<T>::open(handle)?.as_mut() }.replacer.write(chunk, ends, out)
-    }
+pub(super) unsafe fn start<T: Kind>(handle: *mut thimble_replacer, make: impl FnOnce() -> Result<T, Error>) -> c_int {
     status(|| {
-        let (handle, (replacer, width)) = (Handle::within(handle)?, make()?);
-        let contents = Contents { aligned: [], header: Header { write: write::<T>, width }, replacer };
+        let (handle, contents) =
+            (Handle::within(handle)?, Contents { aligned: [], write: write::<T>, replacer: make()? });
         // SAFETY: the contract.
         unsafe { Handle::fill(handle, |slot| Ok(slot.write(contents))) }.map(|()| THIMBLE_OK)
     })
 }
 
+/// Feeds the replacer, or finishes it if `consumed` is NULL.
+///
+/// # Safety
+/// The contract, and `handle` holds a `T`.
+unsafe fn write<T: Kind>(
+    handle: *mut thimble_replacer,
+    chunk: *const c_void,
+    len: usize,
+    out: *mut c_void,
+    capacity: usize,
+    consumed: *mut usize,
+) -> isize {
+    // SAFETY: the caller vouches for it.
+    number(|| unsafe {
+        let (replacer, consumed) = (&mut Handle::<T>::open(handle)?.as_mut().replacer, place(consumed));
+        let (chunk, out) = (bytes(chunk, len, replacer.width())?, text_room(out, capacity, replacer.width())?);
+        let replaced = replacer.write(chunk, consumed.is_none(), out)?;
+        store(consumed, replaced.consumed);
+        Ok(replaced.written)
+    })
+}
+
+/// The [`write`] for the kind of replacer that `handle` holds.
+///
 /// # Safety
 /// The contract.
 #[inline(always)]
-unsafe fn write(
-    replacer: *mut thimble_replacer,
-    (chunk, len): (*const c_void, usize),
-    ends: bool,
-    (out, capacity): (*mut c_void, usize),
-) -> Result<Replaced, Error> {
-    // SAFETY: the contract, and `start` gave the header the function for what follows it.
-    unsafe {
-        let Header { write, width } = Handle::<()>::open(replacer)?.as_ref().header;
-        write(replacer, bytes(chunk, len, width)?, ends, text_room(out, capacity, width)?)
-    }
+unsafe fn write_of(handle: *const thimble_replacer) -> Result<Write, Error> {
+    // SAFETY: the contract.
+    unsafe { Ok(Handle::<()>::open(handle)?.as_ref().write) }
 }
 
 /// Starts `replacer`, which puts the `with_len` elements at `with` in place of each occurrence of `pattern`. Returns
@@ -110,7 +117,7 @@ pub unsafe extern "C" fn thimble_replacer_init(
             let pattern = pattern::open(pattern)?;
             let with = bytes(with, with_len, pattern.width)?;
             let workspace = arguments::workspace(workspace, size, pattern.replacer_workspace_size()?)?;
-            Ok((Replacer::with_workspace(pattern, with, workspace)?, pattern.width))
+            Replacer::with_workspace(pattern, with, workspace)
         })
     }
 }
@@ -144,12 +151,12 @@ pub unsafe extern "C" fn thimble_replacer_feed(
     consumed: *mut usize,
 ) -> isize {
     // SAFETY: the contract.
-    number(|| unsafe {
-        let consumed = place(consumed).ok_or(Error::Null)?;
-        let replaced = write(replacer, (chunk, len), false, (out, capacity))?;
-        consumed.write(replaced.consumed);
-        Ok(replaced.written)
-    })
+    unsafe {
+        match write_of(replacer) {
+            Ok(write) if !consumed.is_null() => write(replacer, chunk, len, out, capacity, consumed),
+            refused => number(|| refused.and(Err(Error::Null))),
+        }
+    }
 }
 
 /// Ends the text, and writes what the replacer still holds back to `out`. Returns the number of elements that it wrote,
@@ -162,7 +169,12 @@ pub unsafe extern "C" fn thimble_replacer_finish(
     capacity: usize,
 ) -> isize {
     // SAFETY: the contract.
-    number(|| unsafe { Ok(write(replacer, (core::ptr::null(), 0), true, (out, capacity))?.written) })
+    unsafe {
+        match write_of(replacer) {
+            Ok(write) => write(replacer, ptr::null(), 0, out, capacity, ptr::null_mut()),
+            Err(error) => number(|| Err(error)),
+        }
+    }
 }
 
 /// sizeof(thimble_replacer), for languages that cannot read this header.

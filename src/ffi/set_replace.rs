@@ -3,13 +3,18 @@
 use core::ffi::{c_int, c_void};
 
 use super::arguments::{self, bytes, number, slots};
-use super::replacer::{Write, start, thimble_replacer};
+use super::replacer::{Kind, start, thimble_replacer};
 use super::set::{Bytes, open, pieces, thimble_set, unchecked_pieces};
 use super::split::thimble_piece;
 use crate::kernel::Slots;
 use crate::{Error, Replaced, SetReplacer, SetStream};
 
-impl Write for SetReplacer<'static, Bytes> {
+impl Kind for SetReplacer<'static, Bytes> {
+    #[inline(always)]
+    fn width(&self) -> usize {
+        1
+    }
+
     #[inline(always)]
     fn write(&mut self, chunk: &[u8], ends: bool, out: Slots<u8>) -> Result<Replaced, Error> {
         SetReplacer::write(self, chunk, ends, out)
@@ -59,7 +64,7 @@ pub unsafe extern "C" fn thimble_replacer_init_set(
             set.check_replacements(count)?;
             let with = pieces(with, count)?;
             let workspace = arguments::workspace(workspace, size, SetStream::workspace_size(set))?;
-            Ok((SetReplacer::with_workspace(set, with, workspace)?, 1))
+            SetReplacer::with_workspace(set, with, workspace)
         })
     }
 }

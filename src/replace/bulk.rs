@@ -13,7 +13,7 @@ use crate::shared::hits::Hits;
 use crate::shared::output::Output;
 
 /// Occurrences in a batch. Their offsets must fit on a small stack, above the search's own frames.
-const BATCH: usize = 64;
+const BATCH: usize = 40;
 
 /// The bytes that are searched before they are copied, so that the copy finds them in the cache.
 const WINDOW: usize = 1 << 16;

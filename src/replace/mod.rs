@@ -57,18 +57,12 @@ impl<C: Compare + Copy> Pattern<'_, C> {
             out.copy(0, text);
             text.len()
         } else {
-            self.replace_from(first, text, with, out)?
+            Output::fill(out, text.len(), with.len(), |output| match self.len {
+                0 => interleave(text, self.width, with, output),
+                _ => _ = self.append_replaced(first, text, with, output),
+            })?
         };
         Ok(if self.width == 1 { size } else { size / self.width })
-    }
-
-    /// Returns the result's length in bytes.
-    #[inline(never)]
-    fn replace_from(&self, first: Found, text: &[u8], with: &[u8], out: Slots<u8>) -> Result<usize, Error> {
-        Output::fill(out, text.len(), with.len(), |output| match self.len {
-            0 => interleave(text, self.width, with, output),
-            _ => _ = self.append_replaced(first, text, with, output),
-        })
     }
 
     /// Appends `text` with its occurrences replaced, given the `first`. Returns what the output's bound leaves of it. The

@@ -54,15 +54,21 @@ impl Set<'_> {
         text: &[u8],
         with: &[W],
         check: impl Fn(&W) -> Result<&[u8], Error>,
-        out: Slots<u8>,
+        mut out: Slots<u8>,
     ) -> Result<usize, Error> {
         let (set, whole) = (&self.0, &Text::whole(text));
         let measure = |new: &W| check(new).map(<[u8]>::len);
-        if with.len() > text.len().max(SMALL_TABLE) {
-            return replace_by_large_table(set, whole, with, measure, out);
+        let is_small = with.len() <= text.len().max(SMALL_TABLE);
+        let checked = if is_small { with } else { &[] };
+        let longest = checked.iter().try_fold(0, |longest, new| Ok(measure(new)?.max(longest)))?;
+        if set.filter.rules_out(text) {
+            out.copy(0, text);
+            Ok(text.len())
+        } else if is_small {
+            Output::fill(out, text.len(), longest, |output| _ = Splicer::default().run(set, whole, with, true, output))
+        } else {
+            replace_by_large_table(set, whole, with, measure, out)
         }
-        let longest = with.iter().try_fold(0, |longest, new| Ok(measure(new)?.max(longest)))?;
-        Output::fill(out, text.len(), longest, |output| _ = Splicer::default().run(set, whole, with, true, output))
     }
 }
 

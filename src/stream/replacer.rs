@@ -7,10 +7,12 @@
 use core::ops::Range;
 
 use super::held::Held;
+use super::split::{release, settle_held};
 use super::{Piece, State, Stream};
 use crate::kernel::{BLOCK, Slots, outlined};
 use crate::pattern::Matcher;
 use crate::replace::bulk;
+use crate::search::{Boundary, Needle};
 use crate::shared::alphabet::{Compare, NoCompare};
 use crate::shared::output::{Output, Replaced};
 use crate::{Error, Pattern};
@@ -102,7 +104,7 @@ impl<'a, C: Compare + Copy> Replacer<'a, C> {
     }
 
     /// Bytes per element, which for the default matcher is a power of two.
-    fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.stream.width()
     }
 
@@ -121,12 +123,9 @@ impl<'a, C: Compare + Copy> Replacer<'a, C> {
             if output.is_full() || rest.is_empty() && !self.ending {
                 break;
             } else if self.ending {
-                let store = self.store().as_ptr();
-                (self.owed_data, self.ending) = (range_in(store, self.stream.flush()?), false);
-                self.stream.reset();
+                self.end()?;
             } else {
-                let consumed = self.take_in_bulk(rest, &mut output);
-                rest = &rest[consumed.map_or_else(|| self.take_piece(rest, &mut output), Ok)?..];
+                rest = &rest[self.step(rest, &mut output)?..];
             }
         }
         let shift = self.width().trailing_zeros();
@@ -150,43 +149,83 @@ impl<'a, C: Compare + Copy> Replacer<'a, C> {
         self.owed_data.start = self.owed_data.end - unpaid.len();
     }
 
-    /// A step by the loops that buffers use, if they suit. Returns the bytes that it consumed.
+    /// Ends the text, and owes what was held.
+    #[inline(never)]
+    fn end(&mut self) -> Result<(), Error> {
+        let store = self.store().as_ptr();
+        (self.owed_data, self.ending) = (range_in(store, self.stream.flush()?), false);
+        self.stream.reset();
+        Ok(())
+    }
+
+    /// Takes some of `chunk`, and returns how many bytes. Settling held bytes needs the most stack, so all else has a
+    /// frame of its own.
     #[inline(always)]
-    fn take_in_bulk(&mut self, chunk: &[u8], output: &mut Output) -> Option<usize> {
-        let Stream { pattern, state, workspace, .. } = &mut self.stream;
-        let (Matcher::Vector(needle), State::Vector(boundary)) = (&pattern.matcher, state) else { return None };
+    fn step(&mut self, chunk: &[u8], output: &mut Output) -> Result<usize, Error> {
+        let (needle, boundary, _) = parts(&mut self.stream)?;
+        let held @ 1.. = boundary.pending() else { return self.take_fresh(chunk, output) };
+        // What this reads may be searched again, so it too must be paid for by the output.
+        let (fed, occurs) = settle_held(needle, boundary, &chunk[..chunk.len().min(output.left() + BLOCK)]);
+        self.owe_held(&chunk[..fed], held, occurs)
+    }
+
+    /// Owes what the `held` bytes have turned out to be. Returns how many of those that were `fed` that consumes.
+    #[inline(never)]
+    fn owe_held(&mut self, fed: &[u8], held: usize, occurs: bool) -> Result<usize, Error> {
+        let store = self.store().as_ptr();
+        let (needle, boundary, workspace) = parts(&mut self.stream)?;
+        let (piece, consumed) = release(needle, boundary, workspace, fed, held, occurs);
+        match piece {
+            Some(Piece::Match(_)) => self.owed = self.with,
+            Some(Piece::Data(data)) => self.owed_data = range_in(store, data),
+            None => {}
+        }
+        Ok(consumed)
+    }
+
+    /// A step when nothing is held: by the loops that buffers use if they pay, or else of one piece.
+    #[inline(never)]
+    fn take_fresh(&mut self, chunk: &[u8], output: &mut Output) -> Result<usize, Error> {
         // With the extra block, a text that shrinks does not fill the output by ever smaller steps.
-        let window = &chunk[..chunk.len().min(output.left() + BLOCK)];
+        let (pattern, window) = (self.stream.pattern, &chunk[..chunk.len().min(output.left() + BLOCK)]);
+        let (needle, boundary, workspace) = parts(&mut self.stream)?;
         let rest = if bulk::is_single(needle) {
             // No occurrence can lie across the window's end.
             outlined(|| pattern.append_replaced(pattern.first(window), window, self.with, output))
-        } else if boundary.pending() == 0 && bulk::pays(window, TYPICAL_GAP) {
+        } else if bulk::pays(window, TYPICAL_GAP) {
             bulk::by_batches(needle, boundary, window, self.with, output)
         } else {
-            return None;
+            return self.take_piece(&chunk[..chunk.len().min(output.left())], output);
         };
         if output.is_full() {
             self.owed = output.excess(self.with);
-            return Some(window.len() - rest.len());
+            return Ok(window.len() - rest.len());
         }
         if let Some(held) = Held::of(workspace) {
             held.advance(0, &window[window.len() - boundary.pending()..], boundary.pending());
         }
-        Some(window.len())
+        Ok(window.len())
     }
 
-    /// A step of one piece. Returns the bytes that it consumed.
+    /// Nothing is held, and all of `window` would fit in the output.
     #[inline(never)]
-    fn take_piece(&mut self, chunk: &[u8], output: &mut Output) -> Result<usize, Error> {
-        let (store, width, held) = (self.store().as_ptr(), self.width(), self.stream.pending());
-        let (piece, consumed) = self.stream.split(&chunk[..chunk.len().min(output.left())])?;
+    fn take_piece(&mut self, window: &[u8], output: &mut Output) -> Result<usize, Error> {
+        let (piece, consumed) = self.stream.split(window)?;
         match piece {
             Some(Piece::Match(_)) => self.owed = self.with,
-            Some(Piece::Data(data)) if held > 0 => self.owed_data = range_in(store, data),
             Some(Piece::Data(data)) => output.push(data),
             None => {}
         }
-        Ok(consumed * width)
+        Ok(consumed * self.width())
+    }
+}
+
+/// The needle, the boundary and the workspace of a stream that has the default matcher.
+#[inline(always)]
+fn parts<'s, 'a, C>(stream: &'s mut Stream<'a, C>) -> Result<(&'a Needle<'a>, &'s mut Boundary, &'s mut [u8]), Error> {
+    match (&stream.pattern.matcher, &mut stream.state) {
+        (Matcher::Vector(needle), State::Vector(boundary)) => Ok((needle, boundary, stream.workspace)),
+        _ => Err(Error::Handle),
     }
 }
 

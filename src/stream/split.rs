@@ -227,7 +227,7 @@ fn first_occurrence(
 /// Feeds `chunk` until it shows an occurrence, or more data than the pending bytes. Returns how much that took, and
 /// whether an occurrence ends there. The scan may have to be repeated, so it goes in steps that double.
 #[inline(always)]
-fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize, bool) {
+pub(super) fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize, bool) {
     let (held, mut fed) = (boundary.pending(), 0);
     while fed < chunk.len() && boundary.pending() >= fed {
         // Eight bytes are a whole number of any elements.
@@ -244,7 +244,7 @@ fn settle_held(needle: &Needle, boundary: &mut Boundary, chunk: &[u8]) -> (usize
 /// The next piece, and the bytes that it consumes, once a boundary that had `held` bytes pending has been `fed` more.
 /// No occurrence ends in those, unless one `occurs` at their end and bytes were held.
 #[inline(always)]
-fn release<'s>(
+pub(super) fn release<'s>(
     needle: &Needle<'s>,
     boundary: &mut Boundary,
     workspace: &'s mut [u8],

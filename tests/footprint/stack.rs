@@ -10,8 +10,8 @@ const LIMIT: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64"
 
 /// The calls that can be a program's first, and so choose the back end.
 const FIRST: [&str; 6] = ["init", "memmem", "memrmem", "memcasemem", "strstr", "strcasestr"];
-const LATER: [&str; 10] =
-    ["find", "rfind", "count", "find_all", "replace", "stream_init", "feed", "resume", "split", "flush"];
+const LATER: [&str; 11] =
+    ["find", "rfind", "count", "find_all", "replace", "stream_init", "feed", "resume", "split", "flush", "replacer"];
 
 /// The most bytes of stack that each call took. fixtures/stack.c explains the arguments.
 fn depths(link: Link, backend: &str, call: &str) -> BTreeMap<String, usize> {
