@@ -134,6 +134,23 @@ fn replacers() {
     check("linear::replacers", &[jobs(Bytes, 24_000, &outputs), jobs(Capitals, 24_000, &outputs[1..])]);
 }
 
+/// Following a near miss to its end, again for each small output, would be quadratic. Vectors hide that for all but a
+/// very long needle.
+#[test]
+#[ignore = "make test-all runs it"]
+fn a_replacer_does_not_follow_a_near_miss_again() {
+    if !countable() {
+        return;
+    }
+    let counts = instructions("linear::a_replacer_does_not_follow_a_near_miss_again", || {
+        for len in [1000, 60_000] {
+            let (needle, text) = (spike(len, len - 1), spike(len, len - 1)[..1].repeat(120_000));
+            assert!(!ReplaceStream { capacity: 8 }.count_instructions(Bytes, &needle, &text));
+        }
+    });
+    assert!(2 * counts[1] < 3 * counts[0], "{counts:?}");
+}
+
 #[test]
 #[ignore = "make test-all runs it"]
 fn wide_elements() {
