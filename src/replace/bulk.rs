@@ -116,7 +116,7 @@ pub(crate) fn by_batches<'t>(
 #[inline(never)]
 fn splice<'t>(needle: &Needle, text: &'t [u8], offsets: &[u64], with: &[u8], output: &mut Output) -> &'t [u8] {
     let Some(&last) = offsets.last() else { return text };
-    let (width, old) = (needle.symbols.width, needle.bytes.len());
+    let (width, old, new) = (needle.symbols.width, needle.bytes.len(), Replacement::new(with));
     let (mut local, mut rest) = (output.take(), text);
     local.promise(replaced_len(width.size_of(last as usize) + old, offsets.len(), old, with.len()));
     for &offset in offsets {
@@ -126,7 +126,7 @@ fn splice<'t>(needle: &Needle, text: &'t [u8], offsets: &[u64], with: &[u8], out
             rest = &rest[taken..];
             break;
         }
-        local.push(with);
+        new.append_to(&mut local);
         rest = after;
     }
     *output = local;
