@@ -1,7 +1,7 @@
 //! Holds a set to every promise, on one text. The fuzz target uses this too.
 
 #[path = "../support/replacing.rs"]
-pub mod replacing;
+mod replacing;
 
 use replacing::{calls_of, replace_in_chunks};
 use thimble::{Error, Match, Set, SetFeed, SetPiece, SetReplacer, SetStream, StreamMatch};

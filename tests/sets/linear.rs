@@ -5,7 +5,6 @@ use std::hint::black_box;
 use thimble::{Set, SetFeed, SetOptions, SetReplacer, SetStream, StreamMatch};
 
 use crate::callgrind::{counted_by_callgrind, instructions};
-use crate::check::replacing::{calls_of, replace_in_chunks};
 use crate::support;
 use crate::words::{self, Word};
 
@@ -53,7 +52,7 @@ const SHAPES: [Shape; 12] = [
 
 /// Both are longer than what the filter sees of a needle, even when halved.
 const LENGTHS: [usize; 2] = [200, 1600];
-const CALLS: [&str; 6] = ["preparing", "a buffer", "a match at a time", "chunks of 1", "one chunk", "a small output"];
+const CALLS: [&str; 5] = ["preparing", "a buffer", "a match at a time", "chunks of 1", "one chunk"];
 
 /// Whole words are for texts that have some. In the others the filter's luck would decide the cost.
 fn options(unit: &[u8]) -> Vec<SetOptions> {
@@ -88,11 +87,36 @@ fn run(needles: &[Word], options: SetOptions, text: &[u8]) {
             Err(_) => feed(&mut SetFeed::with_workspace(&set, &mut workspace).unwrap(), text.chunks(size)),
         });
     }
-    counted_by_callgrind(&mut || {
-        if let Ok(mut replacer) = SetReplacer::with_workspace(&set, &["*"], &mut workspace) {
-            black_box(replace_in_chunks(text, 1, || text.len(), || 3, calls_of!(replacer)));
+}
+
+/// The chunk is the whole text, and a long near miss keeps the search far ahead of each small output.
+#[test]
+#[ignore = "make test-all runs it"]
+fn a_replacer_does_not_search_again_for_each_output() {
+    if support::emulated() || !support::have(&["valgrind"]) {
+        return;
+    }
+    let all = [SetOptions::new(), SetOptions::new().ignore_utf8_case().cover_overlaps()];
+    let counts = instructions("linear::a_replacer_does_not_search_again_for_each_output", || {
+        for (options, short) in all.into_iter().flat_map(|options| [(options, "a"), (options, "x")]) {
+            for (needle_len, text_len) in [(200, 2000), (4000, 20_000)] {
+                let needles = [short.into(), repeated("a", needle_len, "b")];
+                let (text, out) = (words::periodic(&repeated("a", needle_len, "c"), text_len), &mut [0; 3]);
+                let mut workspace = vec![0; Set::workspace_size(&needles, options).unwrap()];
+                let set = Set::new(&needles, options, &mut workspace).unwrap();
+                let mut workspace = vec![0; SetStream::workspace_size(&set)];
+                let mut replacer = SetReplacer::with_workspace(&set, &["*"], &mut workspace).unwrap();
+                counted_by_callgrind(&mut || {
+                    let mut rest = &text[..];
+                    while !rest.is_empty() {
+                        rest = &rest[replacer.feed(rest, out).unwrap().consumed..];
+                    }
+                    while replacer.finish(out) == Ok(out.len()) {}
+                });
+            }
         }
     });
+    assert!(counts.len() == 8 && counts.chunks(2).all(|pair| pair[1] < 15 * pair[0]), "{counts:?}");
 }
 
 /// Each phase of the text ends a needle of another length, which begins inside a word.

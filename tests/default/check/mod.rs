@@ -3,7 +3,7 @@
 mod buffer;
 mod oracle;
 #[path = "../../support/replacing.rs"]
-pub mod replacing;
+mod replacing;
 mod stream;
 
 use std::sync::{LazyLock, Mutex, PoisonError};
