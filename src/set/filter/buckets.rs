@@ -31,13 +31,24 @@ pub(super) const SHAPES: [(usize, bool); 5] = [(2, true), (4, false), (3, true),
 const ALWAYS: u32 = 256;
 
 /// A guess at the chance that a byte of the text has the low nibble of `byte`, if a needle holds `byte`. Text in most
-/// scripts has one of a few lead bytes in every letter.
-fn chance(byte: u8) -> u32 {
+/// scripts has one of a few lead bytes in every letter. Other bytes have a low nibble out of so much `variety`.
+fn chance(byte: u8, variety: u32) -> u32 {
     match byte {
         0xC0..0xE0 => ALWAYS / 2,
         0xE0.. | b' ' | 0 => ALWAYS / 4,
-        _ => ALWAYS / 7,
+        _ => ALWAYS / variety,
     }
+}
+
+/// A guess at how many low nibbles are equally likely in the text. Needles of few letters, such as DNA's, are looked for
+/// in a text of few letters. So it is one over the chance that two of their bytes have the same.
+fn variety(members: Members) -> u32 {
+    let mut counts = [0u32; 16];
+    for needle in members.iter() {
+        needle.iter().take(MAX_REACH + 1).for_each(|&byte| counts[usize::from(byte % 16)] += 1);
+    }
+    let pairs = |count: u32| count * count.saturating_sub(1);
+    (pairs(counts.iter().sum()) / counts.into_iter().map(pairs).sum::<u32>().max(1)).clamp(7, 11)
 }
 
 #[derive(Clone, Copy)]
@@ -79,12 +90,13 @@ struct Profile {
 impl Profile {
     fn of(members: Members) -> Self {
         let (mut rows, mut ends, mut chances) = (0u16, [0; MAX_REACH + 2], [0; MAX_REACH + 1]);
+        let variety = variety(members);
         for needle in members.iter() {
             ends[needle.len().min(MAX_REACH + 1)] += 1;
             rows |= u16::from(needle.len() == 1) << (needle[0] >> 4);
             for (offset, (sum, &byte)) in chances.iter_mut().zip(needle).enumerate() {
                 // Within a run, such as the blanks that indent a line, one more of the same byte tells nothing.
-                *sum += if needle[..offset].ends_with(&[byte; 2]) { ALWAYS } else { chance(byte) };
+                *sum += if needle[..offset].ends_with(&[byte; 2]) { ALWAYS } else { chance(byte, variety) };
             }
         }
         let mut longer = members.count as u32;

@@ -5,7 +5,7 @@ use core::slice;
 use super::byte_set::ByteSet;
 use super::grams::{self, Grams};
 use super::members::Members;
-use super::nibbles::Nibbles;
+use super::nibbles::{BANK_SIZE, Nibbles};
 use super::pairs::{self, Pairs};
 use super::prefixes::Prefixes;
 use super::probes::Probes;
@@ -106,12 +106,9 @@ vectorized!(
                 false => sift(simd, probes.with::<false>(), text, verdicts),
                 true => sift(simd, probes.with::<true>(), text, verdicts),
             },
-            Kind::Nibbles(nibbles) => match nibbles.shape {
-                0 => sift(simd, nibbles.with::<0>(), text, verdicts),
-                1 => sift(simd, nibbles.with::<1>(), text, verdicts),
-                2 => sift(simd, nibbles.with::<2>(), text, verdicts),
-                3 => sift(simd, nibbles.with::<3>(), text, verdicts),
-                _ => sift(simd, nibbles.with::<4>(), text, verdicts),
+            Kind::Nibbles(nibbles) => match nibbles.banks.len() {
+                BANK_SIZE => sift_by_shape::<S, false>(simd, nibbles, text, verdicts),
+                _ => sift_by_shape::<S, true>(simd, nibbles, text, verdicts),
             },
             Kind::Pairs(pairs) => sift(simd, *pairs, text, verdicts),
             Kind::Grams(grams) => match grams.stride {
@@ -123,6 +120,17 @@ vectorized!(
         }
     }
 );
+
+#[inline(always)]
+fn sift_by_shape<S: Dispatch, const MANY: bool>(simd: S, nibbles: &Nibbles, text: &[u8], verdicts: &mut [u64]) -> u64 {
+    match nibbles.shape {
+        0 => sift(simd, nibbles.with::<0, MANY>(), text, verdicts),
+        1 => sift(simd, nibbles.with::<1, MANY>(), text, verdicts),
+        2 => sift(simd, nibbles.with::<2, MANY>(), text, verdicts),
+        3 => sift(simd, nibbles.with::<3, MANY>(), text, verdicts),
+        _ => sift(simd, nibbles.with::<4, MANY>(), text, verdicts),
+    }
+}
 
 vectorized!(
     /// As [`Filter::judge`](super::Filter::judge), for the needles of one `group`. Unless the text is the last, `firsts`

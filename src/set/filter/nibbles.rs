@@ -79,16 +79,17 @@ impl<'a> Nibbles<'a> {
     }
 
     #[inline(always)]
-    pub fn with<const SHAPE: usize>(&self) -> Shuffled<'_, SHAPE> {
+    pub fn with<const SHAPE: usize, const MANY: bool>(&self) -> Shuffled<'_, SHAPE, MANY> {
         Shuffled(self, self.banks.first_chunk().unwrap())
     }
 }
 
-/// The sieve, compiled for one of the [`SHAPES`]. A separate reference to the first bank keeps its tables in registers.
+/// The sieve, compiled for one of the [`SHAPES`], and for one bank or `MANY`. A separate reference to the first bank
+/// keeps its tables in registers. A loop over further banks would take those, even where it does not run.
 #[derive(Clone, Copy)]
-pub(super) struct Shuffled<'n, const SHAPE: usize>(&'n Nibbles<'n>, &'n [u8; BANK_SIZE]);
+pub(super) struct Shuffled<'n, const SHAPE: usize, const MANY: bool>(&'n Nibbles<'n>, &'n [u8; BANK_SIZE]);
 
-impl<const SHAPE: usize> Shuffled<'_, SHAPE> {
+impl<const SHAPE: usize, const MANY: bool> Shuffled<'_, SHAPE, MANY> {
     /// The buckets of `bank` that allow each start.
     #[inline(always)]
     fn allowing<S: Simd, const CUT: bool>(&self, simd: S, bank: &[u8; BANK_SIZE], window: &[u8]) -> S::Vector {
@@ -104,7 +105,7 @@ impl<const SHAPE: usize> Shuffled<'_, SHAPE> {
     }
 }
 
-impl<const SHAPE: usize> Sieve for Shuffled<'_, SHAPE> {
+impl<const SHAPE: usize, const MANY: bool> Sieve for Shuffled<'_, SHAPE, MANY> {
     const SHUFFLES: bool = true;
     const LOADS_VECTORS: bool = true;
 
@@ -116,7 +117,7 @@ impl<const SHAPE: usize> Sieve for Shuffled<'_, SHAPE> {
     #[inline(always)]
     fn test<S: Simd, const CUT: bool>(&self, simd: S, window: &[u8]) -> u64 {
         let mut buckets = self.allowing::<S, CUT>(simd, self.1, window);
-        for bank in arrays(self.0.banks).get(1..).unwrap_or_default() {
+        for bank in arrays(self.0.banks).get(1..).filter(|_| MANY).unwrap_or_default() {
             buckets = simd.or(buckets, self.allowing::<S, CUT>(simd, bank, window));
         }
         simd.nonzero(buckets)
