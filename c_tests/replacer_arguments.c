@@ -1,9 +1,9 @@
-// What a replacer refuses. A refused call changes neither the handle, nor the workspace, nor the output.
+// What a replacer refuses. A refused call changes neither the workspace nor the output, and the replacer goes on as
+// before. The handle's bytes cannot be compared, because its padding has no value.
 
 #include "support/check.h"
 
 static struct {
-    thimble_replacer replacer;
     char workspace[64], out[16];
     size_t consumed;
 } now, before;
@@ -11,7 +11,7 @@ static struct {
 #define REFUSED(call, error) \
     (memcpy(&before, &now, sizeof now), CHECK_EQ(call, error), CHECK(memcmp(&before, &now, sizeof now) == 0))
 
-static thimble_replacer *const replacer = &now.replacer;
+static thimble_replacer replacer[1];
 static thimble_pattern pattern;
 
 // Starts a replacer that holds back the element "aa".
