@@ -8,7 +8,7 @@ use super::search::{BATCH, Leftmost, Match, Tally};
 use super::tables::Tables;
 use super::text::Text;
 use crate::Error;
-use crate::kernel::{Slots, outlined};
+use crate::kernel::Slots;
 use crate::shared::output::Output;
 
 /// A table of at most so many replacements is checked whole, however short the text.
@@ -60,51 +60,50 @@ impl Set<'_> {
         let measure = |new: &W| check(new).map(<[u8]>::len);
         let is_small = with.len() <= text.len().max(SMALL_TABLE);
         let checked = if is_small { with } else { &[] };
-        let longest = checked.iter().try_fold(0, |longest, new| Ok(measure(new)?.max(longest)))?;
+        let mut longest = checked.iter().try_fold(0, |longest, new| Ok(measure(new)?.max(longest)))?;
         if set.filter.rules_out(text) {
             out.copy(0, text);
-            Ok(text.len())
-        } else if is_small {
-            Output::fill(out, text.len(), longest, |output| _ = Splicer::default().run(set, whole, with, true, output))
-        } else {
-            replace_by_large_table(set, whole, with, measure, out)
+            return Ok(text.len());
+        } else if !is_small {
+            (longest, out) = match measure_used(set, whole, with, measure, out)? {
+                ControlFlow::Break(len) => return Ok(len),
+                ControlFlow::Continue(unwritten) => unwritten,
+            };
         }
+        Output::fill(out, text.len(), longest, |output| _ = Splicer::default().run(set, whole, with, true, output))
     }
 }
 
-/// Searches once to `measure` the replacements that are used. Most short texts then need no second search.
+/// Searches once to `measure` the replacements that are used, and gives the longest, and `out` back. But most short
+/// texts need no second search. For those it writes the result, and breaks with its length.
 #[inline(never)]
-fn replace_by_large_table<W: AsRef<[u8]>>(
+fn measure_used<'o, W: AsRef<[u8]>>(
     set: &Tables,
     text: &Text,
     with: &[W],
     measure: impl Fn(&W) -> Result<usize, Error>,
-    out: Slots<u8>,
-) -> Result<usize, Error> {
+    out: Slots<'o, u8>,
+) -> Result<ControlFlow<usize, (usize, Slots<'o, u8>)>, Error> {
     let (mut batch, mut count, mut longest) = ([Match::default(); BATCH], 0, 0);
-    // The search's room is given up before the second needs its own.
-    outlined(|| {
-        let (mut search, mut room, mut found) = (Leftmost::default(), Room::for_many(true), BATCH);
-        while found == BATCH {
-            let mut tally = Tally::first(&mut batch);
-            search.run(set, text, false, &mut room, &mut tally);
-            (found, count) = (tally.count, count + tally.count);
-            for found in &batch[..found] {
-                longest = longest.max(measure(&with[found.needle])?);
-            }
+    let (mut search, mut room, mut found) = (Leftmost::default(), Room::for_many(true), BATCH);
+    while found == BATCH {
+        let mut tally = Tally::first(&mut batch);
+        search.run(set, text, false, &mut room, &mut tally);
+        (found, count) = (tally.count, count + tally.count);
+        for found in &batch[..found] {
+            longest = longest.max(measure(&with[found.needle])?);
         }
-        Ok(())
-    })?;
+    }
+    let Some(all) = batch.get(..count).filter(|_| count == 0 || !set.options.cover) else {
+        return Ok(ControlFlow::Continue((longest, out)));
+    };
     Output::fill(out, text.len(), longest, |output| {
         // Only a bounded output breaks.
         let mut splicer = Splicer::default();
-        if let Some(all) = batch.get(..count).filter(|_| count == 0 || !set.options.cover) {
-            _ = splicer.splice(all, text, with, output);
-            _ = splicer.copy_until(text.len(), text, output);
-        } else {
-            _ = splicer.run(set, text, with, true, output);
-        }
+        _ = splicer.splice(all, text, with, output);
+        _ = splicer.copy_until(text.len(), text, output);
     })
+    .map(ControlFlow::Break)
 }
 
 /// The replacement for a needle, in a table that has passed [`Set::check_replacements`].

@@ -51,7 +51,8 @@ fn sets() {
     for backend in ["default", "avx2", "sse2"] {
         let depths = depths(Link::Static, backend, "sets");
         println!("{backend}: {depths:?}");
-        let limits = [("prepare", 8 << 10), ("search", 4 << 10), ("save", 4 << 10), ("load", 8 << 10)];
+        let replacer = ("replacer", LIMIT.max(4 << 10));
+        let limits = [("prepare", 8 << 10), ("search", 4 << 10), replacer, ("save", 4 << 10), ("load", 8 << 10)];
         let fits = || limits.iter().all(|&(call, limit)| depths[call] <= limit);
         assert!(backend != "default" && depths.is_empty() || fits(), "{backend}: {depths:?}");
     }
