@@ -49,6 +49,15 @@ impl<'a> Grams<'a> {
         Self { slots: slots.freeze(), mask, stride }
     }
 
+    /// The verdicts on the starts before `end` that do not fill a stride, at their places in their block. A gram begins at
+    /// the last start that it speaks for, so the usual one for these would reach too far.
+    #[inline(always)]
+    pub fn last_stride(&self, text: &[u8], end: usize) -> u64 {
+        let count = end & (self.stride - 1);
+        let starts = u64::from(self.slots.get(word(text, end - 1) & self.mask)) >> (self.stride - count);
+        starts << ((end - count) % BLOCK)
+    }
+
     #[inline(always)]
     pub fn with<const STRIDE: usize>(&self) -> Strided<'_, STRIDE> {
         Strided(self)

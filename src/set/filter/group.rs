@@ -139,15 +139,16 @@ vectorized!(
         let last = firsts.is_none();
         // At the very end a start needs room for a needle. Otherwise the next chunk may go on in any way, so the sieve
         // cannot rule out a start whose probes are not all in this one.
-        let sifted = match (text.len().saturating_sub(group.reach.into()), &group.sieve) {
+        let sifted = match text.len().saturating_sub(group.reach.into()) {
             _ if last => (text.len() + 1).saturating_sub(group.shortest),
-            (..FEWEST_SIFTED, _) => 0,
-            // One gram speaks for a whole stride, and begins at its last start.
-            (reached, Kind::Grams(grams)) => reached & grams.stride.wrapping_neg(),
-            (reached, _) => reached,
+            ..FEWEST_SIFTED => 0,
+            reached => reached,
         };
         let mut passed = if sifted == 0 { 0 } else { group.sift_all(simd, text, verdicts) };
         let edge = sifted / BLOCK;
+        if let (Kind::Grams(grams), Some(starts), 1.., false) = (&group.sieve, verdicts.get_mut(edge), sifted, last) {
+            *starts |= grams.last_stride(text, sifted);
+        }
         for (block, starts) in (edge..).zip(verdicts.get_mut(edge..).unwrap_or_default()) {
             let before = |end: usize| low_bits(end.saturating_sub(block * BLOCK));
             *starts &= before(sifted);
