@@ -273,8 +273,8 @@ int thimble_replacer_init(thimble_replacer *replacer,
 //
 // The call stops once it has written `capacity` elements, which must be at least 1. Advance the chunk by `*consumed`
 // elements and call again with the whole rest, even if it is empty, until the result is less than `capacity`.
-// The chunk has then been consumed, and the replacer holds back only an end of it that may be the start of a match.
-// `consumed` must not be NULL.
+// The chunk has then been consumed, and the replacer holds back only the end of the text that may be the start of a
+// match. With THIMBLE_WHOLE_WORDS, a match also waits for the character after it. `consumed` must not be NULL.
 //
 //     ptrdiff_t written;
 //     do {
@@ -462,8 +462,8 @@ size_t thimble_set_stream_size(void);
 // Saves `set` as bytes that thimble_set_load takes, on any machine and in any later release. Returns their number, or
 // an error. It writes them to `out` only if they all fit in `capacity`, so call it first with NULL and 0.
 //
-// The same needles and flags on the same back end give the same bytes. They hold the needles in the clear. The unused
-// part of the workspace is left out, so saving and loading also shrinks a set.
+// With one release, build and back end, the same needles and flags give the same bytes. They hold the needles in the
+// clear. The unused part of the workspace is left out, so saving and loading also shrinks a set.
 ptrdiff_t thimble_set_save(const thimble_set *set, void *out, size_t capacity);
 
 // The bytes of workspace that thimble_set_load needs for the `len` bytes at `saved`, or the error that it would

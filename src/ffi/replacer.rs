@@ -127,8 +127,8 @@ pub unsafe extern "C" fn thimble_replacer_init(
 ///
 /// The call stops once it has written `capacity` elements, which must be at least 1. Advance the chunk by `*consumed`
 /// elements and call again with the whole rest, even if it is empty, until the result is less than `capacity`.
-/// The chunk has then been consumed, and the replacer holds back only an end of it that may be the start of a match.
-/// `consumed` must not be NULL.
+/// The chunk has then been consumed, and the replacer holds back only the end of the text that may be the start of a
+/// match. With THIMBLE_WHOLE_WORDS, a match also waits for the character after it. `consumed` must not be NULL.
 ///
 ///     ptrdiff_t written;
 ///     do {

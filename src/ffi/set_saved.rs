@@ -10,8 +10,8 @@ use crate::Set;
 /// Saves `set` as bytes that thimble_set_load takes, on any machine and in any later release. Returns their number, or
 /// an error. It writes them to `out` only if they all fit in `capacity`, so call it first with NULL and 0.
 ///
-/// The same needles and flags on the same back end give the same bytes. They hold the needles in the clear. The unused
-/// part of the workspace is left out, so saving and loading also shrinks a set.
+/// With one release, build and back end, the same needles and flags give the same bytes. They hold the needles in the
+/// clear. The unused part of the workspace is left out, so saving and loading also shrinks a set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thimble_set_save(set: *const thimble_set, out: *mut c_void, capacity: usize) -> isize {
     // SAFETY: the contract.

@@ -139,7 +139,7 @@ impl Splicer {
         eager: bool,
         output: &mut Output,
     ) -> ControlFlow<()> {
-        // What a match covers is known once the next is found, and is forgotten with the one after.
+        // What a match covers is known once the next is found, and forgotten with the one after. So they come singly.
         let most = if eager && !set.options.cover { BATCH } else { 1 };
         let (mut room, mut batch) = (Room::for_many(eager), [Match::default(); BATCH]);
         loop {

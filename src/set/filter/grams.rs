@@ -49,8 +49,8 @@ impl<'a> Grams<'a> {
         Self { slots: slots.freeze(), mask, stride }
     }
 
-    /// The verdicts on the starts before `end` that do not fill a stride, at their places in their block. A gram begins at
-    /// the last start that it speaks for, so the usual one for these would reach too far.
+    /// The verdicts on the starts before `end` that do not fill a stride, at their places in their block. Their usual gram
+    /// would reach past the text, so this takes the one at `end - 1`.
     #[inline(always)]
     pub fn last_stride(&self, text: &[u8], end: usize) -> u64 {
         let count = end & (self.stride - 1);

@@ -16,7 +16,7 @@ use crate::Error;
 
 impl<'a> Set<'a> {
     /// Returns the size of the saved set, and writes it to the start of `out` if it all fits. The same needles and
-    /// options on the same back end give the same bytes. They hold the needles in the clear.
+    /// options give the same bytes, with one release, build and back end. They hold the needles in the clear.
     ///
     /// ```
     /// use thimble::{Set, SetOptions};

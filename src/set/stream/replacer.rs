@@ -105,7 +105,7 @@ impl<'a, W: AsRef<[u8]>> SetReplacer<'a, W> {
         let eager = (text.len() - splicer.done) / 2 <= output.left() + BLOCK;
         let stopped = splicer.run(set, &text, self.with, eager, output).is_break();
 
-        // What is kept after a stop was held before, so only at the end of a window must the needles spell it.
+        // After a stop, all that is kept was already held. Otherwise it begins a needle, where `spelling` finds it.
         let end = if stopped { splicer.done.clamp(held, text.len()) } else { text.len() };
         let start = splicer.search.front.min(splicer.done).min(end);
         let (read, rest) = window.split_at(end - held);
