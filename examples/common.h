@@ -40,6 +40,13 @@ static inline ptrdiff_t must(ptrdiff_t result) {
     return result;
 }
 
+// As realloc, but it stops the program if there is no memory.
+static inline void *resized(void *memory, size_t size) {
+    memory = realloc(memory, size + 1);
+    if (!memory) die("memory", strerror(errno));
+    return memory;
+}
+
 static inline void flush_output(void) {
     if (fflush(stdout) != 0 || ferror(stdout)) die("write error", strerror(errno));
 }

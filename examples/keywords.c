@@ -21,12 +21,6 @@
 #define O_BINARY 0
 #endif
 
-static void *allocate(size_t size) {
-    void *memory = malloc(size + 1);
-    if (!memory) die("memory", strerror(errno));
-    return memory;
-}
-
 // The bytes of a file, read-only. They stay until the program ends.
 static const char *map(const char *path, size_t *len) {
     struct stat about;
@@ -48,7 +42,7 @@ static const char *map(const char *path, size_t *len) {
 
 // Writes a new file and renames it. So `path` is never half written, and a process that maps the old one goes on.
 static void replace_file(const char *path, const void *bytes, size_t len) {
-    char *draft = allocate(strlen(path) + 30);
+    char *draft = resized(NULL, strlen(path) + 30);
     sprintf(draft, "%s.%ld.new", path, (long)getpid());
     FILE *file = fdopen(open(draft, O_WRONLY | O_CREAT | O_EXCL | O_BINARY, 0666), "wb");
     if (!file) die(path, "cannot create a file in its folder");
@@ -72,7 +66,7 @@ static int save(const char *list_path, const char *set_path) {
     const char *list = map(list_path, &len);
     if (shows_utf16(0, list, len) || memchr(list, 0, len)) die(list_path, "seems to be UTF-16: save it as UTF-8");
     // There is room for one too many, which Thimble then refuses.
-    thimble_piece *keywords = allocate((THIMBLE_SET_MAX_NEEDLES + 1) * sizeof *keywords);
+    thimble_piece *keywords = resized(NULL, (THIMBLE_SET_MAX_NEEDLES + 1) * sizeof *keywords);
     for (size_t start = 0, end = 0, line = 1; start < len && count <= THIMBLE_SET_MAX_NEEDLES; start = ++end, line++) {
         while (end < len && list[end] != '\n' && list[end] != '\r') end++;
         keywords[count] = trimmed(list + start, list + end);
@@ -87,9 +81,9 @@ static int save(const char *list_path, const char *set_path) {
 
     thimble_set set;
     size_t size = must(thimble_set_workspace_size(keywords, count, THIMBLE_WHOLE_WORDS));
-    must(thimble_set_init(&set, keywords, count, THIMBLE_WHOLE_WORDS, allocate(size), size));
+    must(thimble_set_init(&set, keywords, count, THIMBLE_WHOLE_WORDS, resized(NULL, size), size));
     size = must(thimble_set_save(&set, NULL, 0));
-    void *saved = allocate(size);
+    void *saved = resized(NULL, size);
     must(thimble_set_save(&set, saved, size));
     replace_file(set_path, saved, size);
     return 0;
@@ -128,10 +122,10 @@ static int find(const char *set_path, char **paths) {
     ptrdiff_t size = thimble_set_load_workspace_size(saved, len);
     if (size < 0) die(set_path, thimble_strerror(size));
     thimble_set set;
-    must(thimble_set_load(&set, saved, len, allocate(size), size));
+    must(thimble_set_load(&set, saved, len, resized(NULL, size), size));
 
     size_t held_size = must(thimble_set_stream_workspace_size(&set));
-    void *held = allocate(held_size);
+    void *held = resized(NULL, held_size);
     int status = 1;
     for (; *paths; paths++) {
         int outcome = search(&set, *paths, held, held_size);

@@ -19,12 +19,6 @@ static int usage(void) {
     return TROUBLE;
 }
 
-static void *resized(void *memory, size_t size) {
-    memory = realloc(memory, size + 1);
-    if (!memory) die("memory", strerror(errno));
-    return memory;
-}
-
 // The file as a string.
 static char *read_list(const char *path) {
     FILE *file = fopen(path, "rb");
